@@ -1,0 +1,89 @@
+// Makes the parsers from grammar/, then the bundles in dist/. Type declarations come from `tsc`.
+
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import peggy from 'peggy';
+
+process.chdir(join(dirname(fileURLToPath(import.meta.url)), '..'));
+const read = (path) => readFileSync(path, 'utf8');
+
+for (const [name, folder] of Object.entries({ bolt: 'syntax', rule: 'rules', json: 'rules' })) {
+  const grammarSource = `grammar/${name}.peggy`;
+  const parser = peggy.generate(read(grammarSource), { output: 'source', format: 'es', grammarSource });
+  writeFileSync(`src/${folder}/${name}.parser.js`, parser);
+}
+
+/** Leaves each `import('./x')` of the command line to a bundle of its own. */
+const loadOnDemand = {
+  name: 'load-on-demand',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
+      kind === 'dynamic-import' ? { path: `${path}.js`, external: true } : undefined,
+    );
+  },
+};
+
+/** Commander loads this only to start other programs, which we never ask of it. It is a tenth of the start-up time. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /[/\\]commander[/\\]/.test(importer) ? { path: 'empty', namespace: 'empty' } : undefined,
+    );
+    bundler.onLoad({ filter: /^empty$/, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+const onDemand = readdirSync('src/cli')
+  .filter((file) => file.endsWith('.ts'))
+  .flatMap((file) => Array.from(read(`src/cli/${file}`).matchAll(/import\('\.\/([\w-]+)'\)\)/g), ([, name]) => name));
+
+const common = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  outbase: 'src',
+  outdir: 'dist',
+  metafile: true,
+  logLevel: 'warning',
+};
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+const results = await Promise.all([
+  build({
+    ...common,
+    entryPoints: ['main', ...new Set(onDemand)].map((name) => `src/cli/${name}.ts`),
+    define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
+    supported: { 'dynamic-import': false },
+    minifyWhitespace: true,
+    minifySyntax: true,
+    plugins: [loadOnDemand, withoutChildProcess],
+  }),
+  // One CommonJS file serves `import` and `require` alike.
+  build({
+    ...common,
+    entryPoints: ['index', 'adapters/chai', 'adapters/jasmine', 'adapters/jest'].map((name) => `src/${name}.ts`),
+  }),
+  build({
+    ...common,
+    entryPoints: ['src/adapters/vitest.mts'],
+    format: 'esm',
+    external: ['vitest'],
+    outExtension: { '.js': '.mjs' },
+  }),
+]);
+
+// The bundles hold other people's code, so their licences travel with them.
+const bundled = results.flatMap(({ metafile }) =>
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+);
+const notices = [...new Set(bundled)].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(read(`${folder}/package.json`));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} ${version} (${license})\n\n${file ? read(`${folder}/${file}`) : ''}`;
+});
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n----\n\n'));

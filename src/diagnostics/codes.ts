@@ -1,0 +1,66 @@
+/** Every diagnostic code. They are public: never rename one. docs/diagnostics.md explains each. */
+export const CODES = [
+  // Reading
+  'encoding',
+  'not-bolt',
+  'syntax',
+  'too-complex',
+  'import-not-found',
+  'no-paths',
+  // Names
+  'duplicate-name',
+  'unknown-name',
+  'unknown-function',
+  'unknown-type',
+  'unknown-member',
+  'ambiguous-method',
+  'out-of-scope',
+  'hyphenated-name',
+  'shadowed-type',
+  'recursion',
+  // Expressions
+  'argument-count',
+  'wrong-type',
+  'always-fails',
+  'not-a-condition',
+  'not-constant',
+  'new-data-in-read',
+  'no-parent-key',
+  'invalid-pattern',
+  'surprising-pattern',
+  // Types
+  'type-arguments',
+  'invalid-base',
+  'invalid-map-key',
+  'invalid-override',
+  'conflicting-types',
+  'ambiguous-union',
+  'loose-union',
+  'empty-type',
+  'closed-type',
+  // Paths and rules
+  'invalid-key',
+  'literal-braces',
+  'too-deep',
+  'invalid-index',
+  'no-collection',
+  'misspelt-rule',
+  'ignored-method',
+  'ignored-parameter',
+  'write-and-alias',
+  'wildcard-applies',
+  // JSON files
+  'invalid-rules',
+  'invalid-test',
+  // Security checks
+  'self-grant',
+  'takeover',
+  'cannot-revoke',
+  'signed-out',
+  'open-write',
+  'object-equality',
+  'unknown-field',
+  'missing-index',
+] as const;
+
+export type Code = (typeof CODES)[number];

@@ -1,0 +1,34 @@
+import type { Problem } from './problem';
+import type { Span } from './source';
+
+/** Lines and columns count from 1. The end is the first position after the text. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+/** An error or warning, as plain data. */
+export interface Diagnostic extends Location {
+  readonly severity: 'error' | 'warning';
+  /** A word such as `unknown-name`. */
+  readonly code: string;
+  readonly message: string;
+  readonly help: string;
+  /** Other places that matter, such as where a function was used. */
+  readonly notes: readonly (Location & { readonly message: string })[];
+}
+
+/** @internal */
+export function locate({ source, start, end }: Span): Location {
+  const { line: endLine, column: endColumn } = source.position(end);
+  return { file: source.name, ...source.position(start), endLine, endColumn };
+}
+
+/** @internal */
+export function toDiagnostic({ severity, code, message, help, span, notes = [] }: Problem): Diagnostic {
+  const located = notes.map((note) => ({ message: note.message, ...locate(note.span) }));
+  return { severity, code, message, ...locate(span), help, notes: located };
+}

@@ -1,0 +1,35 @@
+import type { Code } from './codes';
+import type { Span } from './source';
+
+export type Severity = 'error' | 'warning';
+
+export interface Note {
+  readonly message: string;
+  readonly span: Span;
+}
+
+/** Something wrong with the input, before it is known how much it matters. */
+export interface Fault {
+  readonly code: Code;
+  readonly span: Span;
+  readonly message: string;
+  readonly help: string;
+  readonly notes?: readonly Note[];
+  /** Text to put in place of the span, which an editor offers as a quick fix. */
+  readonly replacement?: string | undefined;
+}
+
+export interface Problem extends Fault {
+  readonly severity: Severity;
+}
+
+/** Thrown for a fault after which a phase cannot go on. */
+export class FatalFault extends Error {
+  constructor(readonly fault: Fault) {
+    super(fault.message);
+  }
+}
+
+export function hasErrors(problems: readonly Problem[]): boolean {
+  return problems.some((problem) => problem.severity === 'error');
+}

@@ -1,0 +1,77 @@
+import { toDiagnostic } from './diagnostic';
+import type { Problem } from './problem';
+import { placeOf, type Span } from './source';
+
+export type Palette = Readonly<Record<'error' | 'warning' | 'note' | 'success' | 'strong', (text: string) => string>>;
+
+const unchanged = (text: string): string => text;
+export const PLAIN: Palette = {
+  error: unchanged,
+  warning: unchanged,
+  note: unchanged,
+  success: unchanged,
+  strong: unchanged,
+};
+
+const EXCERPT_WIDTH = 120;
+
+export function renderText(problems: readonly Problem[], palette: Palette = PLAIN): string {
+  return problems.map((problem) => renderProblem(problem, palette)).join('\n');
+}
+
+function renderProblem({ severity, code, span, message, help, notes = [] }: Problem, palette: Palette): string {
+  const lines = [
+    `${palette.strong(`${placeOf(span)}:`)} ${palette[severity](`${severity}[${code}]:`)} ${printable(message)}`,
+    ...excerpt(span, palette[severity]),
+    ...notes.flatMap((note) => [
+      `  ${palette.note('note:')} ${printable(note.message)} (${placeOf(note.span)})`,
+      ...excerpt(note.span, palette.note),
+    ]),
+    `  ${palette.note('help:')} ${printable(help)}`,
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+function excerpt({ source, start, end }: Span, paint: (text: string) => string): string[] {
+  const { line, column } = source.position(start);
+  const text = source.line(line);
+  const from = text.length > EXCERPT_WIDTH ? Math.max(0, column - 1 - EXCERPT_WIDTH / 2) : 0;
+  const to = Math.min(text.length, from + EXCERPT_WIDTH);
+  const before = (from > 0 ? '...' : '') + printable(text.slice(from, column - 1));
+  const marked = printable(text.slice(column - 1, Math.min(to, column - 1 + end - start)));
+  const shown = `${before}${printable(text.slice(column - 1, to))}${to < text.length ? '...' : ''}`;
+  const gutter = String(line).padStart(4);
+  const marker = ' '.repeat(widthOf(before)) + paint('^'.repeat(Math.max(1, widthOf(marked))));
+  return [`${gutter} | ${shown}`.trimEnd(), `${' '.repeat(gutter.length)} | ${marker}`];
+}
+
+/** Control characters from the input must not reach the terminal. */
+function printable(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this looks for
+  return text.replace(/\t/g, '  ').replace(/[\u0000-\u001f\u007f-\u009f]/g, '\ufffd');
+}
+
+/** Terminal columns: combining marks take none, and East Asian characters and emoji take two. */
+function widthOf(text: string): number {
+  return text
+    .replace(/[\u0300-\u036f]|[\u200b\ufeff]/g, '')
+    .replace(/[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff01-\uff60]/g, '  ').length;
+}
+
+export function renderJson(problems: readonly Problem[]): string {
+  return `${JSON.stringify(problems.map(toDiagnostic), null, 2)}\n`;
+}
+
+/** Workflow commands, which GitHub Actions shows as annotations on the source. */
+export function renderGithub(problems: readonly Problem[]): string {
+  const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+  const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+  return problems
+    .map(toDiagnostic)
+    .map(({ severity, code, file, line, column, endLine, endColumn, message, help, notes }) => {
+      const place = `file=${escapeProperty(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn}`;
+      const noted = notes.map((note) => `note: ${note.message} (${note.file}:${note.line}:${note.column})`);
+      return `::${severity} ${place},title=${code}::${escapeData([message, ...noted, `help: ${help}`].join('\n'))}\n`;
+    })
+    .join('');
+}

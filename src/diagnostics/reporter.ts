@@ -1,0 +1,60 @@
+import { isIgnored } from './ignore';
+import { FatalFault, type Fault, type Problem, type Severity } from './problem';
+import type { Source } from './source';
+
+/** Collects the problems of one run. A fault that is reached many times is kept once, at its worst severity. */
+export class Reporter {
+  private readonly found = new Map<Source, Map<string, Problem>>();
+  private inUnusedCode = false;
+  errorCount = 0;
+
+  error(fault: Fault): void {
+    if (this.inUnusedCode) this.unused(fault);
+    else this.add(fault, 'error');
+  }
+
+  warning(fault: Fault): void {
+    if (!isIgnored(fault)) this.add(fault, 'warning');
+  }
+
+  /** A fault that cannot reach the rules. firebase-bolt compiles such programs, so it is only a warning. */
+  unused(fault: Fault): void {
+    this.warning({ ...fault, help: `${fault.help} (Only a warning, because no rule depends on this code.)` });
+  }
+
+  /** Runs `work`, and reports a fatal fault as an error. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (thrown) {
+      if (!(thrown instanceof FatalFault)) throw thrown;
+      this.error(thrown.fault);
+      return undefined;
+    }
+  }
+
+  /** Runs `work` with its errors turned into warnings. */
+  checkUnused(work: () => void): void {
+    this.inUnusedCode = true;
+    this.attempt(work);
+    this.inUnusedCode = false;
+  }
+
+  /** File by file, in source order. */
+  problems(): Problem[] {
+    return [...this.found.values()].flatMap((inFile) =>
+      [...inFile.values()].sort((a, b) => a.span.start - b.span.start),
+    );
+  }
+
+  private add(fault: Fault, severity: Severity): void {
+    const { source, start, end } = fault.span;
+    const inFile = this.found.get(source) ?? new Map<string, Problem>();
+    this.found.set(source, inFile);
+    const key = `${start} ${end} ${fault.code}`;
+    const earlier = inFile.get(key);
+    if (earlier && (earlier.severity === 'error' || severity === 'warning')) return;
+    inFile.set(key, { ...fault, severity });
+    if (severity === 'error') this.errorCount++;
+  }
+}
