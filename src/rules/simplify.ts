@@ -1,0 +1,207 @@
+import { faultIn } from './check';
+import { sameExpression } from './equality';
+import {
+  type Binary,
+  type BinaryOperator,
+  binary,
+  type Call,
+  type Conditional,
+  call,
+  conditional,
+  type Expr,
+  index,
+  isLiteral,
+  join,
+  type LogicalOperator,
+  list,
+  literal,
+  member,
+  type Origin,
+  stringOf,
+  unary,
+} from './expression';
+import { fold } from './fold';
+import { mayBeNaN, mayFail } from './outcomes';
+import { printExpression } from './print-expression';
+import { BOOLEAN } from './value-type';
+
+/**
+ * A shorter expression with the same outcome on every request. There are three outcomes: true, false and failure.
+ * So an operand is dropped only if it cannot run or cannot fail, and operands keep their order.
+ */
+export function simplify(expr: Expr): Expr {
+  switch (expr.kind) {
+    case 'logical':
+      return simplifyChain(expr.operator, expr.operands.map(simplify), expr.origin);
+    case 'conditional':
+      return simplifyConditional(expr);
+    case 'binary': {
+      const left = simplify(expr.left);
+      const right = simplify(expr.right);
+      if (left === expr.left && right === expr.right) return simplifyBinary(expr);
+      return simplifyBinary(deployable(binary(expr.operator, left, right, expr.origin), expr));
+    }
+    case 'unary': {
+      const operand = simplify(expr.operand);
+      return expr.operator === '!'
+        ? negate(operand, expr.origin)
+        : fold(deployable(unary('-', operand, expr.origin), expr));
+    }
+    case 'call': {
+      const object = simplify(expr.object);
+      const args = simplifyEach(expr.args);
+      if (object === expr.object && args === expr.args) return expr;
+      return deployable(call(object, expr.method, expr.origin, args), expr);
+    }
+    case 'member': {
+      const object = simplify(expr.object);
+      return object === expr.object ? expr : deployable(member(object, expr.name, expr.origin), expr);
+    }
+    case 'index': {
+      const key = simplify(expr.index);
+      // `auth['length']` would be the length of a string, which a computed key is not.
+      return stringOf(key) === 'length' ? expr : deployable<Expr>(index(simplify(expr.object), key, expr.origin), expr);
+    }
+    case 'list': {
+      const items = simplifyEach(expr.items);
+      return items === expr.items ? expr : list(items, expr.origin);
+    }
+    default:
+      return expr;
+  }
+}
+
+function simplifyEach(exprs: readonly Expr[]): readonly Expr[] {
+  if (exprs.every((expr) => expr.depth === 1)) return exprs;
+  const simple = exprs.map(simplify);
+  return simple.every((expr, i) => expr === exprs[i]) ? exprs : simple;
+}
+
+/** Picking a branch narrows a type, which can turn a run-time failure into a refused deploy. */
+function deployable<T extends Expr>(rebuilt: T, original: T): T {
+  return faultIn(rebuilt) ? original : rebuilt;
+}
+
+function simplifyBinary(expr: Binary): Expr {
+  const { operator, left, right, origin } = expr;
+  if (left.kind === 'literal' && right.kind === 'literal') return fold(expr);
+  if (operator !== '==' && operator !== '!=') return expr;
+  const subject = left.kind === 'literal' ? right : left;
+  const constant = left.kind === 'literal' ? left : right;
+  if (constant.kind !== 'literal') return expr;
+  if (constant.value === null && subject.kind === 'call' && subject.method === 'val') {
+    const exists = call(subject.object, 'exists', origin);
+    return operator === '!=' ? exists : unary('!', exists, origin);
+  }
+  if (typeof constant.value !== 'boolean' || subject.type !== BOOLEAN) return expr;
+  return constant.value === (operator === '==') ? subject : negate(subject, origin);
+}
+
+const OPPOSITES: Readonly<Partial<Record<BinaryOperator, BinaryOperator>>> = {
+  '==': '!=',
+  '!=': '==',
+  '<': '>=',
+  '<=': '>',
+  '>': '<=',
+  '>=': '<',
+};
+
+/** The negation of a simplified condition, moved as far inward as it goes. */
+export function negate(expr: Expr, origin: Origin = expr.origin): Expr {
+  switch (expr.kind) {
+    case 'unary':
+      return expr.operand;
+    case 'logical': {
+      const operands = expr.operands.map((operand) => negate(operand));
+      return simplifyChain(expr.operator === '&&' ? '||' : '&&', operands, origin);
+    }
+    case 'conditional':
+      return conditional(expr.test, negate(expr.whenTrue), negate(expr.whenFalse), origin);
+    case 'binary': {
+      const { operator, left, right } = expr;
+      const opposite = OPPOSITES[operator];
+      // NaN makes both `a < b` and `a >= b` false.
+      const isExact = operator === '==' || operator === '!=' || !(mayBeNaN(left) || mayBeNaN(right));
+      return opposite && isExact ? binary(opposite, left, right, origin) : unary('!', expr, origin);
+    }
+    default:
+      return fold(unary('!', expr, origin));
+  }
+}
+
+function simplifyConditional(expr: Conditional): Expr {
+  const { origin } = expr;
+  const test = simplify(expr.test);
+  if (test.kind === 'literal') return simplify(test.value ? expr.whenTrue : expr.whenFalse);
+  const whenTrue = simplify(expr.whenTrue);
+  const whenFalse = simplify(expr.whenFalse);
+  if (sameExpression(whenTrue, whenFalse) && !mayFail(test)) return whenTrue;
+  if ((whenTrue.type | whenFalse.type) === BOOLEAN) {
+    if (isLiteral(whenTrue, true)) return simplifyChain('||', [test, whenFalse], origin);
+    if (isLiteral(whenFalse, false)) return simplifyChain('&&', [test, whenTrue], origin);
+    if (isLiteral(whenTrue, false)) return simplifyChain('&&', [negate(test), whenFalse], origin);
+    if (isLiteral(whenFalse, true)) return simplifyChain('||', [negate(test), whenTrue], origin);
+  }
+  return conditional(test, whenTrue, whenFalse, origin);
+}
+
+function simplifyChain(operator: LogicalOperator, operands: readonly Expr[], origin: Origin): Expr {
+  const decisive = operator === '||';
+  let terms: Expr[] = [];
+  for (const operand of operands) {
+    if (operand.kind === 'logical' && operand.operator === operator)
+      for (const term of operand.operands) terms.push(term);
+    else if (!isLiteral(operand, !decisive)) terms.push(operand);
+  }
+  const decided = terms.findIndex((term) => isLiteral(term, decisive));
+  if (decided >= 0) {
+    // What comes after never runs. What comes before matters only up to the last term that can fail.
+    const before = terms.slice(0, decided);
+    terms = [...before.slice(0, before.findLastIndex(mayFail) + 1), terms[decided] ?? literal(decisive, origin)];
+  }
+  terms = withoutRepeats(terms);
+  return join(operator, operator === '&&' ? mergeChildTests(terms) : terms, origin);
+}
+
+const LONG_CHAIN = 16;
+
+/** A term that is reached a second time has already had the outcome that lets the chain go on. */
+function withoutRepeats(terms: readonly Expr[]): Expr[] {
+  if (terms.length < LONG_CHAIN) {
+    return terms.filter((term, i) => i === 0 || terms.findIndex((other) => sameExpression(other, term)) === i);
+  }
+  const seen = new Set<string>();
+  return terms.filter((term) => seen.size < seen.add(printExpression(term)).size);
+}
+
+/** A `hasChildren` whose arguments cannot fail and that implies plain `hasChildren()`. */
+function isChildTest(expr: Expr): expr is Call {
+  if (expr.kind !== 'call' || expr.method !== 'hasChildren') return false;
+  const names = expr.args[0];
+  if (names?.kind !== 'list') return names === undefined;
+  return names.items.length > 0 && names.items.every((name) => /^[^./]+$/.test(stringOf(name) ?? ''));
+}
+
+function namesIn({ args: [names] }: Call): readonly Expr[] {
+  return names?.kind === 'list' ? names.items : [];
+}
+
+/** Moves each `hasChildren` into an earlier one on the same snapshot, unless a term between them can fail. */
+function mergeChildTests(terms: Expr[]): Expr[] {
+  if (terms.length < 2 || !terms.some(isChildTest)) return terms;
+  const merged: Expr[] = [];
+  let open: { test: Call; position: number } | undefined;
+  for (const term of terms) {
+    if (open && isChildTest(term) && sameExpression(open.test.object, term.object)) {
+      const names = new Map([...namesIn(open.test), ...namesIn(term)].map((name) => [stringOf(name), name]));
+      const args = names.size > 0 ? [list([...names.values()], term.origin)] : [];
+      open.test = call(term.object, 'hasChildren', term.origin, args);
+      merged[open.position] = open.test;
+      continue;
+    }
+    if (isChildTest(term)) open = { test: term, position: merged.length };
+    else if (open && mayFail(term)) open = undefined;
+    merged.push(term);
+  }
+  return merged;
+}

@@ -1,0 +1,24 @@
+import type { Fault } from '../diagnostics/problem';
+import { quote } from '../diagnostics/source';
+import { type Expr, isArithmetic } from './expression';
+import { parsePattern } from './pattern';
+import { describeType, NUMBER, STRING } from './value-type';
+
+/** A warning for a node that deploys but cannot do what it seems to. */
+export function surpriseIn(expr: Expr): Fault | undefined {
+  if (expr.kind === 'pattern') {
+    const parsed = parsePattern(expr.body, expr.flags);
+    if ('refusal' in parsed || !parsed.surprise) return undefined;
+    return { code: 'surprising-pattern', span: expr.origin, ...parsed.surprise };
+  }
+  if (expr.kind !== 'binary' || expr.operator === '==' || expr.operator === '!=' || isArithmetic(expr.operator))
+    return undefined;
+  const { left, right, origin } = expr;
+  if (left.type & right.type & (NUMBER | STRING)) return undefined;
+  return {
+    code: 'always-fails',
+    span: origin,
+    message: `${quote(origin)} compares ${describeType(left.type)} with ${describeType(right.type)}, which always fails.`,
+    help: 'A failure denies the whole rule. Compare two numbers or two strings; keys are always strings.',
+  };
+}

@@ -1,0 +1,72 @@
+import type { Span } from '../diagnostics/source';
+import { type Expr, isLiteral } from './expression';
+
+export const RULE_KINDS = ['validate', 'read', 'write'] as const;
+export type RuleKind = (typeof RULE_KINDS)[number];
+
+export interface Rule {
+  /** What Firebase runs. */
+  readonly expression: Expr;
+  /** The same before it was simplified, for explanations in the author's words. */
+  readonly written: Expr;
+  /** Where the rule was stated: several places, if it joins several statements. */
+  readonly origins: readonly [Span, ...Span[]];
+}
+
+export interface Wildcard {
+  /** With its `$`. */
+  readonly name: string;
+  readonly node: RuleNode;
+}
+
+/** The rules of one place in the database. A named child hides the wildcard, even if it has no rules. */
+export interface RuleNode extends Readonly<Record<RuleKind, Rule | undefined>> {
+  readonly origin: Span;
+  readonly indexes: readonly string[];
+  readonly children: ReadonlyMap<string, RuleNode>;
+  readonly wildcard: Wildcard | undefined;
+}
+
+/** Rules as JSON data: what `database.rules.json` holds. */
+export interface RulesJson {
+  rules: RulesJsonNode;
+}
+
+export interface RulesJsonNode {
+  [key: string]: RulesJsonNode | string | string[];
+}
+
+/** Whether a rule says only what Firebase assumes without it. */
+export function isNoOp(kind: RuleKind, rule: Rule): boolean {
+  return isLiteral(rule.expression, kind === 'validate');
+}
+
+export function nodeFor(node: RuleNode, key: string): RuleNode | undefined {
+  return node.children.get(key) ?? node.wildcard?.node;
+}
+
+/** Named children, then the wildcard under its `$name`. */
+export function entriesOf(node: RuleNode): [string, RuleNode][] {
+  return node.wildcard ? [...node.children, [node.wildcard.name, node.wildcard.node]] : [...node.children];
+}
+
+/** Whether no key is allowed here beyond the named ones. */
+export function isClosed(node: RuleNode): boolean {
+  const rule = node.wildcard?.node.validate;
+  return rule !== undefined && isLiteral(rule.expression, false);
+}
+
+/** Whether `test` holds for the node or for one below it. */
+export function someNode(node: RuleNode, test: (node: RuleNode) => boolean): boolean {
+  return test(node) || entriesOf(node).some(([, child]) => someNode(child, test));
+}
+
+/** Visits every node with its keys from the root, wildcards by their `$name`. */
+export function eachNode(
+  node: RuleNode,
+  visit: (node: RuleNode, path: readonly string[]) => void,
+  path: readonly string[] = [],
+): void {
+  visit(node, path);
+  for (const [key, child] of entriesOf(node)) eachNode(child, visit, [...path, key]);
+}
