@@ -1,0 +1,315 @@
+import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
+import { type Source, type Span, textOf } from '../diagnostics/source';
+import type { LogicalOperator } from '../rules/expression';
+import { MAX_DATA_DEPTH } from '../rules/keys';
+import { groupOperators, type OperatorBuilder } from '../rules/precedence';
+import type { Recovery } from './recovery';
+import type * as Tree from './tree';
+
+type Suffix = { readonly end: number } & (
+  | { readonly name: Tree.Name }
+  | { readonly index: Tree.Expression }
+  | { readonly args: Tree.Expression[] }
+);
+
+type TypeDefinition =
+  | { readonly alias: Tree.TypeExpression }
+  | { readonly bases: Tree.TypeExpression[] | null; readonly body: Tree.Body<Tree.TypeMember> | null };
+
+// firebase-bolt reads `\v` as `v`, and keeps the line break after a backslash.
+const ESCAPES: Readonly<Record<string, string>> = {
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  0: '\0',
+  '\r\n': '\n',
+  '\r': '\n',
+};
+
+function unescapeSequence(sequence: string): string {
+  const body = sequence.slice(1);
+  return /^[xu]/.test(body) ? String.fromCharCode(Number.parseInt(body.slice(1), 16)) : (ESCAPES[body] ?? body);
+}
+
+function depthAbove(nodes: readonly Tree.Expression[], deepest = 0): number {
+  let depth = deepest;
+  for (const node of nodes) depth = Math.max(depth, node.depth);
+  return depth + 1;
+}
+
+/** Makes the nodes for the actions of grammar/bolt.peggy. */
+export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['operator']> {
+  readonly comments: Span[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly recovery: Recovery,
+  ) {}
+
+  /** Lookaheads pass over a comment more than once. */
+  comment(span: Span): void {
+    if (span.start > (this.comments.at(-1)?.start ?? -1)) this.comments.push(span);
+  }
+
+  broken(span: Span): Tree.Broken {
+    const declares = /^(?:(?:type|function|const)\s+)?([\p{L}\w$]+)/u.exec(textOf(span))?.[1];
+    return { kind: 'broken', ...span, declares };
+  }
+
+  import(file: Tree.Literal<string>, span: Span): Tree.Import {
+    return { kind: 'import', ...span, file };
+  }
+
+  constant(name: Tree.Name, value: Tree.Expression, { source, start }: Span): Tree.ConstantDeclaration {
+    return { kind: 'constant', source, start, end: value.end, name, value };
+  }
+
+  function(
+    name: Tree.Name,
+    parameters: Tree.Name[],
+    body: { value: Tree.Expression; end: number },
+    { source, start }: Span,
+  ): Tree.FunctionDeclaration {
+    return { kind: 'function', source, start, end: body.end, name, parameters, body: body.value };
+  }
+
+  path(
+    segments: Tree.Key[],
+    type: Tree.TypeExpression | null,
+    body: Tree.Body<Tree.PathMember> | null,
+    { source, start, end }: Span,
+  ): Tree.PathStatement {
+    return { kind: 'path', source, start, end, segments, type: type ?? undefined, body: body ?? undefined };
+  }
+
+  capture({ name }: Tree.Name, { source, start, end }: Span): Tree.Key {
+    return { source, start, end, name, isWildcard: true };
+  }
+
+  quotedSegment({ value }: Tree.Literal<string>, { source, start, end }: Span): Tree.Key {
+    return { source, start, end, name: value, isWildcard: false };
+  }
+
+  segment(name: string, span: Span): Tree.Key {
+    return this.propertyKey(name, false, span);
+  }
+
+  propertyKey(name: string, inBraces: boolean, { source, start, end }: Span): Tree.Key {
+    return { source, start, end, name, isWildcard: inBraces || name.startsWith('$') };
+  }
+
+  body<Member extends Span>(
+    members: Member[],
+    closingBrace: string | null,
+    { source, start, end }: Span,
+  ): Tree.Body<Member> {
+    const body = { source, start, end, members };
+    if (closingBrace === null) this.recovery.unclosed(body);
+    return body;
+  }
+
+  type(
+    name: Tree.Name,
+    names: Tree.Name[] | null,
+    definition: TypeDefinition,
+    { source, start, end }: Span,
+  ): Tree.TypeDeclaration | Tree.AliasDeclaration {
+    const parameters = names ?? [];
+    if ('alias' in definition)
+      return { kind: 'alias', source, start, end: definition.alias.end, name, parameters, type: definition.alias };
+    return {
+      kind: 'type',
+      source,
+      start,
+      end,
+      name,
+      parameters,
+      bases: definition.bases ?? [],
+      body: definition.body ?? undefined,
+    };
+  }
+
+  property(
+    key: Tree.Key,
+    isOverride: boolean,
+    isOptional: boolean,
+    type: Tree.TypeExpression,
+    { source, start }: Span,
+  ): Tree.Property {
+    return { kind: 'property', source, start, end: type.end, key, isOverride, isOptional, type };
+  }
+
+  namedType(name: Tree.Name, args: Tree.TypeExpression[] | null, { source, start, end }: Span): Tree.NamedType {
+    return { kind: 'named-type', source, start, end, name, args: args ?? [] };
+  }
+
+  literalType(value: Tree.LiteralType['value'], span: Span): Tree.LiteralType {
+    return { kind: 'literal-type', ...span, value };
+  }
+
+  union(members: [Tree.TypeExpression, ...Tree.TypeExpression[]]): Tree.TypeExpression {
+    const [first] = members;
+    if (members.length === 1) return first;
+    return { kind: 'union-type', source: this.source, start: first.start, end: (members.at(-1) ?? first).end, members };
+  }
+
+  collections(innermost: Tree.TypeExpression, brackets: Span[]): Tree.TypeExpression {
+    if (brackets.length > MAX_DATA_DEPTH) this.recovery.record(tooDeeplyNested(innermost));
+    let type = innermost;
+    for (const { source, end } of brackets)
+      type = { kind: 'collection-type', source, start: type.start, end, element: type };
+    return type;
+  }
+
+  inlineType(base: Tree.TypeExpression | null, body: Tree.Body<Tree.TypeMember>): Tree.InlineType {
+    return {
+      kind: 'inline-type',
+      source: this.source,
+      start: (base ?? body).start,
+      end: body.end,
+      base: base ?? undefined,
+      body,
+    };
+  }
+
+  typeGroup(inner: Tree.TypeExpression, span: Span): Tree.TypeGroup {
+    return { kind: 'type-group', ...span, inner };
+  }
+
+  expression(
+    first: Tree.Expression,
+    rest: [Tree.Binary['operator'] | LogicalOperator, Tree.Expression][],
+    branches: [Tree.Expression, Tree.Expression] | null,
+  ): Tree.Expression {
+    let node = rest.length === 0 ? first : groupOperators(first, rest, this);
+    if (branches) {
+      const [whenTrue, whenFalse] = branches;
+      const depth = depthAbove(branches, node.depth);
+      node = {
+        kind: 'conditional',
+        source: this.source,
+        start: node.start,
+        end: whenFalse.end,
+        depth,
+        test: node,
+        whenTrue,
+        whenFalse,
+      };
+    }
+    if (node.depth > MAX_DEPTH) this.recovery.record(tooDeeplyNested(node));
+    return node;
+  }
+
+  binary(operator: Tree.Binary['operator'], left: Tree.Expression, right: Tree.Expression): Tree.Binary {
+    const depth = Math.max(left.depth, right.depth) + 1;
+    return { kind: 'binary', source: this.source, start: left.start, end: right.end, depth, operator, left, right };
+  }
+
+  logical(operator: LogicalOperator, operands: Tree.Expression[]): Tree.Logical {
+    const start = operands[0]?.start ?? 0;
+    const end = operands.at(-1)?.end ?? 0;
+    return { kind: 'logical', source: this.source, start, end, depth: depthAbove(operands), operator, operands };
+  }
+
+  suffixed(base: Tree.Expression, suffixes: Suffix[]): Tree.Expression {
+    const { source, start } = base;
+    let node = base;
+    for (const suffix of suffixes) {
+      const { end } = suffix;
+      if ('name' in suffix) {
+        node = { kind: 'member', source, start, end, depth: node.depth + 1, object: node, name: suffix.name };
+      } else if ('args' in suffix) {
+        node = {
+          kind: 'call',
+          source,
+          start,
+          end,
+          depth: depthAbove(suffix.args, node.depth),
+          callee: node,
+          args: suffix.args,
+        };
+      } else {
+        node = {
+          kind: 'index',
+          source,
+          start,
+          end,
+          depth: depthAbove([suffix.index], node.depth),
+          object: node,
+          index: suffix.index,
+        };
+      }
+    }
+    return node;
+  }
+
+  prefixed(
+    prefixes: { operator: Tree.Unary['operator']; start: number }[],
+    innermost: Tree.Expression,
+  ): Tree.Expression {
+    const { source, end } = innermost;
+    return prefixes.reduceRight<Tree.Expression>(
+      (operand, { operator, start }) => ({
+        kind: 'unary',
+        source,
+        start,
+        end,
+        depth: operand.depth + 1,
+        operator,
+        operand,
+      }),
+      innermost,
+    );
+  }
+
+  lambda(parameter: Tree.Name, body: Tree.Expression, { source, start }: Span): Tree.Lambda {
+    return { kind: 'lambda', source, start, end: body.end, depth: body.depth + 1, parameter, body };
+  }
+
+  group(inner: Tree.Expression, { source, start, end }: Span): Tree.Group {
+    return { kind: 'group', source, start, end, depth: inner.depth + 1, inner };
+  }
+
+  list(items: Tree.Expression[], { source, start, end }: Span): Tree.ListLiteral {
+    return { kind: 'list', source, start, end, depth: depthAbove(items), items };
+  }
+
+  pattern(body: string, flags: string, { source, start, end }: Span): Tree.PatternLiteral {
+    return { kind: 'pattern', source, start, end, depth: 1, body, flags };
+  }
+
+  name(name: string, { source, start, end }: Span): Tree.Name {
+    return { kind: 'name', source, start, end, depth: 1, name };
+  }
+
+  word(word: string, span: Span): Tree.Name | Tree.Literal {
+    if (word === 'true' || word === 'false') return this.literal(word === 'true', span);
+    return word === 'null' ? this.literal(null, span) : this.name(word, span);
+  }
+
+  string(text: string, span: Span): Tree.Literal<string> {
+    return this.literal(text.slice(1, -1).replace(/\\(?:x..|u....|\r\n|.)/gs, unescapeSequence), span);
+  }
+
+  number(text: string, span: Span): Tree.Literal<number> {
+    const value = Number(text);
+    if (!Number.isFinite(value)) {
+      this.recovery.record({
+        code: 'syntax',
+        span,
+        message: 'This number is too large.',
+        help: 'Numbers go up to about 1.8e308.',
+      });
+    }
+    return this.literal(value, span);
+  }
+
+  private literal<Value extends Tree.Literal['value']>(
+    value: Value,
+    { source, start, end }: Span,
+  ): Tree.Literal<Value> {
+    return { kind: 'literal', source, start, end, depth: 1, value };
+  }
+}
