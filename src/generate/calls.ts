@@ -1,0 +1,255 @@
+import { quote } from '../diagnostics/source';
+import { count } from '../diagnostics/wording';
+import { invalid, join } from '../rules/expression';
+import type { Call, Expression, FunctionDeclaration, Name } from '../syntax/tree';
+import { withoutParentheses } from '../syntax/walk';
+import { constantItems, isInUse } from './constants';
+import type { Expander } from './expander';
+import { callBuiltIn, isReservedMethod, type MethodCall } from './members';
+import { lookUpCallee } from './names';
+import { type Binding, type Callable, type Frame, isCallable, type Parameter, type Time, type Value } from './value';
+
+export function expandCall(node: Call, frame: Frame, time: Time, expander: Expander): Value {
+  const callee = withoutParentheses(node.callee);
+  if (callee.kind === 'member') return callMethod(callee.object, callee.name, node, frame, time, expander);
+  if (callee.kind === 'index' && callee.index.kind === 'literal' && typeof callee.index.value === 'string') {
+    return callMethod(
+      callee.object,
+      { ...callee.index, kind: 'name', name: callee.index.value },
+      node,
+      frame,
+      time,
+      expander,
+    );
+  }
+  const target =
+    callee.kind === 'name' ? lookUpCallee(callee, frame, time, expander) : expander.expand(callee, frame, time);
+  // `prior(x)` needs its argument only as it was, and expanding it twice would double the work at each level.
+  const argumentTime = target.kind === 'built-in' ? 'old' : time;
+  const args = node.args.map((arg) => bind(arg, frame, argumentTime, expander));
+  return invoke(target, args, node, frame, time, expander);
+}
+
+/** Expands an argument now, so that its faults are found even if it is never used, and again if `prior` asks. */
+function bind(
+  node: Expression,
+  frame: Frame,
+  time: Time,
+  expander: Expander,
+  value = expander.expand(node, frame, time),
+): Binding {
+  let otherwise: Value | undefined;
+  return (asked) => {
+    if (asked === time) return value;
+    otherwise ??= expander.expand(node, frame, asked);
+    return otherwise;
+  };
+}
+
+function invoke(
+  target: Value,
+  args: readonly Binding[],
+  node: Call,
+  frame: Frame,
+  time: Time,
+  expander: Expander,
+): Value {
+  const { emitter } = expander;
+  if (target.kind === 'invalid') return target;
+  if (!isCallable(target)) {
+    return emitter.fail(
+      {
+        code: 'wrong-type',
+        span: node,
+        message: `${quote(node)} calls something that is not a function.`,
+        help: 'Give the name of a function.',
+      },
+      frame,
+    );
+  }
+  if (!acceptsArguments(target, args.length, node, frame, expander)) return invalid(node);
+  if (target.kind === 'function') return inline(target.declaration, args, undefined, node, frame, time, expander);
+  const [argument] = args;
+  if (target.kind === 'closure' && argument) {
+    const { lambda, frame: home } = target;
+    return expander.expand(
+      lambda.body,
+      { ...home, parameters: { name: lambda.parameter.name, binding: argument, outer: home.parameters } },
+      time,
+    );
+  }
+  if (argument) return argument('old', node);
+  if (frame.keyOwner) return frame.context.anchor ? { kind: 'key', location: frame.keyOwner } : invalid(node);
+  return emitter.fail(
+    {
+      code: 'not-constant',
+      span: node,
+      message: 'There is no key here for `key()` to give.',
+      help: 'Use it in a rule or a function, not in a constant.',
+    },
+    frame,
+  );
+}
+
+function acceptsArguments(target: Callable, given: number, node: Call, frame: Frame, { emitter }: Expander): boolean {
+  const wanted =
+    target.kind === 'function'
+      ? target.declaration.parameters.length
+      : target.kind === 'built-in' && target.name === 'key'
+        ? 0
+        : 1;
+  if (given === wanted) return true;
+  const name =
+    target.kind === 'function'
+      ? target.declaration.name.name
+      : target.kind === 'built-in'
+        ? target.name
+        : target.lambda.parameter.name;
+  const parameters =
+    target.kind === 'function'
+      ? target.declaration.parameters.map((parameter) => parameter.name).join(', ')
+      : wanted
+        ? 'this'
+        : '';
+  emitter.fail(
+    {
+      code: 'argument-count',
+      span: node,
+      message: `${target.kind === 'closure' ? quote(target.lambda) : `\`${name}\``} takes ${count(wanted, 'argument')}, but is given ${given}.`,
+      notes: target.kind === 'function' ? [{ message: 'it is defined here', span: target.declaration.name }] : [],
+      help: target.kind === 'closure' ? 'Pass one value.' : `Call it as \`${name}(${parameters})\`.`,
+    },
+    frame,
+  );
+  return false;
+}
+
+/** `receiver` is `this`, for a method. */
+function inline(
+  declaration: FunctionDeclaration,
+  args: readonly Binding[],
+  receiver: Binding | undefined,
+  node: Call,
+  frame: Frame,
+  time: Time,
+  expander: Expander,
+): Value {
+  const self = receiver?.(time, node);
+  // A helper such as `twice(f, x)` may run inside itself with another `f`, and a method may on another value.
+  if (
+    isInUse(declaration, frame.use) &&
+    isRunaway(declaration, frame, self !== undefined || args.some((arg) => isCallable(arg(time, node))))
+  ) {
+    const message = `\`${declaration.name.name}\` calls itself, and functions are copied into the rules, so that never ends.`;
+    const help = 'Write the steps out, or loop over a constant list with `every()` or `some()`.';
+    return expander.emitter.fail({ code: 'recursion', span: node, message, help }, frame);
+  }
+  expander.expanded.add(declaration);
+  let parameters: Parameter | undefined;
+  for (const [position, binding] of args.entries()) {
+    parameters = { name: declaration.parameters[position]?.name ?? '', binding, outer: parameters };
+  }
+  const keyOwner = self?.kind === 'reference' || self?.kind === 'key' ? self.location : frame.keyOwner;
+  const use = { declaration, span: node, outer: frame.use };
+  return expander.expand(declaration.body, { context: frame.context, parameters, self: receiver, keyOwner, use }, time);
+}
+
+const MOST_REENTRIES = 4;
+
+function isRunaway(declaration: FunctionDeclaration, frame: Frame, mayReenter: boolean): boolean {
+  let entries = 0;
+  for (let use = frame.use; use; use = use.outer) if (use.declaration === declaration) entries++;
+  return !mayReenter || entries >= MOST_REENTRIES;
+}
+
+function callMethod(
+  objectNode: Expression,
+  name: Name,
+  node: Call,
+  frame: Frame,
+  time: Time,
+  expander: Expander,
+): Value {
+  const site: MethodCall = { node, objectOrigin: objectNode, name };
+  const whole = expander.expand(objectNode, frame, time);
+  const method = isReservedMethod(name.name) ? undefined : userMethod(whole, site, frame, expander);
+  if (method) {
+    const args = node.args.map((arg) => bind(arg, frame, time, expander));
+    if (method.kind !== 'function' || !acceptsArguments(method, args.length, node, frame, expander))
+      return invalid(node);
+    return inline(
+      method.declaration,
+      args,
+      bind(objectNode, frame, time, expander, whole),
+      node,
+      frame,
+      time,
+      expander,
+    );
+  }
+  const isLoop = name.name === 'every' || name.name === 'some';
+  if (isLoop && whole.kind !== 'reference') return unroll(whole, site, frame, time, expander);
+  const args = node.args.map((arg) =>
+    arg.kind === 'lambda' && isLoop ? invalid(arg) : expander.operand(arg, frame, time),
+  );
+  return expander.through(whole, node, (object) => callBuiltIn(object, site, args, frame, expander.emitter));
+}
+
+function candidatesOn(object: Value, name: string): readonly FunctionDeclaration[] {
+  if (object.kind === 'reference' || object.kind === 'key') return object.location?.methods(name) ?? [];
+  return object.kind === 'choice'
+    ? [...new Set([...candidatesOn(object.whenTrue, name), ...candidatesOn(object.whenFalse, name)])]
+    : [];
+}
+
+function userMethod(
+  object: Value,
+  { objectOrigin, name }: MethodCall,
+  frame: Frame,
+  { emitter }: Expander,
+): Value | undefined {
+  const candidates = candidatesOn(object, name.name);
+  const [declaration] = candidates;
+  if (candidates.length < 2) return declaration && { kind: 'function', declaration };
+  return emitter.fail(
+    {
+      code: 'ambiguous-method',
+      span: name,
+      message: `The types of ${quote(objectOrigin)} define \`${name.name}\` in different ways.`,
+      notes: candidates.slice(0, 2).map((candidate) => ({ message: 'one is here', span: candidate.name })),
+      help: 'Define it again in a type that extends them, or call it from within their own `validate()`.',
+    },
+    frame,
+  );
+}
+
+function unroll(
+  object: Value,
+  { node, objectOrigin, name: { name } }: MethodCall,
+  frame: Frame,
+  time: Time,
+  expander: Expander,
+): Value {
+  const { emitter } = expander;
+  const items = constantItems(object, objectOrigin, `\`${name}()\``, frame, emitter);
+  if ('kind' in items) return items;
+  const [argument, extra] = node.args;
+  const test = argument && !extra ? expander.expand(argument, frame, time) : undefined;
+  if (!test || !(isCallable(test) || test.kind === 'invalid')) {
+    const message = `\`${name}()\` takes one function, which tests an item.`;
+    return emitter.fail(
+      {
+        code: test ? 'wrong-type' : 'argument-count',
+        span: node,
+        message,
+        help: `For example: \`${name}(x => this[x] != null)\`.`,
+      },
+      frame,
+    );
+  }
+  const body = test.kind === 'closure' ? test.lambda.body : node;
+  const conditions = items.map((item) =>
+    emitter.condition(invoke(test, [() => item], node, frame, time, expander), body, frame),
+  );
+  return emitter.checked(join(name === 'every' ? '&&' : '||', conditions, node), frame);
+}

@@ -1,0 +1,71 @@
+import { Budget } from '../diagnostics/limits';
+import type { Problem } from '../diagnostics/problem';
+import { Reporter } from '../diagnostics/reporter';
+import { type Host, type Input, loadProgram, type Program } from '../resolve/program';
+import { resolveSchema, type Schema } from '../resolve/schema';
+import type { RuleNode } from '../rules/tree';
+import { Emitter } from './emitter';
+import { Expander } from './expander';
+import { Generator } from './generator';
+import { reportIgnoredMethods } from './ignored-methods';
+import { checkUnusedCode } from './unused';
+
+/** As far as a compilation got. `rules` is there only if nothing was an error. */
+export interface Compilation {
+  readonly program: Program | undefined;
+  readonly schema: Schema | undefined;
+  readonly rules: RuleNode | undefined;
+  readonly problems: readonly Problem[];
+}
+
+export interface CompileSettings {
+  /** Accepts a file of definitions alone, as the editor and `types` must. */
+  readonly pathsOptional?: boolean;
+  /** Goes on after faults that make later errors unreliable, for a caller that wants the schema anyway. */
+  readonly persevere?: boolean;
+}
+
+/** The whole way from bytes to a rule tree. Never throws on bad input. */
+export function compileProgram(inputs: readonly Input[], host: Host, settings: CompileSettings = {}): Compilation {
+  const reporter = new Reporter();
+  const program = loadProgram(inputs, host, reporter);
+  if (!program?.isComplete) {
+    const schema = program && settings.persevere ? resolve(program, new Reporter())?.schema : undefined;
+    return { program, schema, rules: undefined, problems: reporter.problems() };
+  }
+  if (!settings.pathsOptional && reporter.errorCount === 0) requirePaths(program, reporter);
+  const resolved = resolve(program, reporter);
+  const rules = resolved && reporter.attempt(() => generate(resolved.schema, resolved.budget, reporter));
+  return {
+    program,
+    schema: resolved?.schema,
+    rules: reporter.errorCount === 0 ? rules : undefined,
+    problems: reporter.problems(),
+  };
+}
+
+function resolve(program: Program, reporter: Reporter): { schema: Schema; budget: Budget } | undefined {
+  const budget = new Budget(program.files.reduce((length, file) => length + file.source.text.length, 0));
+  return reporter.attempt(() => ({ schema: resolveSchema(program, reporter, budget), budget }));
+}
+
+function generate(schema: Schema, budget: Budget, reporter: Reporter): RuleNode {
+  const expander = new Expander(schema.definitions, new Emitter(reporter, budget));
+  const rules = new Generator(expander, reporter).generate(schema.root);
+  const inUse = new Set([...schema.pathMethods, ...schema.types.owners.keys()]);
+  checkUnusedCode(schema, expander, reporter, budget);
+  reportIgnoredMethods(schema, inUse, reporter);
+  return rules;
+}
+
+/** Deploying no rules would lock everybody out, so an empty program is more likely a mistake. */
+function requirePaths({ statements, files: [{ source }] }: Program, reporter: Reporter): void {
+  if (statements.some((statement) => statement.kind === 'path')) return;
+  reporter.error({
+    code: 'no-paths',
+    span: source.span(0),
+    message:
+      source.text.trim() === '' ? 'The input is empty.' : 'There is no path statement, so there are no rules to write.',
+    help: 'Add one, such as `path /posts { read() { true } }`. To deny everything, write `path / { read() { false } }`.',
+  });
+}

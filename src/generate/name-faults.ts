@@ -1,0 +1,76 @@
+import type { Fault } from '../diagnostics/problem';
+import { suggest } from '../diagnostics/suggest';
+import type { Definitions } from '../resolve/definitions';
+import { VARIABLES } from '../rules/members';
+import { printLiteral } from '../rules/print-expression';
+import type { Name } from '../syntax/tree';
+import type { Frame } from './value';
+
+// The messages for names that mean nothing where they stand.
+
+function* visibleNames(frame: Frame, definitions: Definitions): Iterable<string> {
+  for (let parameter = frame.parameters; parameter; parameter = parameter.outer) yield parameter.name;
+  const { anchor, location } = frame.context;
+  const captures = anchor ? location.captureNames(anchor) : [];
+  yield* captures.filter((name) => frame.self || name.startsWith('$'));
+  yield* [...(frame.self ? ['this'] : []), ...VARIABLES.keys(), 'true', 'false', 'null'];
+  yield* definitions.values.keys();
+}
+
+export function unknownName(span: Name, frame: Frame, definitions: Definitions): Fault {
+  const { name } = span;
+  const { anchor, location } = frame.context;
+  const hyphenated = hyphenatedName(span);
+  if (hyphenated) return hyphenated;
+  if (!frame.self && (name === 'this' || (anchor && location.capture(name, anchor)))) {
+    const what = name === 'this' ? '`this`' : `the capture \`${name}\``;
+    const owner = frame.use?.declaration;
+    const help = `Add a parameter to it and pass the value in, as in \`${owner?.name.name ?? 'f'}(${name})\`.`;
+    if (owner?.kind === 'constant')
+      return { code: 'not-constant', span, message: `A constant cannot use ${what}.`, help: 'Use a function instead.' };
+    return { code: 'out-of-scope', span, message: `A function cannot see ${what}.`, help };
+  }
+  const fault = { code: 'unknown-name', span, message: `Nothing is called \`${name}\` here.` } as const;
+  if (frame.self && location.declares(name))
+    return { ...fault, help: `For the property, write \`this.${name}\`.`, replacement: `this.${name}` };
+  const otherwise = frame.self
+    ? `Capture it in the path, as in \`/{${name}}\`, or put it in quotes if it is text.`
+    : 'Make it a parameter, or put it in quotes if it is text.';
+  return { ...fault, ...suggest(name, visibleNames(frame, definitions), otherwise) };
+}
+
+export function unknownFunction(span: Name, frame: Frame, definitions: Definitions): Fault {
+  const { name } = span;
+  const fault = { code: 'unknown-function', span, message: `There is no function called \`${name}\`.` } as const;
+  if (frame.self && frame.context.location.methods(name).length > 0) {
+    return { ...fault, help: `For the method, write \`this.${name}(...)\`.`, replacement: `this.${name}` };
+  }
+  const known = (function* (): Iterable<string> {
+    yield* ['prior', 'key'];
+    yield* definitions.values.keys();
+  })();
+  return {
+    ...fault,
+    ...suggest(name, known, `Define it outside any path or type, as in \`${name}() { ... }\`, or import its file.`),
+  };
+}
+
+/** The fault for `this.team-member`, given any word of it. `key` is the whole hyphenated name. */
+export function hyphenatedName({ source, start, end }: Name): (Fault & { readonly key: string }) | undefined {
+  const before = /\.[\w$-]*$/.exec(source.text.slice(Math.max(0, start - 200), start))?.[0];
+  const after = /^(?:-[\w$]+)*/.exec(source.text.slice(end, end + 200))?.[0] ?? '';
+  if (before === undefined) return undefined;
+  const span = source.span(start - before.length, end + after.length);
+  const key = source.text.slice(span.start + 1, span.end);
+  if (!key.includes('-')) return undefined;
+  const replacement = `[${printLiteral(key)}]`;
+  const message = `The hyphen in \`${key}\` is read as a minus.`;
+  return {
+    code: 'hyphenated-name',
+    span,
+    key,
+    message,
+    help: `For the child of that name, write \`${replacement}\`, without the dot.`,
+    replacement,
+  };
+}

@@ -1,0 +1,70 @@
+import { textOf } from '../diagnostics/source';
+import { RULE_KINDS } from '../rules/tree';
+import type { Shape } from './shape';
+import { isCompound, type Term } from './term';
+
+/** Tells whether two types make the same demands, though they were spelt out in different places. */
+export class Sameness {
+  private readonly shapeIds = new Map<Shape, number>();
+  private readonly ids = new Map<string, number>();
+
+  shapes(shapes: readonly Shape[]): boolean {
+    return new Set(shapes).size === 1 || new Set(shapes.map((shape) => this.shapeId(shape))).size <= 1;
+  }
+
+  terms(lists: readonly (readonly Term[])[]): boolean {
+    return new Set(lists.map((terms) => this.spell(terms))).size <= 1;
+  }
+
+  private shapeId(shape: Shape): number {
+    const known = this.shapeIds.get(shape);
+    if (known !== undefined) return known;
+    const { fields, rest } = shape;
+    const text = JSON.stringify([
+      RULE_KINDS.map((kind) => this.spell(shape[kind])),
+      [...fields].map(([key, field]) => `${key}:${this.shapeId(field.shape)}`).sort(),
+      rest && this.shapeId(rest.shape),
+    ]);
+    const id = this.ids.get(text) ?? this.ids.size;
+    this.ids.set(text, id);
+    this.shapeIds.set(shape, id);
+    return id;
+  }
+
+  private spell(terms: readonly Term[]): string {
+    return terms
+      .map((term) => this.spellTerm(term))
+      .filter((text) => text !== '')
+      .join();
+  }
+
+  private spellTerm(term: Term): string {
+    if (isCompound(term)) {
+      const { kind, scope } = term;
+      const inner = this.spell(term.terms);
+      if (scope?.to === 'type') {
+        // The same text means the same only if the methods that it may call are the same.
+        const methods = [...scope.shape.methods.values()].flat().map(textOf);
+        return methods.length > 0 && inner.includes('written') ? `${JSON.stringify(methods)}(${inner})` : inner;
+      }
+      const detail = scope?.to === 'child' ? scope.key : scope?.to === 'parent' ? scope.levels : '';
+      return `${kind}${JSON.stringify([scope?.to, detail])}(${inner})`;
+    }
+    switch (term.kind) {
+      case 'true':
+        return '';
+      case 'is':
+        return term.test;
+      case 'equals':
+        return JSON.stringify(term.value);
+      case 'has':
+        return JSON.stringify(term.keys.map((key) => key.name).sort());
+      case 'exists':
+        return `exists ${term.wanted}`;
+      case 'written':
+        return `written${JSON.stringify(textOf(term.method.body))}`;
+      default:
+        return term.kind;
+    }
+  }
+}

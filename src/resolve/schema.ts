@@ -1,0 +1,193 @@
+import type { Budget } from '../diagnostics/limits';
+import type { Reporter } from '../diagnostics/reporter';
+import { quote, type Span } from '../diagnostics/source';
+import { MAX_DATA_DEPTH } from '../rules/keys';
+import type { FunctionDeclaration, Key, PathStatement } from '../syntax/tree';
+import { collectDefinitions, type Definitions, reportDuplicate } from './definitions';
+import { checkKey, namesOf } from './keys';
+import { type Anchor, type Capture, Place, type Placement } from './place';
+import type { Program } from './program';
+import { methodsOf, ruleTerms } from './rule-methods';
+import { areDisjoint, BUILT_IN_TYPES, distinct, type Field, Kind, type Shape, shapeOf } from './shape';
+import { TRUE } from './term';
+import { TypeResolver } from './types';
+
+/** A program with its types resolved and its statements merged into one tree of places. */
+export interface Schema {
+  readonly program: Program;
+  readonly definitions: Definitions;
+  readonly root: Place;
+  readonly types: TypeResolver;
+  /** The methods of all path statements. */
+  readonly pathMethods: readonly FunctionDeclaration[];
+}
+
+/** A place costs about this many times the memory and time of one node of an expression. */
+const STEPS_PER_PLACE = 8;
+
+export function resolveSchema(program: Program, reporter: Reporter, budget: Budget): Schema {
+  const definitions = collectDefinitions(program.statements, reporter);
+  warnOfShadowedTypes(definitions, reporter);
+  const types = new TypeResolver(definitions, reporter, budget);
+  const paths = program.statements.filter((statement) => statement.kind === 'path');
+  const builder = new SchemaBuilder(types, reporter, budget);
+  const root = new Place(undefined, undefined, paths[0] ?? program.files[0].source.span(0));
+  for (const statement of paths) builder.add(statement, root, new Map());
+  builder.warnOfClosedTypes();
+  return { program, definitions, root, types, pathMethods: builder.methods };
+}
+
+function warnOfShadowedTypes({ types }: Definitions, reporter: Reporter): void {
+  for (const name of [...BUILT_IN_TYPES.keys(), 'Map']) {
+    const span = types.get(name)?.name;
+    const outcome = name === 'Map' ? 'so this one is never used' : 'and this one takes its place';
+    if (span)
+      reporter.warning({
+        code: 'shadowed-type',
+        span,
+        message: `\`${name}\` is a built-in type, ${outcome}.`,
+        help: 'Give it another name.',
+      });
+  }
+}
+
+class SchemaBuilder {
+  readonly methods: FunctionDeclaration[] = [];
+  private readonly shapes = new Map<PathStatement, Shape | undefined>();
+  /** The captures and maps that expect a wildcard to hold something, and the closed types that forbid it. */
+  private readonly openedAt = new Map<Place, Span[]>();
+  private readonly closedAt = new Map<Place, Span>();
+
+  constructor(
+    private readonly types: TypeResolver,
+    private readonly reporter: Reporter,
+    private readonly budget: Budget,
+  ) {}
+
+  add(statement: PathStatement, outer: Place, outerCaptures: ReadonlyMap<string, Capture>): void {
+    if (!this.shapes.has(statement)) this.resolveTypes(statement);
+    const captures = new Map(outerCaptures);
+    let place: Place | undefined = outer;
+    for (const key of statement.segments) {
+      place = this.descend(place, key, captures);
+      if (!place) return;
+    }
+    const anchor: Anchor = { statement, depth: place.depth, captures };
+    const type = this.shapes.get(statement);
+    if (type && statement.type) this.put(place, { shape: type, anchor, span: statement.type, isType: true });
+
+    const members = statement.body?.members ?? [];
+    const methods = methodsOf(members, this.reporter);
+    const { validate, read, write } = ruleTerms(methods, this.reporter);
+    const index = methods.get('index');
+    const indexes = index && [{ method: index, onParent: false }];
+    const rules = shapeOf({ validate: type ? validate : [TRUE, ...validate], read, write, indexes });
+    place.placements.push({ shape: rules, anchor, span: statement.segments.at(-1) ?? statement, isType: false });
+    for (const method of methods.values()) this.methods.push(method);
+    for (const member of members) if (member.kind === 'path') this.add(member, place, captures);
+  }
+
+  warnOfClosedTypes(): void {
+    for (const [place, closer] of this.closedAt) {
+      for (const span of this.openedAt.get(place) ?? []) {
+        this.reporter.warning({
+          code: 'closed-type',
+          span,
+          message: `Nothing can be written under ${quote(span)}: the type above it allows only its own properties.`,
+          notes: [{ message: 'that type is here', span: closer }],
+          help: 'To allow other keys, add a wildcard property such as `{key}: Any` to that type.',
+        });
+      }
+    }
+  }
+
+  /** Inner statements first: that is the order in which firebase-bolt numbers the wildcards of maps. */
+  private resolveTypes(statement: PathStatement): void {
+    for (const member of statement.body?.members ?? []) if (member.kind === 'path') this.resolveTypes(member);
+    this.shapes.set(statement, statement.type && this.types.resolve(statement.type));
+  }
+
+  private descend(from: Place, key: Key, captures: Map<string, Capture>): Place | undefined {
+    checkKey(key, this.reporter);
+    const place = this.open(from, key.isWildcard ? undefined : key.name, key);
+    if (!place) return undefined;
+    if (!key.isWildcard) {
+      if (key.name.includes('{') && key.source.text[key.start] !== '[') this.warnOfBraces(key);
+      return place;
+    }
+    const earlier = captures.get(key.name)?.key;
+    if (earlier?.name === key.name) reportDuplicate(key, earlier, this.reporter);
+    for (const name of namesOf(key)) captures.set(name, { key, depth: place.depth });
+    place.captureNames = distinct([...place.captureNames, ...namesOf(key)]);
+    this.noteOpened(place, key);
+    return place;
+  }
+
+  private open(parent: Place, key: string | undefined, span: Span): Place | undefined {
+    this.budget.spend(STEPS_PER_PLACE, span);
+    if (parent.depth < MAX_DATA_DEPTH) return parent.open(key, span);
+    const message = `This lies more than ${MAX_DATA_DEPTH} keys deep, where Firebase stores nothing.`;
+    this.reporter.error({ code: 'too-deep', span, message, help: 'Move this data nearer to the root.' });
+    return undefined;
+  }
+
+  private put(place: Place, placement: Placement): void {
+    this.checkAgreement(place, placement);
+    place.placements.push(placement);
+    const {
+      shape: { fields, rest },
+      anchor,
+    } = placement;
+    for (const [key, field] of fields) this.putField(this.open(place, key, field.span), field, anchor);
+    // At the deepest level there are no other keys to deny.
+    if (!rest || (rest.isClosed && place.depth === MAX_DATA_DEPTH)) return;
+    const wildcard = this.open(place, undefined, rest.span);
+    if (wildcard && rest.isClosed) this.closedAt.set(wildcard, rest.span);
+    else if (wildcard) this.noteOpened(wildcard, rest.span);
+    this.putField(wildcard, rest, anchor);
+  }
+
+  private putField(place: Place | undefined, { shape, span, names }: Field, anchor: Anchor): void {
+    if (!place) return;
+    if (names.length > 0) place.typeNames = distinct([...place.typeNames, ...names]);
+    this.put(place, { shape, anchor, span, isType: true });
+  }
+
+  private noteOpened(wildcard: Place, span: Span): void {
+    const spans = this.openedAt.get(wildcard);
+    if (spans) spans.push(span);
+    else this.openedAt.set(wildcard, [span]);
+  }
+
+  private checkAgreement(place: Place, { shape, span, anchor }: Placement): void {
+    if (place.placements.length === 0) return;
+    this.budget.spend(place.placements.length >> 4, span);
+    const types = place.placements.filter((earlier) => earlier.isType);
+    const common = types.reduce(
+      (kinds, earlier) => (earlier.shape.kinds & Kind.any ? kinds & earlier.shape.kinds : kinds),
+      Kind.any | 0,
+    );
+    const isLeftOut = common !== 0 && (shape.kinds & Kind.any) !== 0 && (common & shape.kinds) === 0;
+    const rival = types.find((earlier) => areDisjoint(earlier.shape, shape)) ?? (isLeftOut ? types.at(-1) : undefined);
+    if (!rival) return;
+    const at = anchor.statement.type ?? span;
+    const fault = {
+      code: 'conflicting-types',
+      span: at,
+      message: `${at === span ? 'This place' : `The place of ${quote(span)}`} already has another type, and no value can have both.`,
+      notes: [{ message: 'the other type is given here', span: rival.span }],
+      help: 'Every statement for one place must hold. For either type, write one statement with a union: `A | B`.',
+    } as const;
+    if (shape.kinds & rival.shape.kinds & Kind.null) this.reporter.warning(fault);
+    else this.reporter.error(fault);
+  }
+
+  private warnOfBraces(key: Key): void {
+    this.reporter.warning({
+      code: 'literal-braces',
+      span: key,
+      message: `${quote(key)} is not a capture: it matches only a key with those very braces in it.`,
+      help: 'A capture is a whole key with a plain name, such as `{userId}`.',
+    });
+  }
+}

@@ -1,0 +1,72 @@
+import type { Origin } from '../rules/expression';
+import type { FunctionDeclaration, Key } from '../syntax/tree';
+import type { Field, Shape } from './shape';
+
+/** A condition on a value that does not yet know its place in the database. */
+export type Term = Leaf | Compound;
+
+export type Leaf =
+  | { readonly kind: 'true' }
+  /** `reason` ends a sentence about the key. */
+  | { readonly kind: 'false'; readonly reason: string }
+  | { readonly kind: 'is'; readonly test: 'isString' | 'isNumber' | 'isBoolean' | 'hasChildren'; readonly noun: string }
+  | { readonly kind: 'equals'; readonly value: string | number | boolean }
+  | { readonly kind: 'has'; readonly keys: readonly Key[] }
+  | { readonly kind: 'exists'; readonly wanted: boolean; readonly origin?: Origin }
+  | { readonly kind: 'unchanged' }
+  | { readonly kind: 'written'; readonly method: FunctionDeclaration };
+
+/** What the terms of a compound are about, where that is not the current value. */
+export type Scope =
+  /** The same value, seen as this type: its fields and methods are the ones that `this` has. */
+  | { readonly to: 'type'; readonly shape: Shape }
+  | { readonly to: 'child'; readonly key: string; readonly field: Field }
+  | { readonly to: 'parent'; readonly levels: number }
+  /** `selector`: the same value, tested only to choose among alternatives. */
+  | { readonly to: 'key' | 'prior' | 'selector' };
+
+export interface Compound {
+  readonly kind: 'all' | 'any' | 'not';
+  readonly terms: readonly Term[];
+  readonly scope: Scope | undefined;
+  readonly size: number;
+  readonly depth: number;
+}
+
+export const TRUE: Term = { kind: 'true' };
+export const PRESENT: Term = { kind: 'exists', wanted: true };
+export const ABSENT: Term = { kind: 'exists', wanted: false };
+
+export function isCompound(term: Term): term is Compound {
+  return term.kind === 'all' || term.kind === 'any' || term.kind === 'not';
+}
+
+export function sizeOf(terms: readonly Term[]): number {
+  let size = 0;
+  for (const term of terms) size += isCompound(term) ? term.size : 1;
+  return size;
+}
+
+export function depthOf(terms: readonly Term[]): number {
+  let depth = 0;
+  for (const term of terms) if (isCompound(term)) depth = Math.max(depth, term.depth);
+  return depth;
+}
+
+export function compound(kind: Compound['kind'], terms: readonly Term[], scope?: Scope): Compound {
+  return { kind, terms, scope, size: sizeOf(terms) + 1, depth: depthOf(terms) + 1 };
+}
+
+export const all = (terms: readonly Term[]): Term => compound('all', terms);
+export const any = (terms: readonly Term[]): Term => compound('any', terms);
+export const not = (term: Term): Term => compound('not', [term]);
+export const within = (scope: Scope, terms: readonly Term[]): Term => compound('all', terms, scope);
+
+/** The methods that these terms were written in, in order. */
+export function methodsIn(terms: readonly Term[], found: FunctionDeclaration[] = []): FunctionDeclaration[] {
+  for (const term of terms) {
+    if (term.kind === 'written') found.push(term.method);
+    else if (isCompound(term)) methodsIn(term.terms, found);
+  }
+  return found;
+}

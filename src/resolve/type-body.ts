@@ -1,0 +1,94 @@
+import type { Reporter } from '../diagnostics/reporter';
+import type { Span } from '../diagnostics/source';
+import type { FunctionDeclaration, Key, Property, TypeExpression, TypeMember } from '../syntax/tree';
+import { reportDuplicate } from './definitions';
+import { checkKey, namesOf } from './keys';
+import { methodsOf, RULE_NAMES, ruleTerms } from './rule-methods';
+import { CLOSED_LABEL, closedRest, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
+import { TRUE } from './term';
+
+/** What stands between a type's braces, before its bases are added. */
+export interface OwnBody {
+  readonly shape: Shape;
+  readonly properties: readonly Property[];
+  readonly methods: ReadonlyMap<string, FunctionDeclaration>;
+}
+
+const NO_NAMES: readonly string[] = [];
+
+/** `title` names the type in explanations, and `span` is where they point. */
+export function readBody(
+  members: readonly TypeMember[],
+  title: string,
+  span: Span,
+  resolve: (type: TypeExpression) => Shape,
+  reporter: Reporter,
+): OwnBody {
+  const properties = members.filter((member) => member.kind === 'property');
+  const fields = new Map<string, Field>();
+  const required: Key[] = [];
+  let wildcard: { property: Property; shape: Shape } | undefined;
+
+  for (const property of properties) {
+    const { key, isOptional } = property;
+    checkKey(key, reporter);
+    let shape = resolve(property.type);
+    // A field needs some rule, or Firebase hands its key to the wildcard. Only firebase-bolt's forms go without.
+    if (shape.validate.length === 0 && (isOptional || property.type.kind === 'inline-type'))
+      shape = shapeOf({ validate: [TRUE] }, shape);
+    const earlier = key.isWildcard ? wildcard?.property : fields.get(key.name)?.span;
+    if (earlier && key.isWildcard) reportSecondWildcard(key, earlier, reporter);
+    else if (earlier) reportDuplicate(key, earlier, reporter);
+    else if (key.isWildcard) wildcard = { property, shape };
+    else {
+      fields.set(key.name, { shape, span: property, names: NO_NAMES });
+      if (!isOptional && !shape.isNullable) required.push(key);
+    }
+  }
+
+  const methods = methodsOf(members, reporter);
+  const terms = ruleTerms(methods, reporter);
+  const open = wildcard && openRest(wildcard.property, wildcard.shape, properties, required.length > 0);
+  const isClosed = fields.size > 0 && (!open || open.label === CLOSED_LABEL);
+  if (open && isClosed) warnStaysClosed(open.span, reporter);
+  const shape = shapeOf({
+    ...terms,
+    validate: required.length > 0 ? [{ kind: 'has', keys: required }, ...terms.validate] : terms.validate,
+    fields,
+    rest: isClosed ? closedRest(title, span) : open,
+    required: new Set(required.map((key) => key.name)),
+    kinds: required.length > 0 ? Kind.object : Kind.any,
+    methods: new Map(
+      [...methods].filter(([name]) => !RULE_NAMES.includes(name)).map(([name, method]) => [name, [method]]),
+    ),
+    isPartial: members.some((member) => member.kind === 'broken'),
+  });
+  return { shape, properties, methods };
+}
+
+/** firebase-bolt overwrites a `$other` in a closed type with its own. Programs that it compiles so must stay closed. */
+function openRest(property: Property, shape: Shape, siblings: readonly Property[], hasRequired: boolean): Rest {
+  const names = namesOf(property.key);
+  const isOldForm =
+    property.key.name.startsWith('$') && !hasRequired && !siblings.some((sibling) => sibling.isOptional);
+  return { shape, span: property, names, label: isOldForm ? names[0] : `{${names[0]}}`, isClosed: false };
+}
+
+export function warnStaysClosed(wildcard: Span, reporter: Reporter): void {
+  reporter.warning({
+    code: 'closed-type',
+    span: wildcard,
+    message: 'As in firebase-bolt, a property named `$other` does not open this type: other keys are still denied.',
+    help: 'To allow other keys, write `{other}` instead.',
+  });
+}
+
+function reportSecondWildcard(key: Key, first: Span, reporter: Reporter): void {
+  reporter.error({
+    code: 'duplicate-name',
+    span: key,
+    message: 'A type can have only one wildcard property.',
+    notes: [{ message: 'the first is here', span: first }],
+    help: 'Keep one, with a union for its type.',
+  });
+}

@@ -1,0 +1,279 @@
+import { type Budget, MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
+import { FatalFault, type Fault, type Note } from '../diagnostics/problem';
+import type { Reporter } from '../diagnostics/reporter';
+import { quote, type Span } from '../diagnostics/source';
+import { suggest } from '../diagnostics/suggest';
+import { count } from '../diagnostics/wording';
+import { KEY_RULES, keyFlaw, quoteKey } from '../rules/keys';
+import type { FunctionDeclaration, Name, NamedType, TypeExpression, TypeMember } from '../syntax/tree';
+import { type Argument, ArgumentTable, type Environment } from './arguments';
+import { type Definitions, type NamedTypeDeclaration, reportDuplicate } from './definitions';
+import { exactUnion, isTagged } from './exact-union';
+import { extend } from './extend';
+import { looseUnion } from './loose-union';
+import { Sameness } from './sameness';
+import { BUILT_IN_TYPES, Kind, literalShape, NULL, OBJECT, type Shape, STRING, shapeOf, UNKNOWN } from './shape';
+import { within } from './term';
+import { readBody } from './type-body';
+import type { UnionSite } from './union';
+
+const NO_ARGUMENTS: Environment = new Map();
+
+/** What other languages call Bolt's types. */
+const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
+  ...['int', 'integer', 'float', 'double', 'long', 'date', 'timestamp'].map((name) => [name, 'Number'] as const),
+  ['bool', 'Boolean'],
+  ['text', 'String'],
+]);
+
+/** Turns type expressions into shapes. Each named type is worked out once for each list of arguments. */
+export class TypeResolver {
+  /** The type that each method seen so far belongs to. */
+  readonly owners = new Map<FunctionDeclaration, Shape>();
+  readonly used = new Set<NamedTypeDeclaration>();
+  private readonly arguments = new ArgumentTable();
+  private readonly same = new Sameness();
+  private readonly shapes = new Map<string, Shape>();
+  /** The declarations being resolved, outermost first. */
+  private stack: { key: string; use: NamedType }[] = [];
+  private depth = 0;
+  private mapCount = 0;
+
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly reporter: Reporter,
+    private readonly budget: Budget,
+  ) {}
+
+  resolve(type: TypeExpression): Shape {
+    this.stack = [];
+    this.depth = 0;
+    return this.shape(type, NO_ARGUMENTS);
+  }
+
+  /** The shape of a type expression anywhere in the source, with nothing known about the type parameters around it. */
+  peek(type: TypeExpression, parameters: readonly Name[]): Shape {
+    this.stack = [];
+    this.depth = 0;
+    const environment = new Map(parameters.map(({ name }) => [name, this.arguments.unknown(type)]));
+    return this.reporter.attempt(() => this.shape(type, environment)) ?? UNKNOWN;
+  }
+
+  /** Resolves a declaration for its faults alone, with nothing known about its arguments. */
+  examine(declaration: NamedTypeDeclaration): Shape {
+    const { name, parameters } = declaration;
+    const use: NamedType = {
+      kind: 'named-type',
+      source: name.source,
+      start: name.start,
+      end: name.end,
+      name,
+      args: [],
+    };
+    this.stack = [];
+    this.depth = 0;
+    return this.declared(
+      declaration,
+      parameters.map(() => this.arguments.unknown(use)),
+      use,
+    );
+  }
+
+  private shape(type: TypeExpression, environment: Environment): Shape {
+    if (++this.depth > MAX_DEPTH) throw new FatalFault(this.runaway(type));
+    this.budget.spend(1, type);
+    const shape = this.build(type, environment);
+    this.depth--;
+    if (shape.depth > MAX_DEPTH) throw new FatalFault(tooDeeplyNested(type));
+    this.budget.afford(shape.size, type);
+    return shape;
+  }
+
+  private build(type: TypeExpression, environment: Environment): Shape {
+    switch (type.kind) {
+      case 'named-type':
+        return this.named(type, environment);
+      case 'literal-type':
+        return literalShape(type.value);
+      case 'type-group':
+        return this.shape(type.inner, environment);
+      case 'collection-type':
+        return this.map(undefined, this.arguments.bind(type.element, environment), type);
+      case 'inline-type':
+        return this.object(type.base ? [type.base] : [], type.body.members, 'this type', type, environment);
+      case 'union-type': {
+        const members = type.members.map((member) => this.shape(member, environment));
+        return isTagged(members) ? exactUnion(members, this.site(type)) : looseUnion(members, this.site(type));
+      }
+    }
+  }
+
+  private argument(argument: Argument): Shape {
+    argument.shape ??= this.shape(argument.type, argument.environment);
+    return argument.shape;
+  }
+
+  private named(type: NamedType, environment: Environment): Shape {
+    const { name } = type.name;
+    const parameter = environment.get(name);
+    if (parameter) return this.takes(type, 0) ? this.argument(parameter) : UNKNOWN;
+    const args = type.args.map((arg) => this.arguments.bind(arg, environment));
+    const declaration = name === 'Map' ? undefined : this.definitions.types.get(name);
+    if (declaration)
+      return this.takes(type, declaration.parameters.length) ? this.declared(declaration, args, type) : UNKNOWN;
+
+    const builtIn = name === 'null' ? NULL : BUILT_IN_TYPES.get(name);
+    if (builtIn) return this.takes(type, 0) ? builtIn : UNKNOWN;
+    const [first, second] = args;
+    if (name === 'Map') return this.takes(type, 2) && second ? this.map(first, second, type) : UNKNOWN;
+    const shapes = args.map((arg) => this.argument(arg));
+    if (name === 'OneOf') return args.length > 0 || this.takes(type, 2) ? exactUnion(shapes, this.site(type)) : UNKNOWN;
+    if (!this.definitions.broken.has(name)) this.unknown(type, environment);
+    return UNKNOWN;
+  }
+
+  private declared(declaration: NamedTypeDeclaration, args: readonly Argument[], use: NamedType): Shape {
+    const { name, parameters } = declaration;
+    const key = args.length === 0 ? name.name : `${name.name}<${args.map((arg) => arg.id)}>`;
+    const known = this.shapes.get(key);
+    if (known) return known;
+    if (this.stack.some((entry) => entry.key === key)) {
+      this.reporter.error(recursionFault(use));
+      return UNKNOWN;
+    }
+    this.used.add(declaration);
+    const environment = new Map<string, Argument>();
+    for (const [position, parameter] of parameters.entries()) {
+      const first = parameters.find((other) => other.name === parameter.name);
+      if (first && first !== parameter) reportDuplicate(parameter, first, this.reporter);
+      environment.set(parameter.name, args[position] ?? this.arguments.unknown(use));
+    }
+    this.stack.push({ key, use });
+    const shape =
+      declaration.kind === 'alias'
+        ? this.shape(declaration.type, environment)
+        : this.object(declaration.bases, declaration.body?.members ?? [], `\`${name.name}\``, name, environment);
+    this.stack.pop();
+    this.shapes.set(key, shape);
+    return shape;
+  }
+
+  private object(
+    baseTypes: readonly TypeExpression[],
+    members: readonly TypeMember[],
+    title: string,
+    span: Span,
+    environment: Environment,
+  ): Shape {
+    const bases = baseTypes.map((type) => ({ shape: this.shape(type, environment), span: type }));
+    const own = readBody(members, title, span, (type) => this.shape(type, environment), this.reporter);
+    const isNullable =
+      bases.length > 0 && bases.every((base) => base.shape.isNullable && this.passesOnNull(base.span, environment));
+    const shape = extend(bases, own, isNullable, this.site(span), this.reporter);
+    for (const method of own.methods.values()) if (!this.owners.has(method)) this.owners.set(method, shape);
+    return shape;
+  }
+
+  /** In firebase-bolt a type does not become optional by extending a parameter, whatever is passed for it. */
+  private passesOnNull(base: TypeExpression, environment: Environment): boolean {
+    if (base.kind === 'union-type') return base.members.some((member) => this.passesOnNull(member, environment));
+    if (base.kind === 'named-type' && environment.has(base.name.name)) return false;
+    return this.shape(base, environment).isNullable;
+  }
+
+  /** Maps are numbered in firebase-bolt's order, since programs refer to their wildcards as `$key1`, `$key2`... */
+  private map(keyType: Argument | undefined, valueType: Argument, span: Span): Shape {
+    const key = `Map<${keyType?.id ?? this.arguments.stringId},${valueType.id}>`;
+    const known = this.shapes.get(key);
+    if (known) return known;
+    const label = `$key${++this.mapCount}`;
+    const keys = keyType ? this.keyShape(keyType) : STRING;
+    const values = this.argument(valueType);
+    const keyTerms = keys === STRING ? [] : [within({ to: 'key' }, keys.validate)];
+    const entry = keyTerms.length > 0 ? shapeOf({ validate: [...keyTerms, ...values.validate] }, values) : values;
+    const shape = shapeOf(
+      { rest: { shape: entry, span, names: [label], label, isClosed: false }, isNullable: true },
+      OBJECT,
+    );
+    this.shapes.set(key, shape);
+    return shape;
+  }
+
+  private keyShape(keyType: Argument): Shape {
+    const shape = this.argument(keyType);
+    if (shape.isPartial) return STRING;
+    const site = this.site(keyType.type);
+    if (shape.kinds !== Kind.string) {
+      const help = 'Keys are always strings. Use `String`, a type that extends it, or string literals.';
+      site.error({ code: 'invalid-map-key', message: `${quote(keyType.type)} cannot be the key of a map.`, help });
+      return STRING;
+    }
+    for (const key of (shape.literals ?? []).map(String)) {
+      const flaw = keyFlaw(key);
+      if (flaw) site.error({ code: 'invalid-key', message: `The key ${quoteKey(key)} ${flaw}.`, help: KEY_RULES });
+    }
+    return shape;
+  }
+
+  private takes(type: NamedType, wanted: number): boolean {
+    if (type.args.length === wanted) return true;
+    const { name } = type.name;
+    const example =
+      wanted === 0 ? name : `${name}<${['String', 'Number', 'Boolean', '...'].slice(0, wanted).join(', ')}>`;
+    const message = `\`${name}\` takes ${count(wanted, 'type argument')}, but is given ${type.args.length}.`;
+    this.site(type).error({ code: 'type-arguments', message, help: `Write it like \`${example}\`.` });
+    return false;
+  }
+
+  private unknown({ name: span }: NamedType, environment: Environment): void {
+    const { name } = span;
+    const { types } = this.definitions;
+    const known = (function* (): Iterable<string> {
+      yield* [...environment.keys(), ...BUILT_IN_TYPES.keys(), 'Map', 'OneOf'];
+      yield* types.keys();
+    })();
+    const equivalent = FOREIGN_NAMES.get(name.toLowerCase());
+    const collection = /^(array|list|set)$/i.test(name) ? 'Write a collection as `T[]`.' : undefined;
+    const otherwise =
+      collection ??
+      (equivalent ? `Use \`${equivalent}\`.` : `Define it, as in \`type ${name} { ... }\`, or import its file.`);
+    this.site(span).error({
+      code: 'unknown-type',
+      message: `There is no type called \`${name}\`.`,
+      ...suggest(name, known, otherwise),
+    });
+  }
+
+  /** A generic that passes ever larger arguments to itself never repeats exactly, but is recursive all the same. */
+  private runaway(type: TypeExpression): Fault {
+    const repeated = this.stack.findLast(
+      ({ use }, position) => this.stack.findIndex((entry) => entry.use === use) < position,
+    );
+    return repeated ? recursionFault(repeated.use) : tooDeeplyNested(type);
+  }
+
+  private site(span: Span): UnionSite {
+    const notes = (): Note[] =>
+      this.stack
+        .filter(({ use }) => use.args.length > 0)
+        .slice(-3)
+        .reverse()
+        .map(({ use }) => ({ message: `in \`${use.name.name}\`, used here`, span: use }));
+    return {
+      span,
+      same: this.same,
+      error: (fault) => this.reporter.error({ ...fault, span, notes: notes() }),
+      warning: (fault) => this.reporter.warning({ ...fault, span, notes: notes() }),
+      spend: (steps) => this.budget.spend(steps, span),
+    };
+  }
+}
+
+function recursionFault(use: NamedType): Fault {
+  return {
+    code: 'recursion',
+    span: use,
+    message: `\`${use.name.name}\` contains itself, and Firebase rules cannot describe data of unlimited depth.`,
+    help: 'Store the items in one flat collection and link them by key, or use `Any` for the deeper levels.',
+  };
+}
