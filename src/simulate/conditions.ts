@@ -1,0 +1,36 @@
+import { sameSpan } from '../diagnostics/source';
+import type { Expr } from '../rules/expression';
+import { type Outcome, outcomeOf } from './evaluate';
+import type { Visit } from './request';
+import type { Ruleset } from './ruleset';
+
+/** The smaller conditions that a condition is made of. None if its author wrote it as one, as with `x in [...]`. */
+export function subconditions(expr: Expr): readonly Expr[] {
+  if (expr.kind === 'unary') return [expr.operand];
+  if (expr.kind === 'conditional') return [expr.test, expr.whenTrue, expr.whenFalse];
+  if (expr.kind !== 'logical') return [];
+  const isMembership = expr.operands.every(
+    ({ kind, origin }) => kind === 'binary' && !origin.implied && sameSpan(origin, expr.origin),
+  );
+  return isMembership ? [] : expr.operands;
+}
+
+export interface Ran {
+  readonly expr: Expr;
+  readonly outcome: Outcome;
+}
+
+/** The subconditions that run, in order, given short-circuiting. */
+export function ranWithin(expr: Expr, visit: Visit, ruleset: Ruleset): Ran[] {
+  const run = (part: Expr): Ran => ({ expr: part, outcome: outcomeOf(ruleset.evaluate(part, visit)) });
+  if (expr.kind === 'conditional') {
+    const test = run(expr.test);
+    return typeof test.outcome === 'boolean' ? [test, run(test.outcome ? expr.whenTrue : expr.whenFalse)] : [test];
+  }
+  const ran: Ran[] = [];
+  for (const part of subconditions(expr)) {
+    ran.push(run(part));
+    if (expr.kind === 'logical' && ran.at(-1)?.outcome !== (expr.operator === '&&')) break;
+  }
+  return ran;
+}

@@ -1,0 +1,72 @@
+import { placeOf, quote, type Span } from '../diagnostics/source';
+import { type Expr, someWithin } from '../rules/expression';
+import { eachNode, RULE_KINDS } from '../rules/tree';
+import { type Ran, ranWithin, subconditions } from './conditions';
+import { outcomeOf } from './evaluate';
+import type { Request, Visit } from './request';
+import type { Ruleset } from './ruleset';
+
+interface Seen {
+  readonly span: Span;
+  wasTrue: boolean;
+  wasFalse: boolean;
+}
+
+const keyOf = ({ source, start, end }: Span): string => `${start} ${end} ${source.name}`;
+
+/** Which written conditions have been seen true, and which false. One in a function counts once for all its uses. */
+export class Coverage {
+  private readonly conditions = new Map<string, Seen>();
+
+  constructor(private readonly ruleset: Ruleset) {
+    const list = (expr: Expr): void => {
+      const parts = subconditions(expr);
+      for (const part of parts) list(part);
+      if (parts.length > 0 || expr.origin.implied || !dependsOnRequest(expr)) return;
+      this.conditions.set(keyOf(expr.origin), { span: expr.origin, wasTrue: false, wasFalse: false });
+    };
+    eachNode(ruleset.root, (node) => {
+      for (const rule of RULE_KINDS.flatMap((kind) => node[kind] ?? [])) list(rule.written);
+    });
+  }
+
+  record(request: Request): void {
+    for (const { rule, visit } of this.ruleset.trace(request).steps) {
+      this.mark({ expr: rule.written, outcome: outcomeOf(this.ruleset.evaluate(rule.written, visit)) }, visit);
+    }
+  }
+
+  /** Each condition has two outcomes to be seen. */
+  summary(): { seen: number; total: number; percent: number } {
+    const total = 2 * this.conditions.size;
+    const seen = [...this.conditions.values()].reduce(
+      (sum, { wasTrue, wasFalse }) => sum + Number(wasTrue) + Number(wasFalse),
+      0,
+    );
+    return { seen, total, percent: total === 0 ? 100 : (100 * seen) / total };
+  }
+
+  /** One line for each condition with an outcome not yet seen, in source order. */
+  gaps(): string[] {
+    return [...this.conditions.values()]
+      .filter(({ wasTrue, wasFalse }) => !wasTrue || !wasFalse)
+      .sort(({ span: a }, { span: b }) => a.source.name.localeCompare(b.source.name) || a.start - b.start)
+      .map(
+        ({ span, wasTrue, wasFalse }) =>
+          `${placeOf(span)}: ${quote(span)} was never ${wasTrue ? 'false' : wasFalse ? 'true' : 'true or false'}`,
+      );
+  }
+
+  private mark({ expr, outcome }: Ran, visit: Visit): void {
+    const ran = ranWithin(expr, visit, this.ruleset);
+    for (const part of ran) this.mark(part, visit);
+    const seen = ran.length === 0 ? this.conditions.get(keyOf(expr.origin)) : undefined;
+    if (seen && outcome === true) seen.wasTrue = true;
+    if (seen && outcome === false) seen.wasFalse = true;
+  }
+}
+
+/** No test could show a constant both ways. */
+function dependsOnRequest(expr: Expr): boolean {
+  return someWithin(expr, (part) => part.kind === 'variable');
+}

@@ -1,0 +1,83 @@
+import { placeOf, type Span } from '../diagnostics/source';
+import { entriesOf, isNoOp, someNode } from '../rules/tree';
+import { outcomeOf } from './evaluate';
+import { Inquiry, showValue } from './findings';
+import { isRecord, showPath } from './input';
+import { pathOf, type Request } from './request';
+import type { Ruleset, Step, Trace } from './ruleset';
+
+/** The name of rules that were given as an object, and so have no lines to point at. */
+export const UNNAMED_RULES = '<rules>';
+
+const MOST_RULES_SHOWN = 20;
+
+/** The verdict, then the conditions that decided it. With `verbose`, those of every rule that ran. */
+export function explain(ruleset: Ruleset, request: Request, verbose: boolean): string {
+  const trace = ruleset.trace(request);
+  const invalid = trace.steps.filter(({ kind, outcome }) => kind === 'validate' && outcome !== true);
+  const allowed = trace.refusals.length === 0 && invalid.length === 0;
+  const deciding = allowed
+    ? trace.steps.filter(({ kind, outcome }) => kind !== 'validate' && outcome === true)
+    : [...trace.refusals.flatMap((refusal) => refusal.steps), ...invalid];
+  // The entries of an update share their ancestors.
+  const steps = [
+    ...new Map((verbose ? trace.steps : deciding).map((step) => [step.kind + pathOf(step.visit), step])).values(),
+  ];
+  const shown = verbose ? steps : steps.slice(0, MOST_RULES_SHOWN);
+  return [
+    `${allowed ? 'Allowed' : 'Denied'}: ${request.operation} ${request.path.replace(/^\/*/, '/')} ${caller(request.auth)}`,
+    ...shown.flatMap((step) => describeStep(step, ruleset)),
+    ...(shown.length < steps.length ? [`  ... and ${steps.length - shown.length} more rules`] : []),
+    ...trace.refusals.flatMap((refusal) => describeRefusal(refusal, request)),
+  ].join('\n');
+}
+
+function caller(auth: unknown): string {
+  if (!isRecord(auth)) return 'while signed out';
+  return `as ${typeof auth.uid === 'string' ? auth.uid : showValue(auth)}`;
+}
+
+function describeStep({ kind, rule, visit, outcome }: Step, ruleset: Ruleset): string[] {
+  const verbs = kind === 'validate' ? ['accepts the value', 'rejects the value'] : ['grants it', 'does not grant it'];
+  const heading = `  The ${kind} rule at ${pathOf(visit)} ${verbs[outcome === true ? 0 : 1]}`;
+  const findings = new Inquiry(ruleset, visit).findings({
+    expr: rule.written,
+    outcome: outcomeOf(ruleset.evaluate(rule.written, visit)),
+  });
+  // A type's demands are worth naming only when they are not met.
+  const telling = outcome === true ? findings.filter((finding) => !finding.isImplied) : findings;
+  const lines = [
+    ...new Set(
+      telling.map(({ span, text, details }) =>
+        [`    ${at(span)}${text}`, ...details.map((detail) => `      ${detail}`)].join('\n'),
+      ),
+    ),
+  ];
+  return lines.length > 0 ? [`${heading}:`, ...lines] : [`${heading}.`];
+}
+
+function at(span: Span): string {
+  return span.source.name === UNNAMED_RULES ? '' : `${placeOf(span)}: `;
+}
+
+function describeRefusal({ keys, steps, node }: Trace['refusals'][number], { operation }: Request): string[] {
+  const kind = operation === 'read' ? 'read' : 'write';
+  const path = showPath(keys);
+  const lines =
+    steps.length === 0
+      ? [`  There is no ${kind} rule at ${path} or above it.`]
+      : operation === 'update'
+        ? [`  No rule grants the write to ${path}.`]
+        : [];
+  const grantsBelow =
+    node &&
+    entriesOf(node).some(([, child]) =>
+      someNode(child, ({ [kind]: rule }) => rule !== undefined && !isNoOp(kind, rule)),
+    );
+  if (!grantsBelow) return lines;
+  const advice =
+    kind === 'read'
+      ? 'but rules are not filters: a read needs a grant at its own path or above. Read the children one by one, or add a rule here.'
+      : 'but a write needs a grant at its own path or above. Write to the children, or list them in an update.';
+  return [...lines, `  There are ${kind} rules further down, ${advice}`];
+}

@@ -1,0 +1,131 @@
+import { quote, type Span, sameSpan, textOf } from '../diagnostics/source';
+import { series } from '../diagnostics/wording';
+import { type Expr, partsOf, stringOf } from '../rules/expression';
+import { splitPath } from '../rules/keys';
+import { type Ran, ranWithin } from './conditions';
+import { FAILED } from './evaluate';
+import type { Visit } from './request';
+import type { Ruleset } from './ruleset';
+import { OBJECT_VALUE, Snapshot } from './store';
+
+/** A condition that decided a rule, in its author's words. */
+export interface Finding {
+  readonly span: Span;
+  readonly text: string;
+  /** The values that it saw. */
+  readonly details: readonly string[];
+  /** It comes from a type, not from a condition that somebody wrote. */
+  readonly isImplied: boolean;
+  readonly selects: boolean;
+}
+
+const LONGEST_CONDITION = 160;
+
+export function showValue(value: unknown): string {
+  if (value instanceof Snapshot) return showValue(value.node?.value ?? null);
+  if (value === OBJECT_VALUE) return 'an object';
+  const text = typeof value === 'number' ? String(value) : JSON.stringify(value);
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}
+
+/** Works out which conditions gave a rule its outcome at one node. */
+export class Inquiry {
+  constructor(
+    private readonly ruleset: Ruleset,
+    private readonly visit: Visit,
+  ) {}
+
+  findings({ expr, outcome }: Ran): Finding[] {
+    const ran = ranWithin(expr, this.visit, this.ruleset);
+    if (ran.length === 0) return this.single({ expr, outcome });
+    const neededAll = expr.kind !== 'logical' || outcome === (expr.operator === '&&');
+    const found = (outcome === FAILED || !neededAll ? ran.slice(-1) : ran).flatMap((part) => this.findings(part));
+    const telling = found.filter((finding) => !finding.selects);
+    const kept = telling.length > 0 ? telling : found;
+    return expr.kind === 'logical' && expr.operator === '||' && outcome === false ? asAlternatives(kept) : kept;
+  }
+
+  private single({ expr, outcome }: Ran): Finding[] {
+    const { origin } = expr;
+    const finding = (text: string, details: readonly string[] = [], span: Span = origin): Finding => ({
+      span,
+      text,
+      details,
+      isImplied: origin.implied !== undefined,
+      selects: origin.selects ?? false,
+    });
+    if (origin.implied) {
+      const missing = this.missingChildren(expr);
+      if (missing.length > 0) return missing.map((key) => finding(`\`${stringOf(key)}\` is missing`, [], key.origin));
+      const [subject] = partsOf(expr);
+      const showsValue = subject && !(expr.kind === 'call' && expr.method === 'exists');
+      return [finding(origin.implied(this.visit.key), showsValue ? [`it is ${showValue(this.value(subject))}`] : [])];
+    }
+    const condition = quote(origin, LONGEST_CONDITION);
+    if (expr.kind === 'literal')
+      return [
+        finding(
+          /^(true|false)$/.test(textOf(origin)) ? `the rule says ${condition}` : `${condition} is ${outcome === true}`,
+        ),
+      ];
+    if (outcome !== FAILED) return [finding(`${condition} is ${outcome}`, this.valuesIn(expr))];
+    const culprit = this.culprit(expr);
+    const details =
+      culprit.kind === 'call' && culprit.method === 'parent' ? ['the root has no parent'] : this.valuesIn(culprit);
+    return [finding(`${condition} fails, which denies the whole rule`, details)];
+  }
+
+  private value(expr: Expr): unknown {
+    return this.ruleset.evaluate(expr, this.visit);
+  }
+
+  private missingChildren(expr: Expr): Expr[] {
+    const names = expr.kind === 'call' && expr.method === 'hasChildren' ? expr.args[0] : undefined;
+    const snapshot = expr.kind === 'call' && names ? this.value(expr.object) : undefined;
+    if (names?.kind !== 'list' || !(snapshot instanceof Snapshot)) return [];
+    return names.items.filter((name) => !snapshot.descendant(splitPath(stringOf(name) ?? '')).node);
+  }
+
+  /** The innermost operation that failed on operands that did not. */
+  private culprit(expr: Expr): Expr {
+    const parts =
+      expr.kind === 'conditional'
+        ? [expr.test, this.value(expr.test) === true ? expr.whenTrue : expr.whenFalse]
+        : operandsOf(expr);
+    const failing = parts.find((part) => this.value(part) === FAILED);
+    return failing ? this.culprit(failing) : expr;
+  }
+
+  private valuesIn(expr: Expr): string[] {
+    const missing = this.missingChildren(expr);
+    if (missing.length > 0) return missing.map((key) => `\`${stringOf(key)}\` is missing`);
+    // Each test of `x in [...]` has the same `x`.
+    const operands = expr.kind === 'logical' ? operandsOf(expr.operands[0] ?? expr).slice(0, 1) : operandsOf(expr);
+    const isSelfEvident = (operand: Expr): boolean =>
+      operand.kind === 'literal' &&
+      (/^(?:[-\d.'"][^+*]*|true|false|null)$/.test(textOf(operand.origin)) || sameSpan(operand.origin, expr.origin));
+    const shown = operands.filter((operand) => !isSelfEvident(operand) && this.value(operand) !== FAILED);
+    const label = ({ origin }: Expr): string => (sameSpan(origin, expr.origin) ? 'its value' : quote(origin));
+    return [...new Set(shown.map((operand) => `${label(operand)} is ${showValue(this.value(operand))}`))];
+  }
+}
+
+function operandsOf(expr: Expr): Expr[] {
+  return partsOf(expr).flatMap((part) => (part.kind === 'list' ? part.items : part.kind === 'pattern' ? [] : [part]));
+}
+
+/** "must be 'a'" and "must be 'b'" about one value become "must be 'a' or 'b'". */
+function asAlternatives(findings: readonly Finding[]): Finding[] {
+  const groups = new Map<string, { first: Finding; subject: string; options: string[] }>();
+  for (const [position, finding] of findings.entries()) {
+    const [, subject = '', option = finding.text] = /^((?:the key )?`[^`]*` must be )(.*)$/s.exec(finding.text) ?? [];
+    const key = subject || String(position);
+    const group = groups.get(key) ?? { first: finding, subject, options: [] };
+    group.options.push(option);
+    groups.set(key, group);
+  }
+  return Array.from(groups.values(), ({ first, subject, options }) => ({
+    ...first,
+    text: subject + series([...new Set(options)], 'or'),
+  }));
+}

@@ -1,0 +1,69 @@
+import type { Reporter } from '../diagnostics/reporter';
+import type { Span } from '../diagnostics/source';
+import { plainValue } from '../rules/json';
+import { createDatabase, type SimulatedDatabase, type SimulatedResult } from './database';
+import { InvalidRequest } from './input';
+import type { Ruleset } from './ruleset';
+import type { Expectation, TestFile } from './test-file';
+
+export interface TestOutcome {
+  readonly expectation: Expectation;
+  /** Such as `ann can read /posts`, after the scenario and step if there is one. */
+  readonly title: string;
+  /** Undefined for a step that did not run because an earlier one failed. */
+  readonly result: SimulatedResult | undefined;
+}
+
+/** Runs a file's tests. One that no client could send is reported as an error, and has no outcome. */
+export function runTests(file: TestFile, ruleset: Ruleset, verbose: boolean, reporter: Reporter): TestOutcome[] {
+  const attempt = <T>(span: Span, work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (thrown) {
+      if (!(thrown instanceof InvalidRequest)) throw thrown;
+      reporter.error({
+        code: 'invalid-test',
+        span,
+        message: thrown.message,
+        help: 'No client could send this, so the rules never see it.',
+      });
+      return undefined;
+    }
+  };
+  const { root, now = Date.now() } = file;
+  const empty = createDatabase(ruleset).with({ now, debug: verbose });
+  const start = root ? attempt(root, () => empty.with({ data: plainValue(root) })) : empty;
+  if (!start) return [];
+
+  const outcomes: TestOutcome[] = [];
+  for (const expectation of file.tests) {
+    const result = attempt(expectation.span, () => send(start, expectation));
+    if (result) outcomes.push({ expectation, title: titleOf(expectation), result });
+  }
+  for (const { name, steps } of file.scenarios) {
+    let database: SimulatedDatabase | undefined = start;
+    for (const [position, expectation] of steps.entries()) {
+      // The time that a step sets holds for the steps after it.
+      const before: SimulatedDatabase | undefined =
+        database && attempt(expectation.span, () => database?.with({ now: expectation.now }));
+      const result: SimulatedResult | undefined = before && attempt(expectation.span, () => send(before, expectation));
+      outcomes.push({ expectation, title: `${name}, step ${position + 1}: ${titleOf(expectation)}`, result });
+      if (result?.allowed !== expectation.shouldAllow) database = undefined;
+      else database = result.allowed ? result.newDatabase : before;
+    }
+  }
+  return outcomes;
+}
+
+function send(
+  database: SimulatedDatabase,
+  { operation, path, auth, data, query, priority, now }: Expectation,
+): SimulatedResult {
+  const caller = database.as(auth);
+  if (operation === 'read') return caller.read(path, { query, now });
+  return operation === 'write' ? caller.write(path, data, { priority, now }) : caller.update(path, data, { now });
+}
+
+function titleOf({ user, shouldAllow, operation, path }: Expectation): string {
+  return `${user} ${shouldAllow ? 'can' : 'cannot'} ${operation} ${path.replace(/^\/*/, '/')}`;
+}
