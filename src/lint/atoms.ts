@@ -1,0 +1,73 @@
+import { type Expr, isLiteral, isVariable, someWithin } from '../rules/expression';
+import { isNoOp, type RuleNode } from '../rules/tree';
+import { type Address, addressOf, below, isAtOrBelow, isCallerId, valueAddress } from './address';
+import type { Site } from './site';
+
+// What single conditions say, for the checks to share.
+
+/** Both readings of `a == b`, or of `a != b`. */
+export function sidesOf(atom: Expr, operator: '==' | '!='): [Expr, Expr][] {
+  return atom.kind === 'binary' && atom.operator === operator
+    ? [
+        [atom.left, atom.right],
+        [atom.right, atom.left],
+      ]
+    : [];
+}
+
+export function isSignedInTest(atom: Expr): boolean {
+  return sidesOf(atom, '!=').some(([a, b]) => (isVariable(a, 'auth') || isCallerId(a)) && isLiteral(b, null));
+}
+
+export function mentionsAuth(expr: Expr): boolean {
+  return someWithin(expr, (part) => isVariable(part, 'auth'));
+}
+
+export function readsOldData(expr: Expr): boolean {
+  return someWithin(expr, (part) => isVariable(part, 'data') || isVariable(part, 'root'));
+}
+
+/** `auth` or a member of it, at any depth. */
+export function isClaim(expr: Expr): boolean {
+  return expr.kind === 'member' || expr.kind === 'index' ? isClaim(expr.object) : isVariable(expr, 'auth');
+}
+
+/** For `stored == auth.uid`, the address of what is stored. */
+export function comparedWithCaller(atom: Expr, site: Site): Address | undefined {
+  const [stored] = sidesOf(atom, '==').find(([, other]) => isCallerId(other)) ?? [];
+  return stored && valueAddress(stored, site);
+}
+
+/** What a condition says about something being stored or not. */
+export function existence(atom: Expr, site: Site): { address: Address; exists: boolean } | undefined {
+  const test = atom.kind === 'unary' ? atom.operand : atom;
+  if (test.kind !== 'call' || (test.method !== 'exists' && test.method !== 'hasChild')) return undefined;
+  const base = addressOf(test.object, site);
+  const [key] = test.args;
+  return base && { address: key ? below(base, key, site) : base, exists: test === atom };
+}
+
+/** Whether the condition only asks if the rule's own place is filled, as those of `create()` and `update()` do. */
+export function ownExistence(atom: Expr, site: Site): { time: Address['time']; exists: boolean } | undefined {
+  const found = existence(atom, site);
+  const isHere = found && found.address.steps.length === site.path.length && isAtOrBelow(found.address, site);
+  return isHere ? { time: found.address.time, exists: found.exists } : undefined;
+}
+
+export function demands(atoms: readonly Expr[], site: Site, time: Address['time'], exists: boolean): boolean {
+  return atoms.some((atom) => {
+    const found = ownExistence(atom, site);
+    return found?.time === time && found.exists === exists;
+  });
+}
+
+/** Whether any signed-in writer can meet the condition by choosing what to write. */
+export function anyoneCanMeet(atom: Expr, site: Site): boolean {
+  return isSignedInTest(atom) || ownExistence(atom, site) !== undefined || !(mentionsAuth(atom) || readsOldData(atom));
+}
+
+/** Whether a node's validation may keep a writer from storing what they like: it denies all, or looks at the old data. */
+export function isGuarded({ validate }: RuleNode): boolean {
+  if (!validate || isNoOp('validate', validate)) return false;
+  return isLiteral(validate.expression, false) || readsOldData(validate.expression);
+}

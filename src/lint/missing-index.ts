@@ -1,0 +1,33 @@
+// A rule that lets a query order by a child needs an index on that child.
+// Without one the SDKs download the whole collection to sort it, and the REST API refuses the query.
+
+import type { Fault } from '../diagnostics/problem';
+import { type Expr, isVariable, stringOf } from '../rules/expression';
+import { splitPath } from '../rules/keys';
+import { someNode } from '../rules/tree';
+import { sidesOf } from './atoms';
+import { pointInto, type Subject, showSite } from './site';
+
+export function* missingIndex({ site, kind, rule, clauses = [] }: Subject): Iterable<Fault> {
+  if (kind !== 'read') return;
+  const normal = (name: string): string => splitPath(name).join('/');
+  for (const atom of new Set(clauses.flatMap((clause) => clause.atoms))) {
+    const name = orderedBy(atom);
+    // The grant also covers queries further down, so an index there may be the one that is meant.
+    if (name === undefined || someNode(site.node, ({ indexes }) => indexes.map(normal).includes(normal(name))))
+      continue;
+    yield {
+      code: 'missing-index',
+      ...pointInto(rule, atom),
+      message: `This rule allows a query on \`${name}\`, but ${showSite(site)} has no index on it, so the query is slow or refused.`,
+      help: `Add \`index() { ["${name}"] }\` to the path (in JSON rules, \`".indexOn": ["${name}"]\`).`,
+    };
+  }
+}
+
+function orderedBy(atom: Expr): string | undefined {
+  const isField = (expr: Expr, name: string): boolean =>
+    expr.kind === 'member' && expr.name === name && isVariable(expr.object, 'query');
+  if (isField(atom, 'orderByValue')) return '.value';
+  return stringOf(sidesOf(atom, '==').find(([side]) => isField(side, 'orderByChild'))?.[1]);
+}

@@ -1,0 +1,40 @@
+// `==` and `!=` must not be used on a place that holds an object.
+// The value of a node with children equals nothing, not even itself.
+
+import type { Fault } from '../diagnostics/problem';
+import { quote } from '../diagnostics/source';
+import { type Expr, eachWithin, isLiteral } from '../rules/expression';
+import { isFixed, nodesAlong, requiredChildren, valueAddress } from './address';
+import { sidesOf } from './atoms';
+import { pointInto, type Site, type Subject } from './site';
+
+export function objectEquality({ site, rule }: Subject): Fault[] {
+  const faults: Fault[] = [];
+  eachWithin(rule.written, (expr) => {
+    if (expr.origin.implied) return;
+    for (const operator of ['==', '!='] as const) {
+      const [object] =
+        sidesOf(expr, operator).find(([side, other]) => !isLiteral(other, null) && holdsObject(side, site)) ?? [];
+      if (!object) continue;
+      faults.push({
+        code: 'object-equality',
+        ...pointInto(rule, expr),
+        message: `${quote(object.origin)} is an object, and an object equals nothing, so this is ${operator === '==' ? 'never' : 'always'} true for one.`,
+        help: 'Compare its fields one by one. To test that it exists, write `!= null`.',
+      });
+    }
+  });
+  return faults;
+}
+
+function holdsObject(value: Expr, site: Site): boolean {
+  const steps = valueAddress(value, site)?.steps;
+  if (!steps) return false;
+  const nodes = nodesAlong(site.root, steps);
+  // A computed key might pick one of the named children instead of the wildcard.
+  const isCertain = steps.every(
+    (step, depth) => isFixed(step) || step === `$${depth}` || nodes[depth]?.children.size === 0,
+  );
+  const node = nodes[steps.length];
+  return isCertain && node !== undefined && requiredChildren(node) !== undefined;
+}

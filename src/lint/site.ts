@@ -1,0 +1,58 @@
+import { contains, type Span } from '../diagnostics/source';
+import type { Expr } from '../rules/expression';
+import type { Rule, RuleKind, RuleNode } from '../rules/tree';
+import { type Clause, clausesOf } from './clauses';
+
+/** A node of the rules, with the way to it. */
+export interface Site {
+  readonly root: RuleNode;
+  readonly node: RuleNode;
+  readonly parent: Site | undefined;
+  /** Wildcards stand as their `$name`. */
+  readonly path: readonly string[];
+}
+
+/** One rule, as a check sees it. */
+export interface Subject {
+  readonly site: Site;
+  readonly kind: RuleKind;
+  readonly rule: Rule;
+  /** The ways in which the rule can pass. Undefined if there are too many to judge. */
+  readonly clauses: readonly Clause[] | undefined;
+}
+
+export function subjectAt(site: Site, kind: RuleKind): Subject | undefined {
+  const rule = site.node[kind];
+  return rule && { site, kind, rule, clauses: kind === 'validate' ? undefined : clausesOf(rule.expression) };
+}
+
+export function ancestorsOf({ parent }: Site): Site[] {
+  return parent ? [...ancestorsOf(parent), parent] : [];
+}
+
+export function showSite({ path }: Site): string {
+  return `/${path.join('/')}`;
+}
+
+/** Of the statements that make up a rule, the one that holds these conditions. */
+export function originOf({ origins }: Rule, conditions: readonly Expr[]): Span {
+  return origins.find((origin) => conditions.some((condition) => contains(origin, condition.origin))) ?? origins[0];
+}
+
+/** A warning about a rule stands at the rule, and shows the condition too if that is on another line. */
+export function pointAt(
+  rule: Rule,
+  clause: readonly Expr[],
+  culprit: Expr,
+): { span: Span; notes: { message: string; span: Span }[] } {
+  const span = originOf(rule, clause);
+  const lineOf = ({ source, start }: Span): number => source.position(start).line;
+  const isElsewhere = culprit.origin.source !== span.source || lineOf(culprit.origin) !== lineOf(span);
+  return { span, notes: isElsewhere ? [{ message: 'the condition is here', span: culprit.origin }] : [] };
+}
+
+/** A warning about one expression stands at it, unless that lies in a function, which is only wrong where it is used. */
+export function pointInto(rule: Rule, culprit: Expr): ReturnType<typeof pointAt> {
+  const isWithin = rule.origins.some((origin) => contains(origin, culprit.origin));
+  return isWithin ? { span: culprit.origin, notes: [] } : pointAt(rule, [], culprit);
+}

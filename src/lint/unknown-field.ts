@@ -1,0 +1,46 @@
+// A rule must read only fields that can be there.
+// A field that a closed type does not have is always null, so the name is most likely misspelt.
+
+import type { Fault } from '../diagnostics/problem';
+import { suggest } from '../diagnostics/suggest';
+import { codeSeries } from '../diagnostics/wording';
+import { type Expr, eachWithin } from '../rules/expression';
+import { isClosed } from '../rules/tree';
+import { addressOf, below, isFixed, nodesAlong } from './address';
+import { pointInto, type Subject } from './site';
+
+export function unknownField({ site, rule }: Subject): Fault[] {
+  const faults: Fault[] = [];
+  eachWithin(rule.written, (expr) => {
+    if (expr.kind !== 'call' || expr.origin.implied || !['child', 'hasChild', 'hasChildren'].includes(expr.method))
+      return;
+    const base = addressOf(expr.object, site);
+    if (!base) return;
+    const keys = expr.args.flatMap((arg): readonly Expr[] => (arg.kind === 'list' ? arg.items : [arg]));
+    for (const key of keys) {
+      const { steps } = below(base, key, site);
+      const nodes = nodesAlong(site.root, steps);
+      // The first step that is not a declared field, or that is computed and so might be any of them.
+      const depth = steps.findIndex((step, at) => {
+        const node = nodes[at];
+        return (
+          node !== undefined &&
+          node.children.size > 0 &&
+          !node.children.has(step) &&
+          (isClosed(node) || (!isFixed(step) && step !== `$${at}`))
+        );
+      });
+      const [field, owner] = [steps[depth], nodes[depth]];
+      if (field === undefined || !owner || !isFixed(field) || field === '.priority' || depth < base.steps.length)
+        continue;
+      const known = [...owner.children.keys()];
+      faults.push({
+        code: 'unknown-field',
+        ...pointInto(rule, expr),
+        message: `\`${field}\` is always null here: the type of that value has no such field, and allows no others.`,
+        help: suggest(field, known, `It has ${codeSeries(known)}.`).help,
+      });
+    }
+  });
+  return faults;
+}
