@@ -1,0 +1,53 @@
+import { contains, type Span, textOf } from '../diagnostics/source';
+import { eachNode, RULE_KINDS, type RuleNode } from '../rules/tree';
+
+/** Gives each comment of a JSON file to the node or rule that it is about. */
+export class CommentIndex {
+  private readonly byOwner = new Map<Span | undefined, Span[]>();
+
+  constructor(root: RuleNode, comments: readonly Span[]) {
+    const rules = new Set<Span>();
+    const nodes: Span[] = [];
+    eachNode(root, (node) => {
+      nodes.push(node.origin);
+      for (const kind of RULE_KINDS) for (const origin of node[kind]?.origins ?? []) rules.add(origin);
+    });
+    const owners = [...nodes, ...rules].sort((a, b) => a.start - b.start);
+    const lineOf = (offset: number): number => root.origin.source.position(offset).line;
+    let next = 0;
+    for (const comment of comments) {
+      while ((owners[next]?.start ?? Infinity) < comment.start) next++;
+      const before = owners[next - 1];
+      const isBeside =
+        before &&
+        (rules.has(before)
+          ? contains(before, comment) || lineOf(before.end) === lineOf(comment.start)
+          : lineOf(before.start) === lineOf(comment.start));
+      const owner = isBeside ? before : owners[next];
+      this.byOwner.set(owner, [...(this.byOwner.get(owner) ?? []), comment]);
+    }
+  }
+
+  /** The comments of these owners, each on a line of its own. A comment is given out only once. */
+  take(...owners: (Span | undefined)[]): string {
+    return owners.map((owner) => (owner ? this.remove(owner) : '')).join('');
+  }
+
+  takeRest(): string {
+    return [...this.byOwner.keys()].map((owner) => this.remove(owner)).join('');
+  }
+
+  private remove(owner: Span | undefined): string {
+    const comments = this.byOwner.get(owner) ?? [];
+    this.byOwner.delete(owner);
+    return comments.map((comment) => `${commentText(comment)}\n`).join('');
+  }
+}
+
+/** Inside a JSON string, the slashes of a comment may be escaped. */
+function commentText(comment: Span): string {
+  return textOf(comment)
+    .replace(/^\\\/\\\//, '//')
+    .replace(/^\\\/\*/, '/*')
+    .replace(/^(\/\*[\s\S]*)\*\\\/$/, '$1*/');
+}

@@ -1,0 +1,39 @@
+import { BUILT_IN_TYPES } from '../resolve/shape';
+
+function pascalCase(key: string): string {
+  return key.replace(/(?:^|[^A-Za-z0-9]+)([A-Za-z0-9]?)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+function singular(name: string): string {
+  if (/(?:ss|us|is|News|Series)$/.test(name)) return name;
+  if (/[^aeiou]ies$/.test(name) && !/(?:Mov|Cook)ies$/.test(name)) return `${name.slice(0, -3)}y`;
+  return /(?:ss|sh|ch|x|us)es$/.test(name) && !/[aeo]uses$/.test(name)
+    ? name.slice(0, -2)
+    : name.replace(/(?<=.)s$/, '');
+}
+
+/** Names types after their paths: `/users/$id` holds a `User`. Equal types share one name. */
+export class TypeNames {
+  private readonly byBody = new Map<string, string>();
+  private readonly taken = new Set([...BUILT_IN_TYPES.keys(), 'Map', 'OneOf', 'Database']);
+
+  known(body: string): string | undefined {
+    return this.byBody.get(body);
+  }
+
+  /** `path` has wildcards as their `$name`. */
+  add(body: string, path: readonly string[]): string {
+    const words = path.flatMap((key, depth) =>
+      key.startsWith('$') ? [] : path[depth + 1]?.startsWith('$') ? singular(pascalCase(key)) : pascalCase(key),
+    );
+    const fallback = path.length === 0 ? 'Root' : 'Item';
+    const candidates = [words.slice(-1), words.slice(-2), [...words.slice(-1), 'Data']].map((parts) =>
+      parts.join('').replace(/^Data$|^(?![A-Z])/, (found) => fallback + found),
+    );
+    let name = candidates.find((candidate) => !this.taken.has(candidate));
+    for (let suffix = 2; name === undefined || this.taken.has(name); suffix++) name = `${candidates[0]}${suffix}`;
+    this.taken.add(name);
+    this.byBody.set(body, name);
+    return name;
+  }
+}

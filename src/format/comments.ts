@@ -1,0 +1,79 @@
+import { builders } from 'prettier/doc';
+import { type Source, type Span, textOf } from '../diagnostics/source';
+
+const { breakParent, hardline, join, lineSuffix, literalline } = builders;
+export type Doc = builders.Doc;
+
+/** Hands out a file's comments in order, each exactly once, as the printer passes their places. */
+export class CommentQueue {
+  private next = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly comments: readonly Span[],
+  ) {}
+
+  hasBefore(offset: number): boolean {
+    return (this.comments[this.next]?.start ?? Infinity) < offset;
+  }
+
+  takeBefore(offset: number): Span[] {
+    const from = this.next;
+    while (this.hasBefore(offset)) this.next++;
+    return this.comments.slice(from, this.next);
+  }
+
+  /** The comments before a node, laid out to stand before it. */
+  leading(offset: number): Doc[] {
+    return this.takeBefore(offset).map((comment) => [this.print(comment), this.endsLine(comment) ? hardline : ' ']);
+  }
+
+  /** The comments before `limit` that follow code on their line, laid out to stay at the end of it. */
+  trailing(limit: number): Doc[] {
+    const docs: Doc[] = [];
+    for (let comment = this.comments[this.next]; comment && comment.start < limit; comment = this.comments[this.next]) {
+      if (this.beginsLine(comment)) break;
+      this.next++;
+      if (!isLineComment(comment)) docs.push(' ', this.print(comment));
+      else return [...docs, lineSuffix([' ', this.print(comment)]), breakParent];
+    }
+    return docs;
+  }
+
+  /** The comments before a closing bracket: first those that end the last line, then the rest on lines of their own. */
+  closing(limit: number): Doc[] {
+    return [...this.trailing(limit), ...this.takeBefore(limit).map((comment) => [hardline, this.print(comment)])];
+  }
+
+  print(comment: Span): Doc {
+    const [first = '', ...rest] = textOf(comment)
+      .split(/\r\n?|\n/)
+      .map((line) => line.trimEnd());
+    // Stars down the side move with the code. Any other layout is the author's own.
+    const isStarred = rest.every((line) => line.trimStart().startsWith('*'));
+    return isStarred
+      ? join(hardline, [first, ...rest.map((line) => ` ${line.trimStart()}`)])
+      : join(literalline, [first, ...rest]);
+  }
+
+  private beginsLine({ start }: Span): boolean {
+    const { line, column } = this.source.position(start);
+    return (
+      this.source
+        .line(line)
+        .slice(0, column - 1)
+        .trim() === ''
+    );
+  }
+
+  private endsLine(comment: Span): boolean {
+    return (
+      isLineComment(comment) ||
+      (this.beginsLine(comment) && /^[^\S\r\n]*[\r\n]/.test(this.source.text.slice(comment.end, comment.end + 200)))
+    );
+  }
+}
+
+function isLineComment({ source, start }: Span): boolean {
+  return source.text[start + 1] === '/';
+}
