@@ -1,0 +1,60 @@
+import { extname } from 'node:path';
+import stableStringify from 'fast-json-stable-stringify';
+import { compileProgram } from '../generate/compile-program';
+import type { Host, Input } from '../resolve/program';
+import { printRules, toJson } from '../rules/print-rules';
+import { Failure } from './failure';
+import { diskHost, inputPath, isOneOf, replaceExtension, writeAtomically } from './files';
+import { type ReportOptions, report } from './report';
+import { print, printError } from './streams';
+
+// The steps that compiling, watching and verifying share.
+
+export interface CompileOptions extends ReportOptions {
+  readonly output?: string;
+  readonly compact?: boolean;
+  readonly verify?: boolean;
+  readonly watch?: boolean;
+  readonly debug?: boolean;
+}
+
+/** Undefined for standard output. */
+export function outputPath(files: readonly string[], { output }: CompileOptions): string | undefined {
+  const [only = '-', another] = files;
+  if (output === '') throw new Failure('--output needs a file name.');
+  if (output === undefined) return only === '-' || another ? undefined : replaceExtension(inputPath(only), '.json');
+  if (output === '-') return undefined;
+  return extname(output) === '' && !/^\/dev\/|[/\\]$/.test(output) ? `${output}.json` : output;
+}
+
+export interface Build {
+  /** Undefined if the program was refused. */
+  readonly text: string | undefined;
+  readonly sources: readonly string[];
+}
+
+/** Compiles, and prints the diagnostics. */
+export async function build(inputs: readonly Input[], options: CompileOptions, host: Host = diskHost): Promise<Build> {
+  const started = Date.now();
+  const { rules, program, problems } = compileProgram(inputs, host);
+  const sources = program?.files.map((file) => file.source.name) ?? [];
+  if (options.debug) printError(`debug: read ${sources.join(', ')}, and compiled in ${Date.now() - started} ms\n`);
+  if (!(await report(problems, options)) || !rules) return { text: undefined, sources };
+  return { text: options.compact ? `${stableStringify(toJson(rules))}\n` : printRules(rules), sources };
+}
+
+export function deliver(
+  text: string,
+  output: string | undefined,
+  sources: readonly string[],
+  { format = 'text' }: CompileOptions,
+): void {
+  if (output === undefined) {
+    print(text);
+    return;
+  }
+  if (isOneOf(output, sources) || output.endsWith('.bolt'))
+    throw new Failure(`Will not write rules over ${output}, which is Bolt source. Name another file with --output.`);
+  writeAtomically(output, text);
+  if (format === 'text') printError(`Wrote ${output}\n`);
+}

@@ -1,0 +1,6 @@
+import { Chalk } from 'chalk';
+import type { Palette } from '../diagnostics/render';
+
+const { bold, red, yellow, cyan, green } = new Chalk({ level: 1 });
+
+export const COLOURS: Palette = { error: red.bold, warning: yellow.bold, note: cyan, success: green, strong: bold };

@@ -1,0 +1,68 @@
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { EXIT, type ExitStatus, Failure, isFailure, reasonOf } from './failure';
+import { writeAtomically } from './files';
+import { FirebaseConfig, findFirebaseJson } from './firebase-config';
+import { InitPlan } from './init-plan';
+import { print } from './streams';
+
+export interface InitOptions {
+  readonly dryRun?: boolean;
+}
+
+export async function runInit({ dryRun = false }: InitOptions): Promise<ExitStatus> {
+  const path = findFirebaseJson();
+  if (path === undefined)
+    throw new Failure(
+      'There is no firebase.json here or in a folder above. Run `firebase init database` first, or create one that holds {}.',
+    );
+  const config = new FirebaseConfig(path);
+  const plan = new InitPlan(config);
+  for (const entry of config.databases()) await plan.add(entry);
+
+  const hasWork = plan.changes.length > 0;
+  if (hasWork && !dryRun) apply(plan, config);
+  const lines = hasWork
+    ? summary(plan, config.path, dryRun)
+    : ['Nothing to change: each deploy already compiles the rules.'];
+  if (!isInstalled(config.folder))
+    lines.push(
+      'The hook needs rules-compile among the devDependencies of this project, and it is not installed here yet.',
+    );
+  print(`${lines.join('\n')}\n`);
+  return EXIT.success;
+}
+
+function summary({ files, changes, remarks, sources }: InitPlan, configPath: string, dryRun: boolean): string[] {
+  return [
+    ...files.map(({ path, role }) => `${dryRun ? 'Would create' : 'Created'} ${path}: ${role}`),
+    `${dryRun ? 'Would change' : 'Changed'} ${configPath} to:`,
+    ...changes.map((change) => `  ${change}`),
+    '',
+    ...remarks,
+    ...Array.from(sources, (source) => `Look for security holes with: npx rules-compile check ${source}`),
+  ];
+}
+
+/** firebase.json comes last, and the new files go again if anything fails, so the project is never half converted. */
+function apply({ files }: InitPlan, config: FirebaseConfig): void {
+  const created: string[] = [];
+  try {
+    for (const { path, content } of files) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeAtomically(path, content);
+      created.push(path);
+    }
+    writeAtomically(config.path, config.content());
+  } catch (thrown) {
+    for (const path of created) rmSync(path, { force: true });
+    throw isFailure(thrown) ? thrown : new Failure(`Cannot create a folder: ${reasonOf(thrown)}.`);
+  }
+}
+
+function isInstalled(folder: string): boolean {
+  return (
+    existsSync(join(folder, 'node_modules', 'rules-compile')) ||
+    (dirname(folder) !== folder && isInstalled(dirname(folder)))
+  );
+}

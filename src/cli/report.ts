@@ -1,0 +1,30 @@
+import { hasErrors, type Problem } from '../diagnostics/problem';
+import { type Palette, PLAIN, renderGithub, renderJson, renderText } from '../diagnostics/render';
+import { count } from '../diagnostics/wording';
+import { isTerminal, print, printError, STDERR } from './streams';
+
+export interface ReportOptions {
+  readonly format?: 'text' | 'json' | 'github';
+  readonly strict?: boolean;
+}
+
+export async function paletteFor(descriptor: number): Promise<Palette> {
+  const wanted = !process.env.NO_COLOR && process.env.TERM !== 'dumb' && (await isTerminal(descriptor));
+  return wanted ? (await import('./colour')).COLOURS : PLAIN;
+}
+
+/** Prints the problems, and says whether the command may go on. With `asResult`, JSON goes to standard output. */
+export async function report(
+  problems: readonly Problem[],
+  { format = 'text', strict = false }: ReportOptions = {},
+  asResult = false,
+): Promise<boolean> {
+  const failsOnWarnings = strict && problems.length > 0 && !hasErrors(problems);
+  if (format === 'json') (asResult ? print : printError)(renderJson(problems));
+  else if (format === 'github') printError(renderGithub(problems));
+  else if (problems.length > 0) {
+    printError(renderText(problems, await paletteFor(STDERR)));
+    if (failsOnWarnings) printError(`\nFailed because of --strict: ${count(problems.length, 'warning')}.\n`);
+  }
+  return !hasErrors(problems) && !failsOnWarnings;
+}

@@ -1,0 +1,38 @@
+// What `init` gives a project that has no rules yet.
+
+export const STARTER_RULES = `// Nothing can be read or written until a rule allows it.
+path / {
+  read() { false }
+  write() { false }
+}
+
+// For example, to give each signed-in user a profile of their own, remove the slashes:
+//
+// path /users/{uid} is Profile {
+//   read() { isUser(uid) }
+//   write() { isUser(uid) }
+// }
+//
+// type Profile {
+//   name: String,
+// }
+//
+// isUser(uid) { auth != null && auth.uid == uid }
+`;
+
+export const STARTER_TESTS = `{
+  "users": {
+    "ann": { "uid": "ann" },
+    "guest": null
+  },
+  "tests": {
+    "/": {
+      "cannotRead": ["ann", "guest"],
+      "cannotWrite": [
+        { "auth": "ann", "data": { "anything": 1 } },
+        { "auth": "guest", "data": null }
+      ]
+    }
+  }
+}
+`;

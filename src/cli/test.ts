@@ -1,0 +1,89 @@
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import type { Palette } from '../diagnostics/render';
+import { Reporter } from '../diagnostics/reporter';
+import { placeOf } from '../diagnostics/source';
+import { count } from '../diagnostics/wording';
+import type { Input } from '../resolve/program';
+import { Coverage } from '../simulate/coverage';
+import { Ruleset } from '../simulate/ruleset';
+import { runTests, type TestOutcome } from '../simulate/run-tests';
+import { readTestFile } from '../simulate/test-file';
+import { decode } from '../syntax/decode';
+import { EXIT, type ExitStatus, Failure, reasonOf } from './failure';
+import { inputPath, readInput } from './files';
+import { loadRules } from './load-rules';
+import { paletteFor, report } from './report';
+import { print, STDOUT } from './streams';
+
+export interface TestOptions {
+  readonly verbose?: boolean;
+  readonly coverage?: boolean;
+  readonly minCoverage?: number;
+}
+
+export async function runTest(
+  rulesFile: string,
+  testFiles: readonly string[],
+  options: TestOptions,
+): Promise<ExitStatus> {
+  const { root, problems } = loadRules(readInput(inputPath(rulesFile)));
+  const inputs = testFiles.map(readTests);
+  if (!(await report(problems)) || !root) return EXIT.badInput;
+
+  const ruleset = new Ruleset(root);
+  const reporter = new Reporter();
+  const verbose = options.verbose ?? false;
+  const outcomes = inputs.flatMap(({ name, content }) => {
+    const source = decode(name, content, reporter);
+    const file = source && readTestFile(source, reporter);
+    return file ? runTests(file, ruleset, verbose, reporter) : [];
+  });
+  if (!(await report(reporter.problems()))) return EXIT.badInput;
+
+  const palette = await paletteFor(STDOUT);
+  for (const outcome of outcomes) print(describe(outcome, verbose, palette));
+  const isCovered =
+    options.coverage || options.minCoverage !== undefined
+      ? reportCoverage(outcomes, ruleset, options.minCoverage ?? 0)
+      : true;
+  const passed = outcomes.filter(hasPassed).length;
+  const skipped = outcomes.filter(({ result }) => !result).length;
+  const failed = outcomes.length - passed - skipped;
+  print(
+    `${palette[failed > 0 ? 'error' : 'success'](`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`)}\n`,
+  );
+  return failed === 0 && isCovered ? EXIT.success : EXIT.badInput;
+}
+
+/** Like targaryen, this also takes a script that exports its tests. */
+function readTests(path: string): Input {
+  if (!/\.c?js$/.test(path)) return readInput(path);
+  try {
+    return { name: path, content: JSON.stringify(createRequire(resolve(path))(resolve(path)), null, 2) ?? '' };
+  } catch (thrown) {
+    throw new Failure(`Cannot load ${path}: ${reasonOf(thrown).split('\n')[0]}`);
+  }
+}
+
+function hasPassed({ expectation, result }: TestOutcome): boolean {
+  return result?.allowed === expectation.shouldAllow;
+}
+
+function describe(outcome: TestOutcome, verbose: boolean, palette: Palette): string {
+  const { title, expectation, result } = outcome;
+  if (!result || (hasPassed(outcome) && !verbose)) return '';
+  const label = hasPassed(outcome) ? palette.success('PASS') : palette.error('FAIL');
+  return `${label} ${placeOf(expectation.span)}: ${title}\n${result.info.replace(/^/gm, '  ')}\n\n`;
+}
+
+/** Says whether the coverage is enough. */
+function reportCoverage(outcomes: readonly TestOutcome[], ruleset: Ruleset, least: number): boolean {
+  const coverage = new Coverage(ruleset);
+  for (const { result } of outcomes) if (result) coverage.record(result.request);
+  const { seen, total, percent } = coverage.summary();
+  for (const gap of coverage.gaps()) print(`${gap}\n`);
+  const shortfall = percent < least ? `, below the ${least}% required` : '';
+  print(`Coverage: ${Math.floor(percent * 10) / 10}% (${seen} of ${count(total, 'outcome')})${shortfall}\n`);
+  return percent >= least;
+}

@@ -1,0 +1,152 @@
+import { type CompletionItem, CompletionItemKind as Kind } from 'vscode-languageserver';
+import { Reporter } from '../diagnostics/reporter';
+import { Source } from '../diagnostics/source';
+import { RULE_NAMES } from '../resolve/rule-methods';
+import { BUILT_IN_TYPES, Kind as ValueKind } from '../resolve/shape';
+import { QUERY_FIELDS } from '../rules/members';
+import { isIdentifier, printLiteral } from '../rules/print-expression';
+import { parseBolt } from '../syntax/parse';
+import type { Expression } from '../syntax/tree';
+import type { Cursor } from './cursor';
+import { rangeOf } from './positions';
+
+// The item under the cursor seldom parses, so its own text is read here, and the tree gives only its surroundings.
+
+const STRING_METHODS = ['includes', 'startsWith', 'endsWith', 'replace', 'toLowerCase', 'toUpperCase', 'test'];
+const KNOWN_FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
+  ['auth', ['uid', 'provider', 'token']],
+  ['auth.token', ['email', 'email_verified', 'phone_number', 'name', 'sub', 'firebase']],
+  ['auth.token.firebase', ['identities', 'sign_in_provider', 'tenant']],
+  ['query', [...QUERY_FIELDS.keys()]],
+]);
+
+const items = (kind: Kind, labels: Iterable<string>): CompletionItem[] =>
+  Array.from(new Set(labels), (label) => ({ label, kind }));
+
+export function completionsAt(cursor: Cursor): CompletionItem[] {
+  const { file, offset, nodes } = cursor;
+  if (
+    file.comments.some(
+      ({ start, end }) => start < offset && offset <= end && !file.source.text.startsWith('*/', offset - 2),
+    )
+  )
+    return [];
+  const item = nodes.findLast(({ kind }) =>
+    ['function', 'constant', 'property', 'broken', 'path', 'type', 'alias', 'inline-type'].includes(kind),
+  );
+  const container =
+    item &&
+    (item.kind === 'path' || item.kind === 'type' || item.kind === 'inline-type') &&
+    item.body &&
+    offset > item.body.start;
+  const lineStart = offset - (file.source.position(offset).column - 1);
+  const typed = file.source.text.slice(
+    item && !container ? item.start : Math.max(lineStart, container ? (item.body?.start ?? 0) + 1 : 0),
+    offset,
+  );
+  const before = typed.replace(/[\w$]*$/, '');
+
+  const header = /([\w$]+)\s*\(([\w$,\s]*)\)\s*[{=]|^\s*const\s+[\w$]+\s*=/.exec(before);
+  if (header) {
+    if (!before.endsWith('.')) return names(cursor, header[2]?.match(/[\w$]+/g) ?? []);
+    return members(cursor, receiverIn(before.slice(0, -1)), offset - (typed.length - before.length) - 1);
+  }
+  if (/(?:\b(?:is|extends)\s|[:|<(=])\s*$/.test(before) || /(?:<[^>]*|\bextends\s[^{]*),\s*$/.test(before))
+    return types(cursor);
+  if (/^\s*(?:path\s+)?\/\S*\s+$/.test(before)) return items(Kind.Keyword, ['is']);
+  if (/^\s*type\s+\S+\s+$/.test(before)) return items(Kind.Keyword, ['extends']);
+  const isInBody = nodes.some(
+    (node) =>
+      (node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type') &&
+      offset > (node.body?.start ?? Infinity),
+  );
+  if (!/(?:^|[,;{}])\s*$/.test(before)) return [];
+  return isInBody ? items(Kind.Method, RULE_NAMES) : items(Kind.Keyword, ['path', 'type', 'const', 'import']);
+}
+
+function types(cursor: Cursor): CompletionItem[] {
+  return [
+    ...items(
+      Kind.TypeParameter,
+      cursor.typeParameters().map(({ name }) => name),
+    ),
+    ...items(Kind.Class, [
+      ...(cursor.schema?.definitions.types.keys() ?? []),
+      ...BUILT_IN_TYPES.keys(),
+      'Map',
+      'OneOf',
+    ]),
+  ];
+}
+
+function names(cursor: Cursor, parameters: readonly string[]): CompletionItem[] {
+  const values = [...(cursor.schema?.definitions.values.values() ?? [])];
+  const declared = (kind: string): string[] =>
+    values.filter((value) => value.kind === kind).map(({ name }) => name.name);
+  const own = cursor.hasSelf() ? ['this', ...cursor.captures().map(({ name }) => name)] : [];
+  return [
+    ...items(Kind.Variable, [
+      ...parameters,
+      ...cursor.parameters().map(({ name }) => name),
+      ...own,
+      'auth',
+      'root',
+      'now',
+      'query',
+    ]),
+    ...items(Kind.Function, [...declared('function'), 'prior', 'key']),
+    ...items(Kind.Constant, [...declared('constant'), 'true', 'false', 'null']),
+  ];
+}
+
+/** The chain of names, calls and brackets at the end of the text. */
+function receiverIn(text: string): string {
+  let depth = 0;
+  let start = text.length;
+  for (; start > 0; start--) {
+    const character = text.charAt(start - 1);
+    if (')]'.includes(character)) depth++;
+    else if ('(['.includes(character) ? depth-- === 0 : depth === 0 && !/[\w$.]/.test(character)) break;
+  }
+  return text.slice(start);
+}
+
+function parseExpression(text: string): Expression | undefined {
+  const [statement] = parseBolt(new Source('', `f() { ${text} }`), new Reporter()).statements;
+  return statement?.kind === 'function' ? statement.body : undefined;
+}
+
+function members(cursor: Cursor, receiver: string, dot: number): CompletionItem[] {
+  const known = KNOWN_FIELDS.get(receiver);
+  if (known) return items(Kind.Field, known);
+  const expression = parseExpression(receiver);
+  const constant = cursor.schema?.definitions.values.get(receiver);
+  if (expression?.kind === 'list' || (constant?.kind === 'constant' && constant.value.kind === 'list'))
+    return items(Kind.Method, ['every', 'some']);
+  const location = expression && cursor.locate(expression);
+  const shapes = location?.shapes() ?? [];
+  const fields = new Set([
+    ...shapes.flatMap((shape) => [...shape.fields.keys()]),
+    ...(location?.place?.children.keys() ?? []),
+  ]);
+  const mayBeString = fields.size === 0 && shapes.every(({ kinds }) => kinds & ValueKind.string);
+  const { source } = cursor.file;
+  // A key that is not a plain name goes in brackets, in place of the dot.
+  const field = (label: string): CompletionItem =>
+    isIdentifier(label)
+      ? { label, kind: Kind.Field }
+      : {
+          label,
+          kind: Kind.Field,
+          filterText: `.${label}`,
+          textEdit: { range: rangeOf(source.span(dot, cursor.offset)), newText: `[${printLiteral(label)}]` },
+        };
+  return [
+    ...Array.from(fields, field),
+    ...items(Kind.Method, [
+      ...shapes.flatMap((shape) => [...shape.methods.keys()]),
+      ...(location || receiver.startsWith('key(') ? ['parent'] : []),
+    ]),
+    ...(mayBeString ? [...items(Kind.Property, ['length']), ...items(Kind.Method, STRING_METHODS)] : []),
+  ];
+}

@@ -1,0 +1,119 @@
+import { textOf } from '../diagnostics/source';
+import { Location } from '../generate/location';
+import type { Anchor, Place } from '../resolve/place';
+import type { Schema } from '../resolve/schema';
+import type { RuleNode } from '../rules/tree';
+import type { BoltFile, Expression, Key, Name, NamedType } from '../syntax/tree';
+import { childrenOf, type SyntaxNode, withoutParentheses } from '../syntax/walk';
+import { touches } from './positions';
+
+/** A position in a file, and what names mean there. */
+export class Cursor {
+  /** The nodes around the position, outermost first. */
+  readonly nodes: SyntaxNode[] = [];
+
+  constructor(
+    readonly file: BoltFile,
+    readonly offset: number,
+    readonly schema: Schema | undefined,
+    readonly rules: RuleNode | undefined,
+  ) {
+    const around = (candidates: readonly SyntaxNode[]): SyntaxNode | undefined =>
+      candidates.findLast((node) => touches(node, offset));
+    for (let node = around(file.statements); node; node = around(childrenOf(node))) this.nodes.push(node);
+  }
+
+  typeParameters(): readonly Name[] {
+    const [statement] = this.nodes;
+    return statement?.kind === 'type' || statement?.kind === 'alias' ? statement.parameters : [];
+  }
+
+  /** Those of the function and the arrows around the position, innermost first. */
+  parameters(): Name[] {
+    return this.nodes
+      .flatMap((node) => (node.kind === 'function' ? node.parameters : node.kind === 'lambda' ? [node.parameter] : []))
+      .reverse();
+  }
+
+  /** Whether this is inside a path or a type, where `this` and bare captures exist. */
+  hasSelf(): boolean {
+    return this.nodes.some((node) => node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type');
+  }
+
+  /** Innermost first. A type sees those of the paths where it is placed. */
+  captures(): Key[] {
+    const own = this.nodes.flatMap((node) =>
+      node.kind === 'path' ? node.segments : node.kind === 'property' ? [node.key] : [],
+    );
+    const [statement] = this.nodes;
+    const placed = statement?.kind === 'type' ? this.anchorsUsing(statement.name.name) : [];
+    const borrowed = placed.flatMap((anchor) => Array.from(anchor.captures.values(), ({ key }) => key));
+    return [...new Set([...own.filter((key) => key.isWildcard).reverse(), ...borrowed])];
+  }
+
+  /** Where a reference such as `prior(this).owner` or `root.users[uid]` points. */
+  locate(written: Expression): Location | undefined {
+    const node = withoutParentheses(written);
+    switch (node.kind) {
+      case 'name':
+        if (node.name === 'root') return this.schema && new Location(undefined, undefined, this.schema.root);
+        return ['this', 'data', 'newData'].includes(node.name) ? this.self() : undefined;
+      case 'member':
+        return this.locate(node.object)?.child(node.name.name);
+      case 'index':
+        return this.locate(node.object)?.child(node.index.kind === 'literal' ? String(node.index.value) : '');
+      case 'call': {
+        const {
+          callee,
+          args: [argument],
+        } = node;
+        if (callee.kind === 'name') return callee.name === 'prior' && argument ? this.locate(argument) : undefined;
+        if (callee.kind !== 'member') return undefined;
+        if (callee.name.name === 'parent') return this.locate(callee.object)?.parent;
+        return callee.name.name === 'child' && argument
+          ? this.locate({ ...node, kind: 'index', object: callee.object, index: argument })
+          : undefined;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private self(): Location | undefined {
+    const { schema } = this;
+    const owner = this.nodes.findLast(
+      (node) => node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type',
+    );
+    if (!schema || !owner) return undefined;
+    if (owner.kind === 'path') {
+      const keys = this.nodes.flatMap((node) => (node.kind === 'path' ? node.segments : []));
+      return keys.reduce(
+        (at, key) => at.child(key.isWildcard ? '' : key.name),
+        new Location(undefined, undefined, schema.root),
+      );
+    }
+    const type = owner.kind === 'inline-type' ? owner : this.useOf(owner.name, owner.parameters);
+    return new Location(undefined, undefined, undefined, [schema.types.peek(type, this.typeParameters())]);
+  }
+
+  private useOf(name: Name, parameters: readonly Name[]): NamedType {
+    return { ...name, kind: 'named-type', name, args: parameters.map((parameter) => this.useOf(parameter, [])) };
+  }
+
+  private anchorsUsing(typeName: string): Anchor[] {
+    const anchors: Anchor[] = [];
+    const visit = (place: Place): void => {
+      for (const { span, anchor, isType } of place.placements)
+        if (
+          isType &&
+          textOf(span)
+            .split(/[^\w$]+/)
+            .includes(typeName)
+        )
+          anchors.push(anchor);
+      for (const child of [...place.children.values(), ...(place.wildcard ? [place.wildcard] : [])]) visit(child);
+    };
+    if (this.schema) visit(this.schema.root);
+    return anchors;
+  }
+}

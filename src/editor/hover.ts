@@ -1,0 +1,55 @@
+import type { Hover } from 'vscode-languageserver';
+import { type Span, textOf } from '../diagnostics/source';
+import { printExpression } from '../rules/print-expression';
+import { eachNode, RULE_KINDS, type RuleNode } from '../rules/tree';
+import { docComment } from '../syntax/doc-comment';
+import type { FunctionDeclaration } from '../syntax/tree';
+import type { Cursor } from './cursor';
+import { definitionAt } from './definition';
+import { rangeOf, touches } from './positions';
+
+const MOST_RULES = 5;
+const MOST_LINES = 30;
+
+/** For a rule, the JSON that it becomes. For any other name, its definition. */
+export function hoverAt(cursor: Cursor): Hover | undefined {
+  const markdown = (value: string, span: Span): Hover => ({
+    contents: { kind: 'markdown', value },
+    range: rangeOf(span),
+  });
+  const node = cursor.nodes.at(-1);
+  const compiled =
+    node?.kind === 'function' && touches(node.name, cursor.offset) && cursor.rules ? compiledRules(node, cursor) : [];
+  if (node?.kind === 'function' && compiled.length > 0) {
+    const more = compiled.length > MOST_RULES ? [`... and ${compiled.length - MOST_RULES} more places`] : [];
+    return markdown([...compiled.slice(0, MOST_RULES), ...more].join('\n\n'), node.name);
+  }
+  const definition = definitionAt(cursor);
+  if (!definition || definition.whole.start === definition.whole.end) return undefined;
+  const { whole, use } = definition;
+  const file = cursor.schema?.program.files.find(({ source }) => source === whole.source);
+  const lines = textOf(whole).split(/\r\n?|\n/);
+  const code = [...lines.slice(0, MOST_LINES), ...(lines.length > MOST_LINES ? ['...'] : [])].join('\n');
+  return markdown([`\`\`\`bolt\n${code}\n\`\`\``, ...(file ? docComment(whole, file) : [])].join('\n'), use);
+}
+
+function compiledRules(method: FunctionDeclaration, { rules, nodes }: Cursor): string[] {
+  const found: string[] = [];
+  const show = (path: readonly string[], key: string, value: unknown): void => {
+    found.push(`At \`/${path.join('/')}\`:\n\`\`\`json\n"${key}": ${JSON.stringify(value)}\n\`\`\``);
+  };
+  const keys = nodes.flatMap((node) => (node.kind === 'path' ? node.segments : []));
+  const isHere = (path: readonly string[]): boolean =>
+    nodes.at(-2)?.kind === 'path' &&
+    path.length === keys.length &&
+    keys.every((key, depth) => (key.isWildcard ? path[depth]?.startsWith('$') : path[depth] === key.name));
+  const visit = (node: RuleNode, path: readonly string[]): void => {
+    for (const kind of RULE_KINDS) {
+      const rule = node[kind];
+      if (rule?.origins.includes(method)) show(path, `.${kind}`, printExpression(rule.expression));
+    }
+    if (method.name.name === 'index' && isHere(path)) show(path, '.indexOn', node.indexes);
+  };
+  if (rules) eachNode(rules, visit);
+  return found;
+}

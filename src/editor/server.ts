@@ -1,0 +1,117 @@
+import {
+  createConnection,
+  type TextDocumentPositionParams,
+  TextDocumentSyncKind,
+  TextDocuments,
+} from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { Reporter } from '../diagnostics/reporter';
+import { Source } from '../diagnostics/source';
+import { format } from '../format/format';
+import { parseBolt } from '../syntax/parse';
+import { completionsAt } from './completion';
+import { Cursor } from './cursor';
+import { definitionAt } from './definition';
+import { hoverAt } from './hover';
+import { outline } from './outline';
+import { rangeOf } from './positions';
+import { problemsByUri, quickFixes, toProtocol } from './problems';
+import { nameOf, Workspace } from './workspace';
+
+/** A burst of keystrokes is compiled once. */
+const TYPING_PAUSE_MS = 50;
+
+export function startServer(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
+  const connection = createConnection(input, output);
+  const documents = new TextDocuments(TextDocument);
+  const workspace = new Workspace();
+  let published = new Set<string>();
+  let timer: NodeJS.Timeout | undefined;
+
+  const publish = (): void => {
+    const found = problemsByUri(workspace);
+    for (const uri of new Set([...published, ...found.keys()])) {
+      const diagnostics = (found.get(uri) ?? []).map((problem) => toProtocol(problem, workspace));
+      void connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
+    }
+    published = new Set(found.keys());
+  };
+  const publishSoon = (): void => {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      try {
+        publish();
+      } catch (thrown) {
+        connection.console.error(`Diagnostics failed: ${thrown instanceof Error ? thrown.stack : thrown}`);
+      }
+    }, TYPING_PAUSE_MS);
+  };
+  const diskChanged = (): void => {
+    workspace.diskChanged();
+    publishSoon();
+  };
+
+  const sourceOf = (uri: string): Source => new Source(nameOf(uri), documents.get(uri)?.getText() ?? '');
+  const atCursor =
+    <Answer>(answer: (cursor: Cursor) => Answer | undefined) =>
+    ({ textDocument: { uri }, position }: TextDocumentPositionParams): Answer | null => {
+      const document = documents.get(uri);
+      const [analysis] = document ? workspace.programsOf(nameOf(uri)) : [];
+      const file = analysis?.program?.files.find(({ source }) => workspace.uriOf(source.name) === uri);
+      return (
+        (document &&
+          file &&
+          answer(new Cursor(file, document.offsetAt(position), analysis?.schema, analysis?.rules))) ??
+        null
+      );
+    };
+
+  connection.onInitialize(({ workspaceFolders, rootUri }) => {
+    workspace.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(nameOf);
+    return {
+      serverInfo: { name: 'rules-compile' },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        completionProvider: { triggerCharacters: ['.'] },
+        codeActionProvider: { codeActionKinds: ['quickfix'] },
+        definitionProvider: true,
+        documentFormattingProvider: true,
+        documentSymbolProvider: true,
+        hoverProvider: true,
+      },
+    };
+  });
+  documents.onDidChangeContent(({ document }) => {
+    workspace.update(document.uri, document.getText());
+    publishSoon();
+  });
+  documents.onDidClose(({ document }) => {
+    workspace.update(document.uri, undefined);
+    publishSoon();
+  });
+  documents.onDidSave(diskChanged);
+  connection.onDidChangeWatchedFiles(diskChanged);
+
+  connection.onCompletion(atCursor(completionsAt));
+  connection.onHover(atCursor(hoverAt));
+  connection.onDefinition(
+    atCursor((cursor) => {
+      const name = definitionAt(cursor)?.name;
+      return name && { uri: workspace.uriOf(name.source.name), range: rangeOf(name) };
+    }),
+  );
+  connection.onCodeAction(({ textDocument, range }) => quickFixes(textDocument.uri, range, workspace));
+  connection.onDocumentSymbol(({ textDocument }) =>
+    outline(parseBolt(sourceOf(textDocument.uri), new Reporter()).statements),
+  );
+  connection.onDocumentFormatting(({ textDocument }) => {
+    const source = sourceOf(textDocument.uri);
+    const newText = format(source, new Reporter());
+    return newText === undefined || newText === source.text
+      ? []
+      : [{ range: rangeOf(source.span(0, source.text.length)), newText }];
+  });
+
+  documents.listen(connection);
+  connection.listen();
+}
