@@ -3,6 +3,7 @@ import { STRING_METHOD_NAMES } from '../generate/members';
 import { type Call, type Expr, isVariable, stringOf } from '../rules/expression';
 import { CONDITIONAL_PRECEDENCE, POSTFIX_PRECEDENCE, PRECEDENCE, UNARY_PRECEDENCE } from '../rules/precedence';
 import { isIdentifier, precedenceOf, printExpression, printLiteral } from '../rules/print-expression';
+import { negate } from '../rules/simplify';
 import { SNAPSHOT, STRING } from '../rules/value-type';
 
 /** Where an expression stands. */
@@ -47,6 +48,9 @@ function translate(expr: Expr, setting: Setting): Printed {
     case 'call':
       return call(expr, setting);
     case 'unary': {
+      const { operand } = expr;
+      if (operand.kind === 'binary' && (operand.operator === '==' || operand.operator === '!='))
+        return translate(negate(operand), setting);
       const subject = expr.operator === '!' ? tested(expr.operand, setting) : undefined;
       if (subject) return [`${subject} == null`, PRECEDENCE['==']];
       return [

@@ -42,8 +42,7 @@ export class StatementPrinter {
     let previousEnd: number | undefined;
     const startLine = (start: number): void => {
       if (previousEnd === undefined) return;
-      const between = this.file.source.text.slice(previousEnd, start).replace(/\r\n?/g, '\n');
-      docs.push(/\n[^\S\n]*\n/.test(between.replace(/\/\*[\s\S]*?\*\//g, '_')) ? [hardline, hardline] : hardline);
+      docs.push(this.hasBlankLine(previousEnd, start) ? [hardline, hardline] : hardline);
     };
     const ownLineComments = (limit: number): void => {
       for (const comment of this.comments.takeBefore(limit)) {
@@ -63,6 +62,11 @@ export class StatementPrinter {
     }
     ownLineComments(end);
     return docs;
+  }
+
+  private hasBlankLine(from: number, to: number): boolean {
+    const between = this.file.source.text.slice(from, to).replace(/\r\n?/g, '\n');
+    return /\n[^\S\n]*\n/.test(between.replace(/\/\*[\s\S]*?\*\//g, '_'));
   }
 
   private item(item: Item, isTopLevel: boolean): Doc {
@@ -187,8 +191,10 @@ export class StatementPrinter {
 
   /** On one line if it fits. */
   private inlineBody(body: Body<TypeMember>): Doc {
-    const hasBlankLine = /\n[^\S\n]*\n/.test(textOf(body).replace(/\r\n?/g, '\n').slice(1, -1).trim());
-    if (this.comments.hasBefore(body.end) || (hasBlankLine && body.members.length > 1)) return this.braces(body);
+    const isGrouped = body.members.some(
+      ({ start }, position) => position > 0 && this.hasBlankLine(body.members[position - 1]?.end ?? start, start),
+    );
+    if (isGrouped || this.comments.hasBefore(body.end)) return this.braces(body);
     if (body.members.length === 0) return '{}';
     const members = body.members.map((member, position) => {
       if (member.kind !== 'property') return this.item(member, false);

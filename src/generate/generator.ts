@@ -1,6 +1,7 @@
 import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type { Place, Placement } from '../resolve/place';
+import { plainVerdict } from '../resolve/plain-constant';
 import { CLOSED_LABEL } from '../resolve/shape';
 import { methodsIn } from '../resolve/term';
 import { checkRule } from '../rules/check';
@@ -10,7 +11,6 @@ import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode, type Wildc
 import type { Expander } from './expander';
 import { expandIndex } from './indexes';
 import { Location } from './location';
-import { isPlainConstant } from './plain-constant';
 import { expandTerms } from './terms';
 import type { Context, Time } from './value';
 
@@ -167,7 +167,9 @@ function contextOf(kind: RuleKind, place: Place, location: Location, { shape, an
 
 function matters(kind: RuleKind, rule: Rule | undefined, place: Place): boolean {
   if (!rule || !isNoOp(kind, rule)) return rule !== undefined;
-  return rule.written.kind !== 'literal' && !isPlainConstant(place.placements.flatMap(({ shape }) => shape[kind]));
+  return (
+    rule.written.kind !== 'literal' && plainVerdict(place.placements.flatMap(({ shape }) => shape[kind])) === undefined
+  );
 }
 
 /** The conditions of a rule must all pass, so their order is free: the types' `hasChildren` tests go first, to merge. */

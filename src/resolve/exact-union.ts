@@ -5,10 +5,13 @@ import {
   areDisjoint,
   closedRest,
   distinct,
+  explicit,
   type Field,
   fieldNames,
+  Kind,
   mayBeObject,
   NULL,
+  OBJECT,
   type Rest,
   type Shape,
   shapeOf,
@@ -39,11 +42,7 @@ export function isTagged(members: readonly Shape[]): boolean {
 export function exactUnion(members: readonly Shape[], site: UnionSite): Shape {
   const values = distinct(members.filter((member) => member !== NULL));
   if (values.filter(mayBeObject).length < 2 || values.some((member) => member.isPartial)) {
-    // A type with no rules admits every value; only the loose union passes over it.
-    const explicit = members.map((member) =>
-      member.validate.length > 0 ? member : shapeOf({ validate: [TRUE] }, member),
-    );
-    return looseUnion(explicit, site);
+    return looseUnion(members.map(explicit), site);
   }
   return shapeOf({ ...unionFacts(members), variants: members }, new ExactUnion(values, site).shape());
 }
@@ -91,8 +90,11 @@ class ExactUnion {
       }
       const atTag = { to: 'child', key: this.tag, field } as const;
       const tag = split(field.shape.validate);
-      const guard = selector(within(atTag, tag.structure.length > 0 ? tag.structure : tag.written));
-      if (tag.written.length > 0) below.written.unshift(within(atTag, tag.written));
+      const hasTag = within(atTag, tag.structure.length > 0 ? tag.structure : tag.written);
+      const guard = selector(
+        mayBeScalar(shape) ? any([all([not(all(OBJECT.validate)), ...own.structure]), hasTag]) : hasTag,
+      );
+      if (tag.written.length > 0) below.written.unshift(within(atTag, [any([selector(ABSENT), all(tag.written)])]));
       // While the tag stays, each field checks its own conditions, and only when it is written.
       const waiver = selector(within(atTag, [{ kind: 'unchanged' }]));
       const recheck = below.written.length > 0 ? [any([waiver, all(below.written)])] : [];
@@ -124,7 +126,10 @@ class ExactUnion {
       const atField = (terms: Term[]): Term[] => {
         if (terms.length === 0) return [];
         return [
-          within({ to: 'child', key, field }, shape.required.has(key) ? terms : [any([selector(ABSENT), all(terms)])]),
+          within(
+            { to: 'child', key, field },
+            shape.required.has(key) && !mayBeScalar(shape) ? terms : [any([selector(ABSENT), all(terms)])],
+          ),
         ];
       };
       demands.structure.push(...atField([...own.structure, ...below.structure]));
@@ -209,6 +214,10 @@ class ExactUnion {
   }
 }
 
+function mayBeScalar({ kinds }: Shape): boolean {
+  return (kinds & (Kind.string | Kind.number | Kind.boolean)) !== 0;
+}
+
 function selector(term: Term): Term {
   return within({ to: 'selector' }, [term]);
 }
@@ -217,7 +226,12 @@ function split(terms: readonly Term[]): Demands {
   const demands: Demands = { structure: [], written: [] };
   for (const term of terms) {
     if (methodsIn([term]).length === 0) demands.structure.push(term);
-    else if (term.kind !== 'all') demands.written.push(term);
+    else if (term.kind === 'any') {
+      // The structure of some alternative must hold, whatever is written beside it.
+      const structures = term.terms.map((alternative) => split([alternative]).structure);
+      if (structures.every((structure) => structure.length > 0)) demands.structure.push(any(structures.map(all)));
+      demands.written.push(term);
+    } else if (term.kind !== 'all') demands.written.push(term);
     else {
       const { structure, written } = split(term.terms);
       if (structure.length > 0) demands.structure.push(compound('all', structure, term.scope));

@@ -4,7 +4,18 @@ import { suggest } from '../diagnostics/suggest';
 import type { Property } from '../syntax/tree';
 import { exactUnion } from './exact-union';
 import { intersect, withoutField } from './intersect';
-import { areDisjoint, CLOSED_LABEL, EMPTY, mapTerms, mayBeObject, NULL, OBJECT, type Shape, shapeOf } from './shape';
+import {
+  ANY,
+  areDisjoint,
+  CLOSED_LABEL,
+  EMPTY,
+  mapTerms,
+  mayBeObject,
+  NULL,
+  OBJECT,
+  type Shape,
+  shapeOf,
+} from './shape';
 import { within } from './term';
 import { type OwnBody, warnStaysClosed } from './type-body';
 import type { UnionSite } from './union';
@@ -27,6 +38,8 @@ export function extend(
   let inherited = bases.length === 0 && own.properties.length > 0 ? OBJECT : EMPTY;
   for (const base of bases) {
     checkBase(base, inherited, own, site);
+    // As in firebase-bolt, extending Any adds no rule at all, which differs from `true` in a union.
+    if (base.shape === ANY) continue;
     const kept = overridden.reduce(
       (shape, key) => without(shape, key.isWildcard ? undefined : key.name, site),
       base.shape,

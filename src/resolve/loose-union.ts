@@ -1,3 +1,4 @@
+import { asUnionMember, plainVerdict } from './plain-constant';
 import {
   closedRest,
   distinct,
@@ -11,42 +12,57 @@ import {
   type Shape,
   shapeOf,
 } from './shape';
-import { all, any } from './term';
+import { all, any, type Term } from './term';
 import { inside, type UnionSite, unionFacts } from './union';
 
 /**
  * firebase-bolt's union: at each place, the rules of the members that have one there, joined with "or".
  * Every field is judged by itself, so a value may mix the members' fields.
  */
-export function looseUnion(members: readonly Shape[], site: UnionSite, path: readonly string[] = []): Shape {
+export function looseUnion(members: readonly Shape[], site: UnionSite): Shape {
+  site.spend(members.reduce((size, member) => size + member.size, 0));
+  return unite(members.map(asUnionMember), site, []);
+}
+
+function unite(members: readonly Shape[], site: UnionSite, path: readonly string[]): Shape {
   const [only = EMPTY, ...others] = distinct(members.filter((member) => member !== NULL));
   if (others.length === 0 && only.validate.length > 0) {
-    return members.includes(NULL) ? shapeOf({ kinds: only.kinds | NULL.kinds, isNullable: true }, only) : only;
+    return members.includes(NULL)
+      ? shapeOf({ kinds: only.kinds | NULL.kinds, isNullable: true }, only)
+      : shapeOf({}, only);
   }
-  site.spend(members.reduce((size, member) => size + member.size, 0));
   warnOfSurprises(members, site, path);
-  const terms = mapTerms((kind) => {
-    const having = members.filter((member) => member[kind].length > 0);
-    const shown = having.some((member) => member !== NULL) ? having.filter((member) => member !== NULL) : having;
-    return shown.length > 1 ? [any(shown.map((member) => all(member[kind])))] : (shown[0]?.[kind] ?? []);
-  });
-  const rests = members.flatMap((member) => member.rest ?? []);
+  const terms = mapTerms((kind) => either(members.map((member) => member[kind])));
+  // firebase-bolt leaves out a wildcard with no rules, so that one takes no part.
+  const declared = members.flatMap((member) => member.rest ?? []);
+  const rests = declared.some(({ shape }) => shape.size > 1)
+    ? declared.filter(({ shape }) => shape.size > 1)
+    : declared;
   // A map beside an object type, which firebase-bolt cannot deploy: the map's values may stand under any key.
   const spreads = distinct(rests.map((rest) => rest.label)).length > 1;
   const fields = new Map<string, Field>();
   for (const key of fieldNames(members)) {
     const candidates = members.flatMap(
-      ({ fields, rest }) => fields.get(key) ?? (spreads && rest?.isClosed === false ? rest : []),
+      ({ fields, rest }) =>
+        fields.get(key) ?? (spreads && rest?.isClosed === false && rests.includes(rest) ? rest : []),
     );
     fields.set(key, uniteFields(candidates, site, [...path, key]));
   }
   return shapeOf({ ...unionFacts(members), ...terms, fields, rest: uniteRests(rests, site, path) });
 }
 
+/** A constant member decides or drops out, even where the others might fail. */
+function either(rules: readonly (readonly Term[])[]): readonly Term[] {
+  const present = rules.filter((terms) => terms.length > 0);
+  const always = present.find((terms) => plainVerdict(terms) === true);
+  const open = present.filter((terms) => plainVerdict(terms) === undefined);
+  return always ?? (open.length > 1 ? [any(open.map(all))] : (open[0] ?? present[0] ?? []));
+}
+
 function uniteFields(fields: readonly Field[], site: UnionSite, path: readonly string[]): Field {
   const [first] = fields;
   if (first && fields.length === 1) return first;
-  const shape = looseUnion(
+  const shape = unite(
     fields.map((field) => field.shape),
     site,
     path,

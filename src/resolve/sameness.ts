@@ -1,5 +1,5 @@
-import { textOf } from '../diagnostics/source';
 import { RULE_KINDS } from '../rules/tree';
+import { childrenOf, type SyntaxNode } from '../syntax/walk';
 import type { Shape } from './shape';
 import { isCompound, type Term } from './term';
 
@@ -44,7 +44,7 @@ export class Sameness {
       const inner = this.spell(term.terms);
       if (scope?.to === 'type') {
         // The same text means the same only if the methods that it may call are the same.
-        const methods = [...scope.shape.methods.values()].flat().map(textOf);
+        const methods = [...scope.shape.methods.values()].flat().map(spellSyntax);
         return methods.length > 0 && inner.includes('written') ? `${JSON.stringify(methods)}(${inner})` : inner;
       }
       const detail = scope?.to === 'child' ? scope.key : scope?.to === 'parent' ? scope.levels : '';
@@ -62,9 +62,33 @@ export class Sameness {
       case 'exists':
         return `exists ${term.wanted}`;
       case 'written':
-        return `written${JSON.stringify(textOf(term.method.body))}`;
+        return `written${spellSyntax(term.method.body)}`;
       default:
         return term.kind;
     }
+  }
+}
+
+/** The same for code that differs only in layout, comments and older spellings. */
+function spellSyntax(node: SyntaxNode): string {
+  return `${node.kind}${JSON.stringify(ownText(node))}(${childrenOf(node).map(spellSyntax)})`;
+}
+
+function ownText(node: SyntaxNode): unknown {
+  switch (node.kind) {
+    case 'name':
+      return node.name;
+    case 'literal':
+      return node.value;
+    case 'pattern':
+      return [node.body, node.flags];
+    case 'member':
+      return node.name.name;
+    case 'lambda':
+      return node.parameter.name;
+    case 'function':
+      return [node.name, ...node.parameters].map(({ name }) => name);
+    default:
+      return 'operator' in node ? node.operator : '';
   }
 }

@@ -132,6 +132,14 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, Shape> = new Map([
   ['Null', NULL],
 ]);
 
+/**
+ * firebase-bolt's forms let a type have no validation at all. A union passes over such a type, and a field of it falls
+ * to the wildcard. Newer forms say `true` instead.
+ */
+export function explicit(shape: Shape): Shape {
+  return shape.validate.length > 0 ? shape : shapeOf({ validate: [TRUE] }, shape);
+}
+
 export function literalShape(value: string | number | boolean): Shape {
   const kinds = typeof value === 'string' ? Kind.string : typeof value === 'number' ? Kind.number : Kind.boolean;
   return shapeOf({ validate: [{ kind: 'equals', value }], kinds, literals: [value] });

@@ -4,8 +4,7 @@ import type { FunctionDeclaration, Key, Property, TypeExpression, TypeMember } f
 import { reportDuplicate } from './definitions';
 import { checkKey, namesOf } from './keys';
 import { methodsOf, RULE_NAMES, ruleTerms } from './rule-methods';
-import { CLOSED_LABEL, closedRest, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
-import { TRUE } from './term';
+import { CLOSED_LABEL, closedRest, explicit, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
 
 /** What stands between a type's braces, before its bases are added. */
 export interface OwnBody {
@@ -32,10 +31,7 @@ export function readBody(
   for (const property of properties) {
     const { key, isOptional } = property;
     checkKey(key, reporter);
-    let shape = resolve(property.type);
-    // A field needs some rule, or Firebase hands its key to the wildcard. Only firebase-bolt's forms go without.
-    if (shape.validate.length === 0 && (isOptional || property.type.kind === 'inline-type'))
-      shape = shapeOf({ validate: [TRUE] }, shape);
+    const shape = isOptional ? explicit(resolve(property.type)) : resolve(property.type);
     const earlier = key.isWildcard ? wildcard?.property : fields.get(key.name)?.span;
     if (earlier && key.isWildcard) reportSecondWildcard(key, earlier, reporter);
     else if (earlier) reportDuplicate(key, earlier, reporter);

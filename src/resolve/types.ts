@@ -12,7 +12,18 @@ import { exactUnion, isTagged } from './exact-union';
 import { extend } from './extend';
 import { looseUnion } from './loose-union';
 import { Sameness } from './sameness';
-import { BUILT_IN_TYPES, Kind, literalShape, NULL, OBJECT, type Shape, STRING, shapeOf, UNKNOWN } from './shape';
+import {
+  BUILT_IN_TYPES,
+  explicit,
+  Kind,
+  literalShape,
+  NULL,
+  OBJECT,
+  type Shape,
+  STRING,
+  shapeOf,
+  UNKNOWN,
+} from './shape';
 import { within } from './term';
 import { readBody } from './type-body';
 import type { UnionSite } from './union';
@@ -100,7 +111,7 @@ export class TypeResolver {
       case 'collection-type':
         return this.map(undefined, this.arguments.bind(type.element, environment), type);
       case 'inline-type':
-        return this.object(type.base ? [type.base] : [], type.body.members, 'this type', type, environment);
+        return explicit(this.object(type.base ? [type.base] : [], type.body.members, 'this type', type, environment));
       case 'union-type': {
         const members = type.members.map((member) => this.shape(member, environment));
         return isTagged(members) ? exactUnion(members, this.site(type)) : looseUnion(members, this.site(type));

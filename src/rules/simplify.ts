@@ -160,6 +160,8 @@ function simplifyChain(operator: LogicalOperator, operands: readonly Expr[], ori
     terms = [...before.slice(0, before.findLastIndex(mayFail) + 1), terms[decided] ?? literal(decisive, origin)];
   }
   terms = withoutRepeats(terms);
+  const reduced = withoutNestedRepeats(terms, !decisive);
+  if (reduced !== terms) return simplifyChain(operator, reduced, origin);
   return join(operator, operator === '&&' ? mergeChildTests(terms) : terms, origin);
 }
 
@@ -172,6 +174,28 @@ function withoutRepeats(terms: readonly Expr[]): Expr[] {
   }
   const seen = new Set<string>();
   return terms.filter((term) => seen.size < seen.add(printExpression(term)).size);
+}
+
+/** In `a && (a && b || c)` the inner `a` runs only when it is known to be true. */
+function withoutNestedRepeats(terms: Expr[], outcome: boolean): Expr[] {
+  if (terms.length >= LONG_CHAIN) return terms;
+  let reduced = terms;
+  for (let position = 1; position < terms.length; position++) {
+    const term = terms[position];
+    const rest = term?.kind === 'logical' ? assuming(term, terms.slice(0, position), outcome) : term;
+    if (rest && rest !== term) reduced = reduced.with(position, rest);
+  }
+  return reduced;
+}
+
+function assuming(expr: Expr, known: readonly Expr[], outcome: boolean): Expr {
+  if (expr.kind === 'literal') return expr;
+  if (expr.kind !== 'logical')
+    return known.some((term) => sameExpression(term, expr)) ? literal(outcome, expr.origin) : expr;
+  const operands = expr.operands.map((operand) => assuming(operand, known, outcome));
+  return operands.every((operand, i) => operand === expr.operands[i])
+    ? expr
+    : simplifyChain(expr.operator, operands, expr.origin);
 }
 
 /** A `hasChildren` whose arguments cannot fail and that implies plain `hasChildren()`. */

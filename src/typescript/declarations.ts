@@ -26,17 +26,20 @@ function printDeclaration(declaration: NamedTypeDeclaration, printer: TypePrinte
   return `${printer.doc(declaration)}export type ${typeName(name.name)}${generic} = ${type};`;
 }
 
-const isStated = ({ span, anchor }: Placement): boolean => span === anchor.statement.type;
+/** Whether the type was given at this very place, not passed down from a type above it. */
+function isStatedAt({ depth }: Place): (placement: Placement) => boolean {
+  return ({ isType, anchor }) => isType && anchor.depth === depth;
+}
 
 /** What path statements say about a place. Undefined if that adds nothing to the types above it. */
 function describePlace(place: Place, printer: TypePrinter): string | undefined {
   const stated = place.placements
-    .filter(isStated)
+    .filter(isStatedAt(place))
     .flatMap(({ anchor }) => (anchor.statement.type ? printer.type(anchor.statement.type, []) : []));
   const children: [string | undefined, Place][] = [...place.children];
   if (place.wildcard) children.push([undefined, place.wildcard]);
   const entries = children.flatMap(([key, child]): Entry[] => {
-    const isInherited = child.placements.some((placement) => placement.isType && !isStated(placement));
+    const isInherited = child.placements.some((placement) => placement.isType && !isStatedAt(child)(placement));
     const type = describePlace(child, printer) ?? (isInherited ? undefined : 'unknown');
     const statement = child.placements.find(({ isType }) => !isType)?.anchor.statement;
     return type === undefined ? [] : [{ key, type, isOptional: true, doc: statement ? printer.doc(statement) : '' }];

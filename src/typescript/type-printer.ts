@@ -61,9 +61,16 @@ export function objectType(entries: readonly Entry[]): string {
 }
 
 export function intersection(parts: readonly string[]): string {
-  return parts.length === 1
-    ? parts.join('')
-    : parts.map((part) => (/^[\w$]+$|^\{[^|]*\}$/.test(part) ? part : `(${part})`)).join(' & ');
+  return parts.map((part) => (parts.length > 1 && isUnion(part) ? `(${part})` : part)).join(' & ');
+}
+
+function isUnion(type: string): boolean {
+  let depth = 0;
+  for (const [token] of type.matchAll(/"(?:[^"\\]|\\.)*"|\/\*[\s\S]*?\*\/|[{}()<>|]/g)) {
+    if (token === '|' && depth === 0) return true;
+    if (token.length === 1 && token !== '|') depth += '{(<'.includes(token) ? 1 : -1;
+  }
+  return false;
 }
 
 /** Writes Bolt's types as TypeScript's. `parameters` are those of the declaration around them. */

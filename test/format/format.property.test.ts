@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { Reporter } from '../../src/diagnostics/reporter';
+import { Source } from '../../src/diagnostics/source';
+import { format } from '../../src/format/format';
+import { compileProgram } from '../../src/generate/compile-program';
+import { printRules } from '../../src/rules/print-rules';
+import { legacyProgram } from '../support/programs';
+import { forAll } from '../support/random';
+import { type } from '../support/types';
+
+const formatted = (text) => format(new Source('rules.bolt', text), new Reporter());
+const commentsIn = (text) => text.match(/note \d+/g) ?? [];
+
+function output(content) {
+  const { rules } = compileProgram([{ name: 'rules.bolt', content }], { read: () => undefined });
+  return rules && printRules(rules);
+}
+
+function typedProgram(random) {
+  const declarations = [];
+  const { text } = type(random, 3, declarations);
+  return `const LIST = [1, 'a'];\n${declarations.join('\n')}\npath /v is ${text} { write() { LIST.some(x => x == this) } }`;
+}
+
+/** Comments and line breaks wherever there is a space. */
+function scatter(random, source) {
+  let count = 0;
+  const density = random.pick([0, 0.02, 0.15]);
+  return source.replace(/\s+/g, (space) => {
+    if (!random.chance(density)) return space;
+    const note = `note ${count++}`;
+    return random.pick([
+      ` // ${note}\n`,
+      `\n// ${note}\n`,
+      ` /* ${note} */ `,
+      `\n\n  /*\n   * ${note}\n   */\n`,
+      ` /* ${note}\n  more */ `,
+      '\n\n',
+      '\r\n\t',
+    ]);
+  });
+}
+
+test('formatting keeps the compiled output and every comment, and is stable', () => {
+  const seen = { compiled: 0, comments: 0 };
+  forAll(300, (random) => {
+    const source = scatter(random, random.chance(0.6) ? legacyProgram(random) : typedProgram(random));
+    const once = formatted(source);
+    expect(once, source).toBeDefined();
+    expect(output(once), `${source}\n${once}`).toBe(output(source));
+    expect(commentsIn(once), source).toEqual(commentsIn(source));
+    expect(formatted(once), source).toBe(once);
+    seen.compiled += Number(output(source) !== undefined);
+    seen.comments += commentsIn(source).length;
+  });
+  expect(Math.min(seen.compiled, seen.comments)).toBeGreaterThan(150);
+});
