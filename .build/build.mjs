@@ -1,5 +1,6 @@
 // Makes the parsers from grammar/, then the bundles in dist/. Type declarations come from `tsc`.
 
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,10 +10,43 @@ import peggy from 'peggy';
 process.chdir(join(dirname(fileURLToPath(import.meta.url)), '..'));
 const read = (path) => readFileSync(path, 'utf8');
 
+/**
+ * Speeds up a generated parser, which mostly runs before V8 has optimised it. These rewrites depend on the text that
+ * Peggy 5.0 writes, and on no action returning undefined.
+ */
+function streamline(parser) {
+  return (
+    parser
+      // The grammars word their own messages, so Peggy's record of what it expected is never read.
+      .replace(/^ *if \(peg\$silentFails === 0\) .*\n|^ *peg\$silentFails(\+\+|--);\n/gm, '')
+      .replace(
+        /input\.substr\(peg\$currPos, \d+\) === (peg\$c\d+)/g,
+        'input[peg$currPos] === $1[0] && input.startsWith($1, peg$currPos)',
+      )
+      .replace(
+        /input\.charCodeAt\(peg\$currPos\) === (\d+)/g,
+        (_, code) => `input[peg$currPos] === ${JSON.stringify(String.fromCharCode(code))}`,
+      )
+      // Two calls fewer after every token.
+      .replace(/peg\$parse_\(\);/g, (call) =>
+        parser.includes('scanner.triviaEnd') ? '(peg$currPos = scanner.triviaEnd(peg$currPos), true);' : call,
+      )
+      // A test for undefined is one instruction; a comparison with a sentinel is a call.
+      .replace(/^( *s\d+ = )undefined;/gm, '$1true;')
+      .replace(/(?<=[=!]== |s\d+ = )peg\$FAILED\b/g, 'undefined')
+  );
+}
+
 for (const [name, folder] of Object.entries({ bolt: 'syntax', rule: 'rules', json: 'rules' })) {
   const grammarSource = `grammar/${name}.peggy`;
-  const parser = peggy.generate(read(grammarSource), { output: 'source', format: 'es', grammarSource });
-  writeFileSync(`src/${folder}/${name}.parser.js`, parser);
+  const allowedStartRules = name === 'bolt' ? ['File', 'SkippedBody'] : undefined;
+  const parser = peggy.generate(read(grammarSource), {
+    output: 'source',
+    format: 'es',
+    grammarSource,
+    allowedStartRules,
+  });
+  writeFileSync(`src/${folder}/${name}.parser.js`, streamline(parser));
 }
 
 /** Leaves each `import('./x')` of the command line to a bundle of its own. */
@@ -51,17 +85,24 @@ const common = {
   logLevel: 'warning',
 };
 
+const command = {
+  ...common,
+  define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
+  supported: { 'dynamic-import': false },
+  minify: true,
+  plugins: [loadOnDemand, withoutChildProcess],
+};
+
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all([
+  build({ ...command, entryPoints: ['start', ...new Set(onDemand)].map((name) => `src/cli/${name}.ts`) }),
+  // A function of `require`, for src/cli/start.ts to run.
   build({
-    ...common,
-    entryPoints: ['main', ...new Set(onDemand)].map((name) => `src/cli/${name}.ts`),
-    define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
-    supported: { 'dynamic-import': false },
-    minifyWhitespace: true,
-    minifySyntax: true,
-    plugins: [loadOnDemand, withoutChildProcess],
+    ...command,
+    entryPoints: ['src/cli/main.ts'],
+    banner: { js: '(function (require) { const module = {};' },
+    footer: { js: 'return module.exports; })' },
   }),
   // One CommonJS file serves `import` and `require` alike.
   build({
@@ -76,6 +117,9 @@ const results = await Promise.all([
     outExtension: { '.js': '.mjs' },
   }),
 ]);
+
+const warmUp = read('samples/blog.bolt') + read('samples/usernames.bolt').replace(/^isUser.*/m, '');
+execFileSync(process.execPath, ['.build/save-bytecode.cjs'], { input: warmUp, stdio: ['pipe', 'ignore', 'inherit'] });
 
 // The bundles hold other people's code, so their licences travel with them.
 const bundled = results.flatMap(({ metafile }) =>

@@ -1,6 +1,2 @@
 #!/usr/bin/env node
-require('../dist/cli/main.js')
-  .main(process.argv.slice(2))
-  .then((status) => {
-    process.exitCode = status;
-  });
+require('../dist/cli/start.js');

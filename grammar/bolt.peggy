@@ -6,7 +6,8 @@
 // (A `.` after `missing` is never reached: it shows Peggy that a loop cannot spin in place.)
 
 {
-  const { build, recovery } = options;
+  const { build, recovery, scanner, bodies } = options;
+  const end = () => peg$currPos;
   const missing = (what) => recovery.missing(what, offset());
 }
 
@@ -21,7 +22,7 @@ Sound = &{ return recovery.isSound(); }
 
 Broken = (&{ return recovery.isSkipping(offset()); } .)+ { return build.broken(range()); }
 
-Separators = _ ([,;] _)*
+Separators = &{ peg$currPos = scanner.separatorsEnd(peg$currPos); return true; }
 
 Import = "import" !WordPart _ file:(String / &{ return missing('file'); }) { return build.import(file, range()); }
 
@@ -36,13 +37,17 @@ Function
     body:FunctionBody { return build.function(name, parameters, body, range()); }
 
 FunctionBody
-  = "{" _ ("return" !WordPart _)? value:Expression (";" _)? ("}" / &{ return missing('function-end'); }) {
-      return { value, end: range().end };
-    }
+  = &"{" &{ return (peg$currPos = bodies.endAt(peg$currPos)) > peg$savedPos; } { return { value: offset(), end: end() }; }
+  / value:BracedBody { bodies.add(offset(), end()); return { value, end: end() }; }
   / "=" _ value:Expression { return { value, end: value.end }; }
   / &{ return missing('function-body'); }
 
-Names = @(@Name _)|.., "," _| ("," _)?
+BracedBody = "{" _ ("return" !WordPart _)? @Expression (";" _)? ("}" / &{ return missing('function-end'); }) Sound
+
+// The other start rule: a body that `FunctionBody` skipped as a repeat.
+SkippedBody = @BracedBody &{ peg$currPos = input.length; return true; }
+
+Names = &")" { return []; } / @(@Name _)|.., "," _| ("," _)?
 
 // Paths
 
@@ -59,7 +64,7 @@ Segment
   = "{" _ name:Name _ ("=" _ "*" _)? "}" { return build.capture(name, range()); }
   / "[" _ key:String _ "]" { return build.quotedSegment(key, range()); }
   // firebase-bolt takes `{user-id}` and `a{b}` as plain keys.
-  / (!Space [^/;{}] / "{" (!Space [^/;{}()])+ "}")+ { return build.segment(text(), range()); }
+  / ([a-zA-Z0-9] / !Space [^/;{}] / "{" (!Space [^/;{}()])+ "}")+ { return build.segment(text(), range()); }
 
 PathBody = "{" &{ return recovery.enter(offset()); } _ members:(!BodyEnd @PathMember Separators)* closed:"}"? {
   recovery.leave();
@@ -71,7 +76,7 @@ PathMember
   / &{ return recovery.giveUp('member', offset()); } @Broken
 
 // A statement that cannot be a member shows that a `}` was left out.
-BodyEnd = "}" / !. / ("type" / "const") Space+ WordStart / "import" Space+ ["']
+BodyEnd = "}" / ("type" / "const") Space+ Word / "import" Space+ ["'] / !.
 
 // Types
 
@@ -97,12 +102,13 @@ TypeMember
 
 Property
   = override:("override" Space _ ![?:])? key:(PropertyKey / &{ return missing('type-member'); } .) _
-    optional:("?" _)? (":" / &{ return missing('property-colon'); }) _ type:FullType {
+    optional:("?" _)? (":" / &{ return missing('property-colon'); } .) _ type:FullType {
       return build.property(key, override !== null, optional !== null, type, range());
     }
 
 PropertyKey
-  = (WordPart / [\-\u00aa-\u00bf])+ { return build.propertyKey(text(), false, range()); }
+  = Word ![\-\u00aa-\u00bf] { return build.propertyKey(text(), false, range()); }
+  / (WordPart / [\-\u00aa-\u00bf])+ { return build.propertyKey(text(), false, range()); }
   / key:String { return build.propertyKey(key.value, false, range()); }
   / "{" _ name:Name _ "}" { return build.propertyKey(name.name, true, range()); }
 
@@ -111,12 +117,14 @@ AliasType = ("|" _)? @FullType
 // In a header a brace opens the statement's body, so it cannot refine the type before it.
 HeaderType = members:CollectionType|1.., "|" _| { return build.union(members); }
 
+// Most types are one name, and need none of the rest.
 FullType
-  = &{ return recovery.enter(offset()); } members:(RefinedType|1.., "|" _|)? &{ recovery.leave(); return members; } {
+  = !("true" / "false") name:Name _ &[,;>)}] { return build.namedType(name, null, name); }
+  / &{ return recovery.enter(offset()); } members:(RefinedType|1.., "|" _|)? &{ recovery.leave(); return members; } {
       return build.union(members);
     }
 
-RefinedType = base:CollectionType refinement:(!("{" _ Word _ "}" _ [?:]) @TypeBody _ @Brackets*)? {
+RefinedType = base:CollectionType refinement:(&"{" !("{" _ Word _ "}" _ [?:]) @TypeBody _ @Brackets*)? {
   return refinement ? build.collections(build.inlineType(base, refinement[0]), refinement[1]) : base;
 }
 
@@ -149,8 +157,10 @@ Conditional
     }
 
 Operator
-  = "&&" / "||" / @"==" "="? / @"!=" "="? / "<=" / ">=" / [<>+\-*%] / @"/" !"*"
-  / @("and" { return '&&'; } / "or" { return '||'; } / "in") !WordPart !DefinitionAhead
+  = ![)}\],;] @(
+      "&&" / "||" / @"==" "="? / @"!=" "="? / "<=" / ">=" / [<>+\-*%] / @"/" !"*"
+      / @("and" { return '&&'; } / "or" { return '||'; } / "in") !WordPart !DefinitionAhead
+    )
 
 // After `f() = x` with no semicolon, `in` may be the name of the next definition.
 DefinitionAhead = _ ([?:] / "(" _ Names ")" _ ("{" / "=" !"="))
@@ -164,15 +174,15 @@ Prefix = [!+\-] { return { operator: text(), start: offset() }; }
 
 Suffix
   = "." _ name:(Name / &{ return missing('member'); }) { return { name, end: name.end }; }
-  / "(" _ args:Arguments (")" / &{ return missing(')'); }) { return { args, end: range().end }; }
-  / "[" _ index:Expression ("]" / &{ return missing(']'); }) { return { index, end: range().end }; }
+  / "(" _ args:Arguments (")" / &{ return missing(')'); }) { return { args, end: end() }; }
+  / "[" _ index:Expression ("]" / &{ return missing(']'); }) { return { index, end: end() }; }
 
-Arguments = @(![)\]] @(Lambda / Expression))|.., "," _| ("," _)?
+Arguments = &[)\]] { return []; } / @(![)\]] @(Lambda / Expression))|.., "," _| ("," _)?
 
 Lambda = parameter:(@Name _ / "(" _ @Name _ ")" _) "=>" _ body:Expression { return build.lambda(parameter, body, range()); }
 
 Primary
-  = Word { return build.word(text(), range()); }
+  = Word { return build.word(offset(), end()); }
   / String
   / Number
   / "(" _ inner:Expression (")" / &{ return missing(')'); }) { return build.group(inner, range()); }
@@ -199,17 +209,13 @@ Hex = [0-9a-fA-F]
 
 NeededName = Name / &{ return missing('name'); }
 
-Name = Word { return build.name(text(), range()); }
+Name = Word { return build.name(offset(), end()); }
 
-Word = WordStart WordPart*
-
-WordStart = [a-zA-Z_$\u00c0-\u1fff\u3001-\ud7ff]
+Word = &{ return (peg$currPos = scanner.wordEnd(peg$currPos)) > peg$savedPos; }
 
 WordPart = [a-zA-Z0-9_$\u00c0-\u1fff\u3001-\ud7ff]
 
-_ = Space* (Comment Space*)*
+// Spaces and comments. src/syntax/scanner.ts must agree with `Space` and `WordPart`.
+_ = &{ peg$currPos = scanner.triviaEnd(peg$currPos); return true; }
 
-// With the invisible characters that web pages, word processors and `cat` leave behind.
 Space = [ \t\r\n\v\f\u00a0\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]
-
-Comment = ("//" [^\r\n]* / "/*" (!"*/" .)* "*/") { build.comment(range()); }

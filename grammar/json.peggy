@@ -36,4 +36,4 @@ _ = Space* (Comment Space*)*
 
 Space = [ \t\r\n\u00a0\ufeff]
 
-Comment = ("//" [^\r\n]* / "/*" (!"*/" .)* "*/") { build.comment(range()); }
+Comment = ("//" [^\r\n]* / "/*" (!"*/" .)* "*/") { return build.comment(range()); }

@@ -53,4 +53,4 @@ _ = Space* (Comment Space*)*
 
 Space = [ \t\r\n\v\f\u00a0\ufeff]
 
-Comment = ("//" [^\r\n]* / "/*" (!"*/" .)* "*/") { build.comment(range()); }
+Comment = ("//" [^\r\n]* / "/*" (!"*/" .)* "*/") { return build.comment(range()); }

@@ -137,11 +137,12 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
 
 export async function main(args: readonly string[]): Promise<ExitStatus> {
   let status: ExitStatus = EXIT.success;
-  const program = defineProgram((finished) => {
-    status = finished;
-  });
   try {
-    await program.parseAsync(args, { from: 'user' });
+    // In a plain pipe there are no arguments to parse.
+    if (args.length === 0 && !(await isTerminal(STDIN))) return await runCompile([], {});
+    await defineProgram((finished) => {
+      status = finished;
+    }).parseAsync(args, { from: 'user' });
     return status;
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.success : EXIT.badUsage;
@@ -150,7 +151,7 @@ export async function main(args: readonly string[]): Promise<ExitStatus> {
       return thrown.status;
     }
     const detail =
-      program.opts().debug && thrown instanceof Error
+      (args.includes('-d') || args.includes('--debug')) && thrown instanceof Error
         ? thrown.stack
         : `${reasonOf(thrown)}\nPlease report it, with the output of --debug.`;
     printError(`error: rules-compile itself has failed: ${detail}\n`);

@@ -47,7 +47,7 @@ export class Cursor {
     );
     const [statement] = this.nodes;
     const placed = statement?.kind === 'type' ? this.anchorsUsing(statement.name.name) : [];
-    const borrowed = placed.flatMap((anchor) => Array.from(anchor.captures.values(), ({ key }) => key));
+    const borrowed = placed.flatMap((anchor) => anchor.captures.map(({ key }) => key));
     return [...new Set([...own.filter((key) => key.isWildcard).reverse(), ...borrowed])];
   }
 

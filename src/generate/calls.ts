@@ -69,7 +69,7 @@ function invoke(
   }
   if (!acceptsArguments(target, args.length, node, frame, expander)) return invalid(node);
   if (target.kind === 'function') return inline(target.declaration, args, undefined, node, frame, time, expander);
-  const [argument] = args;
+  const argument = args[0];
   if (target.kind === 'closure' && argument) {
     const { lambda, frame: home } = target;
     return expander.expand(
@@ -145,10 +145,10 @@ function inline(
     return expander.emitter.fail({ code: 'recursion', span: node, message, help }, frame);
   }
   expander.expanded.add(declaration);
-  let parameters: Parameter | undefined;
-  for (const [position, binding] of args.entries()) {
-    parameters = { name: declaration.parameters[position]?.name ?? '', binding, outer: parameters };
-  }
+  const parameters = args.reduce<Parameter | undefined>(
+    (outer, binding, position) => ({ name: declaration.parameters[position]?.name ?? '', binding, outer }),
+    undefined,
+  );
   const keyOwner = self?.kind === 'reference' || self?.kind === 'key' ? self.location : frame.keyOwner;
   const use = { declaration, span: node, outer: frame.use };
   return expander.expand(declaration.body, { context: frame.context, parameters, self: receiver, keyOwner, use }, time);
@@ -206,8 +206,10 @@ function userMethod(
   object: Value,
   { objectOrigin, name }: MethodCall,
   frame: Frame,
-  { emitter }: Expander,
+  { emitter, methodNames }: Expander,
 ): Value | undefined {
+  if (frame.context.anchor && !methodNames.has(name.name)) return undefined;
+  emitter.particulars++;
   const candidates = candidatesOn(object, name.name);
   const [declaration] = candidates;
   if (candidates.length < 2) return declaration && { kind: 'function', declaration };

@@ -50,9 +50,9 @@ function resolve(program: Program, reporter: Reporter): { schema: Schema; budget
 }
 
 function generate(schema: Schema, budget: Budget, reporter: Reporter): RuleNode {
-  const expander = new Expander(schema.definitions, new Emitter(reporter, budget));
+  const expander = new Expander(schema, new Emitter(reporter, budget));
   const rules = new Generator(expander, reporter).generate(schema.root);
-  const inUse = new Set([...schema.pathMethods, ...schema.types.owners.keys()]);
+  const inUse = [...schema.types.owners.keys()];
   checkUnusedCode(schema, expander, reporter, budget);
   reportIgnoredMethods(schema, inUse, reporter);
   return rules;

@@ -12,10 +12,12 @@ import {
   isVariable,
   literal,
   type Origin,
+  relocate,
   someWithin,
 } from '../rules/expression';
 import { surpriseIn } from '../rules/surprises';
 import { BOOLEAN } from '../rules/value-type';
+import type { Location } from './location';
 import { type Frame, isCallable, type Value } from './value';
 
 const MOST_NOTES = 3;
@@ -27,6 +29,8 @@ const isInvalid = (expr: Expr): boolean => expr.kind === 'invalid';
  * Faults wait until the rule is finished: those in code that the rule turns out not to need are only warnings.
  */
 export class Emitter {
+  /** Goes up with each fault or warning, and each use of something that is not in the rule's signature. */
+  particulars = 0;
   private pending: Fault[] = [];
 
   constructor(
@@ -34,17 +38,15 @@ export class Emitter {
     readonly budget: Budget,
   ) {}
 
-  get faultCount(): number {
-    return this.pending.length;
-  }
-
   fail(fault: Fault, frame: Frame): Expr {
+    this.particulars++;
     this.pending.push(withUses(fault, frame));
     this.budget.spend(50, fault.span);
     return invalid(fault.span);
   }
 
   warn(fault: Fault, frame: Frame): void {
+    this.particulars++;
     this.reporter.warning(withUses(fault, frame));
   }
 
@@ -65,9 +67,15 @@ export class Emitter {
     return expr;
   }
 
+  key(location: Location, origin: Origin): Expr {
+    const key = location.keyExpression(origin);
+    if (key.kind === 'literal') this.particulars++;
+    return key;
+  }
+
   value(value: Value, origin: Origin, frame: Frame): Expr {
     if (value.kind === 'reference') return call(value.snapshot, 'val', origin);
-    if (value.kind === 'key') return value.location.keyExpression(origin);
+    if (value.kind === 'key') return this.key(value.location, origin);
     if (value.kind === 'choice') {
       const [whenTrue, whenFalse] = [
         this.value(value.whenTrue, origin, frame),
@@ -98,7 +106,7 @@ export class Emitter {
         frame,
       );
     }
-    const fault = expr.type & BOOLEAN ? undefined : conditionFault({ ...expr, origin });
+    const fault = expr.type & BOOLEAN ? undefined : conditionFault(relocate(expr, origin));
     return fault ? this.refuse(expr, fault, frame) : binary('==', expr, literal(true, origin), origin);
   }
 

@@ -1,6 +1,7 @@
 import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault } from '../diagnostics/problem';
 import type { Definitions } from '../resolve/definitions';
+import type { Schema } from '../resolve/schema';
 import {
   binary,
   conditional,
@@ -11,6 +12,7 @@ import {
   literal,
   logical,
   pattern,
+  relocate,
   unary,
 } from '../rules/expression';
 import { fold } from '../rules/fold';
@@ -27,12 +29,18 @@ export class Expander {
   /** The declarations that have been expanded, and so checked. */
   readonly expanded = new Set<Syntax.FunctionDeclaration | Syntax.ConstantDeclaration>();
   readonly constants = new Map<Syntax.ConstantDeclaration, Expr>();
+  /** The names of the methods of all types in use. */
+  readonly methodNames = new Set<string>();
+  readonly definitions: Definitions;
   private depth = 0;
 
   constructor(
-    readonly definitions: Definitions,
+    readonly schema: Schema,
     readonly emitter: Emitter,
-  ) {}
+  ) {
+    this.definitions = schema.definitions;
+    for (const { name } of schema.types.owners.keys()) this.methodNames.add(name.name);
+  }
 
   expand(node: Syntax.Expression, frame: Frame, time: Time): Value {
     if (++this.depth > MAX_DEPTH) throw new FatalFault(tooDeeplyNested(node));
@@ -70,8 +78,8 @@ export class Expander {
         return literal(node.value, node);
       case 'member': {
         const object = this.expand(node.object, frame, time);
-        if (object.kind !== 'choice') return accessMember(object, node, frame, emitter);
-        return this.through(object, node, (branch) => accessMember(branch, node, frame, emitter));
+        if (object.kind !== 'choice') return accessMember(object, node, frame, this);
+        return this.through(object, node, (branch) => accessMember(branch, node, frame, this));
       }
       case 'call':
         return expandCall(node, frame, time, this);
@@ -89,6 +97,7 @@ export class Expander {
       case 'index': {
         const object = this.expand(node.object, frame, time);
         const key = this.operand(node.index, frame, time);
+        if (object.kind !== 'choice') return accessIndex(object, node.object, key, node, frame, emitter);
         return this.through(object, node, (branch) => accessIndex(branch, node.object, key, node, frame, emitter));
       }
       case 'group':
@@ -115,7 +124,7 @@ export class Expander {
   /** A value that messages and explanations call by its name here, not by whatever the name stands for. */
   operand(node: Syntax.Expression, frame: Frame, time: Time): Expr {
     const expr = this.value(node, frame, time);
-    return expr.origin === node || node.kind === 'group' ? expr : { ...expr, origin: node };
+    return expr.origin === node || node.kind === 'group' ? expr : relocate(expr, node);
   }
 
   private unary(node: Syntax.Unary, frame: Frame, time: Time): Value {

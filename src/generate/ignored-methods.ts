@@ -1,22 +1,17 @@
 import type { Reporter } from '../diagnostics/reporter';
 import { editDistance } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
-import { RULE_NAMES } from '../resolve/rule-methods';
+import { isHelper, RULE_NAMES } from '../resolve/rule-methods';
 import type { Schema } from '../resolve/schema';
 import type { FunctionDeclaration, Statement } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import { isReservedMethod } from './members';
 
 /**
- * Reports methods that are not rules and that nothing calls. A near miss of a rule's name in code that is `inUse`
+ * Reports methods that are not rules and that nothing calls. A near miss of a rule's name in a path, or in a method of a type `inUse`,
  * is an error, since its author believes that it guards something.
  */
-export function reportIgnoredMethods(
-  schema: Schema,
-  inUse: ReadonlySet<FunctionDeclaration>,
-  reporter: Reporter,
-): void {
-  const isHelper = ({ name }: FunctionDeclaration): boolean => !RULE_NAMES.includes(name.name);
+export function reportIgnoredMethods(schema: Schema, inUse: readonly FunctionDeclaration[], reporter: Reporter): void {
   const typeMethods = [...schema.types.owners.keys()].filter(isHelper);
   const called = typeMethods.length > 0 ? calledMethods(schema.program.statements) : new Set();
   for (const method of typeMethods) {
@@ -58,7 +53,7 @@ export function reportIgnoredMethods(
       help: `Did you mean \`${meant}\`?`,
       replacement: meant,
     } as const;
-    if (inUse.has(method)) reporter.error(fault);
+    if (inUse.includes(method) || schema.pathMethods.includes(method)) reporter.error(fault);
     else reporter.unused(fault);
   }
 }

@@ -23,7 +23,7 @@ export class Location {
   }
 
   seen(shape: Shape): Location {
-    return new Location(this.parent, this.key, this.place, this.seenAs ? [...this.seenAs, shape] : [shape]);
+    return new Location(this.parent, this.key, this.place, this.seenAs ? this.seenAs.concat(shape) : [shape]);
   }
 
   root(): Location {
@@ -45,7 +45,7 @@ export class Location {
   /** Whether `name` is a child here. In `Short | Box`, the rules of `Short` do not see the fields of `Box`. */
   declares(name: string): boolean {
     const views = this.views();
-    if (views.some((shape) => !mayBeObject(shape))) return false;
+    if (!views.every(mayBeObject)) return false;
     return views.some((shape) => shape.fields.has(name)) || (this.place?.children.has(name) ?? false);
   }
 
@@ -59,7 +59,9 @@ export class Location {
 
   /** The key that `name` stands for in a rule at this location, put there by the statement `anchor`. */
   capture(name: string, anchor: Anchor): Location | undefined {
-    const own = anchor.captures.get(name) ?? anchor.captures.get(`$${name}`);
+    const own =
+      anchor.captures.findLast(({ names }) => names.includes(name)) ??
+      anchor.captures.findLast(({ key }) => key.name === `$${name}`);
     let borrowed: Location | undefined;
     for (let at: Location | undefined = this; at?.place; at = at.parent) {
       const { depth, captureNames, typeNames } = at.place;

@@ -6,6 +6,7 @@ import { METHODS } from '../rules/members';
 import { SNAPSHOT } from '../rules/value-type';
 import type { Call, MemberAccess, Name } from '../syntax/tree';
 import type { Emitter } from './emitter';
+import type { Expander } from './expander';
 import type { Location } from './location';
 import { hyphenatedName } from './name-faults';
 import type { Frame, Reference, Value } from './value';
@@ -27,8 +28,9 @@ export function isReservedMethod(name: string): boolean {
   );
 }
 
-export function accessMember(object: Value, node: MemberAccess, frame: Frame, emitter: Emitter): Value {
+export function accessMember(object: Value, node: MemberAccess, frame: Frame, { emitter, schema }: Expander): Value {
   const { name } = node.name;
+  if ((name === 'length' && schema.hasLengthField) || node.source.text[node.end] === '-') emitter.particulars++;
   if (object.kind !== 'reference' || (name === 'length' && !object.location?.declares(name))) {
     return emitter.checked(member(emitter.value(object, node.object, frame), name, node), frame);
   }

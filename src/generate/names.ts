@@ -24,7 +24,7 @@ export function lookUp(node: Name, frame: Frame, time: Time, expander: Expander)
   // firebase-bolt inlines the functions of a key type before it looks up captures, so those functions see them.
   const seesCaptures = self !== undefined || context.isKey || name.startsWith('$');
   const capture = seesCaptures && context.anchor && context.location.capture(name, context.anchor);
-  if (capture) return capture.keyExpression(node);
+  if (capture) return emitter.key(capture, node);
 
   const declared = definitions.values.get(name);
   if (declared?.kind === 'constant') return constantValue(declared, node, frame, expander);

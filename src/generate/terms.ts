@@ -1,9 +1,10 @@
 import type { Span } from '../diagnostics/source';
-import type { Compound, Leaf, Scope, Term } from '../resolve/term';
+import type { Compound, Guard, Leaf, Scope, Term } from '../resolve/term';
 import { isCompound } from '../resolve/term';
 import { binary, call, type Expr, join, list, literal, type Origin, unary } from '../rules/expression';
 import { printLiteral } from '../rules/print-expression';
 import type { Expander } from './expander';
+import type { Location } from './location';
 import { type Context, frameOf, type Time } from './value';
 
 /** How a term is being read. */
@@ -22,13 +23,31 @@ export function expandTerms(terms: readonly Term[], reading: Reading, expander: 
   for (const term of terms) {
     expander.emitter.budget.spend(1, reading.span);
     if (!isCompound(term)) {
+      if (term.kind === 'written' && term.guard) expandGuard(term.guard, term.method.name, reading.context, found);
       const condition = expandLeaf(term, reading, expander);
       if (condition) found.push(condition);
     } else if (term.kind === 'all') {
+      if (term.scope?.to === 'child' || term.scope?.to === 'parent') expander.emitter.particulars++;
       expandTerms(term.terms, term.scope ? enter(term.scope, reading) : reading, expander, found);
     } else found.push(expandAlternatives(term, reading, expander));
   }
   return found;
+}
+
+function expandGuard(
+  { before, after, implied }: Guard,
+  { source, start, end }: Span,
+  { snapshot }: Context,
+  found: Expr[],
+): void {
+  const origin: Origin = { source, start, end, selects: true, implied };
+  found.push(existence(snapshot('old', origin), before, origin));
+  if (after !== undefined) found.push(existence(snapshot('new', origin), after, origin));
+}
+
+function existence(snapshot: Expr, wanted: boolean, origin: Origin): Expr {
+  const exists = call(snapshot, 'exists', origin);
+  return wanted ? exists : unary('!', exists, origin);
 }
 
 function expandAlternatives({ kind, terms }: Compound, reading: Reading, expander: Expander): Expr {
@@ -46,11 +65,11 @@ function enter(scope: Scope, reading: Reading): Reading {
   const { location, snapshot } = context;
   switch (scope.to) {
     case 'type':
-      return { ...reading, context: { ...context, location: location.seen(scope.shape) } };
+      return about(location.seen(scope.shape), context.isKey, reading);
     case 'key':
-      return { ...reading, context: { ...context, isKey: true } };
+      return about(location, true, reading);
     case 'prior':
-      return { ...reading, time: 'old' };
+      return { context, time: 'old', span: reading.span, selects: reading.selects, path: reading.path };
     case 'selector':
       return { ...reading, selects: true };
     case 'child': {
@@ -74,6 +93,12 @@ function enter(scope: Scope, reading: Reading): Reading {
       return scope.levels > 1 ? enter({ to: 'parent', levels: scope.levels - 1 }, outer) : outer;
     }
   }
+}
+
+/** Spelt out, since spreading objects is slow and this runs for every type at every place. */
+function about(location: Location, isKey: boolean, { context, time, span, selects, path }: Reading): Reading {
+  const { kind, depth, snapshot, anchor, placedAt } = context;
+  return { context: { kind, depth, location, snapshot, anchor, placedAt, isKey }, time, span, selects, path };
 }
 
 /** `demand` ends a sentence about the value. */
@@ -102,7 +127,7 @@ function expandLeaf(term: Leaf, reading: Reading, expander: Expander): Expr | un
     case 'equals': {
       const origin = implied(reading, `must be ${printLiteral(term.value)}`);
       const value = context.isKey
-        ? context.location.keyExpression(origin)
+        ? expander.emitter.key(context.location, origin)
         : call(snapshot(time, origin), 'val', origin);
       return binary('==', value, literal(term.value, origin), origin);
     }
@@ -118,8 +143,7 @@ function expandLeaf(term: Leaf, reading: Reading, expander: Expander): Expr | un
     }
     case 'exists': {
       const origin = term.origin ?? implied(reading, term.wanted ? 'must exist' : 'must be absent');
-      const exists = call(snapshot(time, origin), 'exists', origin);
-      return term.wanted ? exists : unary('!', exists, origin);
+      return existence(snapshot(time, origin), term.wanted, origin);
     }
     case 'unchanged': {
       const origin = implied(reading, 'changes');

@@ -8,22 +8,18 @@ import type { FunctionDeclaration } from '../syntax/tree';
 import { constantValue } from './constants';
 import { Emitter } from './emitter';
 import { Expander } from './expander';
-import { ownSnapshot } from './generator';
 import { Location } from './location';
+import { ownSnapshot } from './position';
 import { type Context, type Frame, frameOf, type Parameter } from './value';
 
 /** Looks for faults in the types, functions, methods and constants that no rule uses. They are warnings. */
-export function checkUnusedCode(
-  { definitions, types }: Schema,
-  used: Expander,
-  reporter: Reporter,
-  budget: Budget,
-): void {
+export function checkUnusedCode(schema: Schema, used: Expander, reporter: Reporter, budget: Budget): void {
+  const { definitions, types } = schema;
   reporter.checkUnused(() => {
     for (const declaration of definitions.types.values()) if (!types.used.has(declaration)) types.examine(declaration);
   });
   const emitter = new Emitter(reporter, budget);
-  const expander = new Expander(definitions, emitter);
+  const expander = new Expander(schema, emitter);
   reporter.checkUnused(() => {
     for (const declaration of definitions.values.values()) {
       if (used.expanded.has(declaration) || expander.expanded.has(declaration)) continue;
@@ -31,10 +27,10 @@ export function checkUnusedCode(
       if (declaration.kind === 'constant') constantValue(declaration, declaration, frame, expander);
       else expander.expand(declaration.body, inside(declaration, frame), 'new');
     }
-    for (const [method, owner] of types.owners) {
+    for (const method of types.owners.keys()) {
       if (used.expanded.has(method)) continue;
       const { name } = method.name;
-      const frame = frameOf(nowhere(name === 'read' ? 'read' : 'write', owner));
+      const frame = frameOf(nowhere(name === 'read' ? 'read' : 'write', types.owners.get(method)));
       if (RULE_NAMES.includes(name) && name !== 'index')
         expander.condition(method.body, frame, name === 'read' ? 'old' : 'new');
       else expander.expand(method.body, inside(method, frame), 'new');

@@ -23,7 +23,7 @@ export interface Subject {
 
 export function subjectAt(site: Site, kind: RuleKind): Subject | undefined {
   const rule = site.node[kind];
-  return rule && { site, kind, rule, clauses: kind === 'validate' ? undefined : clausesOf(rule.expression) };
+  return rule && { site, kind, rule, clauses: kind === 'validate' ? undefined : clausesOf(rule.written) };
 }
 
 export function ancestorsOf({ parent }: Site): Site[] {

@@ -23,12 +23,16 @@ export class ArgumentTable {
     return passedOn || { id: this.idOf(this.spell(type, environment)), type, environment, shape: undefined };
   }
 
+  bindAll(types: readonly TypeExpression[], environment: Environment): Argument[] {
+    return types.map((type) => this.bind(type, environment));
+  }
+
   unknown(type: TypeExpression): Argument {
     return { id: this.idOf('?'), type, environment: new Map(), shape: UNKNOWN };
   }
 
   private spell(type: TypeExpression, environment: Environment): string {
-    const ids = (types: readonly TypeExpression[]): number[] => types.map((part) => this.bind(part, environment).id);
+    const ids = (types: readonly TypeExpression[]): number[] => this.bindAll(types, environment).map(({ id }) => id);
     switch (type.kind) {
       case 'named-type':
         return type.args.length === 0 ? type.name.name : `${type.name.name}<${ids(type.args)}>`;

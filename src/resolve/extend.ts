@@ -4,19 +4,9 @@ import { suggest } from '../diagnostics/suggest';
 import type { Property } from '../syntax/tree';
 import { exactUnion } from './exact-union';
 import { intersect, withoutField } from './intersect';
-import {
-  ANY,
-  areDisjoint,
-  CLOSED_LABEL,
-  EMPTY,
-  mapTerms,
-  mayBeObject,
-  NULL,
-  OBJECT,
-  type Shape,
-  shapeOf,
-} from './shape';
-import { within } from './term';
+import { methodNamed } from './rule-methods';
+import { ANY, areDisjoint, CLOSED_LABEL, EMPTY, mayBeObject, NULL, OBJECT, type Shape, shapeOf } from './shape';
+import { type Term, within } from './term';
 import { type OwnBody, warnStaysClosed } from './type-body';
 import type { UnionSite } from './union';
 
@@ -48,7 +38,9 @@ export function extend(
     inherited = inherited === EMPTY ? kept : inherit(inherited, kept, site);
   }
   for (const property of overrides) checkOverride(property, bases, reporter);
-  for (const [name, field] of own.shape.fields) checkNarrowing(inherited, name, field.shape, field.span, reporter);
+  if (inherited.fields.size > 0) {
+    for (const [name, field] of own.shape.fields) checkNarrowing(inherited, name, field.shape, field.span, reporter);
+  }
   const rests = [inherited.rest, own.shape.rest];
   const lost =
     rests.some((rest) => rest?.isClosed) && rests.find((rest) => rest?.label === CLOSED_LABEL && !rest.isClosed);
@@ -57,15 +49,11 @@ export function extend(
   const joined = inherit(inherited, own.shape, site);
   const methods =
     own.shape.methods.size > 0 ? new Map([...inherited.methods, ...own.shape.methods]) : inherited.methods;
-  const index = own.methods.get('index');
+  const index = methodNamed(own.methods, 'index');
   const isMap = joined.fields.size === 0 && joined.rest !== undefined;
   const indexes = index ? [...joined.indexes, { method: index, onParent: !isMap }] : joined.indexes;
   const self = shapeOf({ methods, indexes, isNullable }, joined);
-  const seenAsSelf = (shape: Shape): Shape =>
-    shapeOf(
-      mapTerms((kind) => (shape[kind].length > 0 ? [within({ to: 'type', shape }, shape[kind])] : shape[kind])),
-      shape,
-    );
+
   const variants = self.variants?.map((variant) =>
     variant === NULL
       ? variant
@@ -74,10 +62,18 @@ export function extend(
   return variants ? shapeOf({ variants }, seenAsSelf(self)) : seenAsSelf(self);
 }
 
+/** Binds the rules of a type to it, so that they keep its fields and methods wherever they are inherited or united. */
+function seenAsSelf(shape: Shape): Shape {
+  const bind = (terms: readonly Term[]): readonly Term[] =>
+    terms.length > 0 ? [within({ to: 'type', shape }, terms)] : terms;
+  return shapeOf({ validate: bind(shape.validate), read: bind(shape.read), write: bind(shape.write) }, shape);
+}
+
 /** An exact union has its members' fields built into its rule, so a change to those is made to each member. */
 function inherit(a: Shape, b: Shape, site: UnionSite): Shape {
   site.spend(Math.min(a.size, b.size));
-  const [union, other] = a.variants ? [a, b] : [b, a];
+  const union = a.variants ? a : b;
+  const other = a.variants ? b : a;
   if (!union.variants) return intersect(a, b, 'open');
   const variants = union.variants.map((variant) => {
     if (variant === NULL) return variant;

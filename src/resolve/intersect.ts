@@ -1,4 +1,4 @@
-import { allMethods, distinct, type Field, Kind, mapTerms, type Rest, type Shape, shapeOf } from './shape';
+import { allMethods, distinct, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
 import { compound, isCompound, type Term } from './term';
 
 /**
@@ -9,7 +9,9 @@ export function intersect(a: Shape, b: Shape, prevails: 'open' | 'closed'): Shap
   if (a === b) return a;
   const literals = a.literals?.filter((value) => b.literals?.includes(value) ?? true) ?? b.literals;
   return shapeOf({
-    ...mapTerms((kind) => (b[kind].length === 0 ? a[kind] : a[kind].concat(b[kind]))),
+    validate: both(a.validate, b.validate),
+    read: both(a.read, b.read),
+    write: both(a.write, b.write),
     fields: intersectFields(a.fields, b.fields),
     rest: a.rest && b.rest ? intersectRests(a.rest, b.rest, prevails) : (a.rest ?? b.rest),
     required: a.required.size === 0 ? b.required : new Set([...a.required, ...b.required]),
@@ -20,6 +22,10 @@ export function intersect(a: Shape, b: Shape, prevails: 'open' | 'closed'): Shap
     indexes: a.indexes.length === 0 ? b.indexes : distinct([...a.indexes, ...b.indexes]),
     isPartial: a.isPartial || b.isPartial,
   });
+}
+
+function both(a: readonly Term[], b: readonly Term[]): readonly Term[] {
+  return b.length === 0 ? a : a.concat(b);
 }
 
 function intersectField(a: Field, b: Field): Field {

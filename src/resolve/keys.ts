@@ -4,7 +4,7 @@ import type { Key } from '../syntax/tree';
 
 /** Wildcards pass if they have a name at all: the generator gives each a spelling that Firebase accepts. */
 export function checkKey(key: Key, reporter: Reporter): void {
-  const flaw = keyFlaw(key.isWildcard ? key.name.replaceAll('$', '') : key.name);
+  const flaw = keyFlaw(key.isWildcard && key.name.includes('$') ? key.name.replaceAll('$', '') : key.name);
   if (flaw)
     reporter.error({
       code: 'invalid-key',

@@ -4,6 +4,7 @@ import type { Shape } from './shape';
 
 export interface Capture {
   readonly key: Key;
+  readonly names: readonly string[];
   readonly depth: number;
 }
 
@@ -11,8 +12,10 @@ export interface Capture {
 export interface Anchor {
   readonly statement: PathStatement;
   readonly depth: number;
-  /** The wildcards that the statement can name. */
-  readonly captures: ReadonlyMap<string, Capture>;
+  /** The wildcards that the statement can name, outermost first. */
+  readonly captures: readonly Capture[];
+  /** Equal for statements of one depth with the same captures at the same depths. */
+  readonly signature: string;
 }
 
 /** A type, or the rules of a path statement, put at one place. */
@@ -24,15 +27,26 @@ export interface Placement {
   readonly isType: boolean;
 }
 
+const NO_PLACEMENTS: readonly Placement[] = [];
+const NO_NAMES: readonly string[] = [];
+const NO_CHILDREN: ReadonlyMap<string, Place> = new Map();
+
 /** One node of the database, with everything that any statement says about it. */
 export class Place {
   readonly depth: number;
-  readonly placements: Placement[] = [];
-  readonly children = new Map<string, Place>();
-  wildcard: Place | undefined;
+
+  wildcard: Place | undefined = undefined;
   /** What path statements call this key, and what types call it. The first with a `$` names the wildcard. */
-  captureNames: readonly string[] = [];
-  typeNames: readonly string[] = [];
+  captureNames: readonly string[] = NO_NAMES;
+  typeNames: readonly string[] = NO_NAMES;
+  /** The closed type that denies this wildcard. */
+  closedBy: Span | undefined = undefined;
+  hasValidate = false;
+  hasRead = false;
+  hasWrite = false;
+  hasIndexes = false;
+  private placed: Placement[] | undefined = undefined;
+  private named: Map<string, Place> | undefined = undefined;
 
   /** `key` is undefined for the root and for wildcards. */
   constructor(
@@ -41,6 +55,29 @@ export class Place {
     readonly span: Span,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
+  }
+
+  get placements(): readonly Placement[] {
+    return this.placed ?? NO_PLACEMENTS;
+  }
+
+  /** Most places have one placement and no children, so the containers are made only when needed. */
+  add(placement: Placement): void {
+    if (this.placed) this.placed.push(placement);
+    else this.placed = [placement];
+    const { validate, read, write, indexes } = placement.shape;
+    this.hasValidate ||= validate.length > 0;
+    this.hasRead ||= read.length > 0;
+    this.hasWrite ||= write.length > 0;
+    this.hasIndexes ||= indexes.length > 0;
+  }
+
+  get children(): ReadonlyMap<string, Place> {
+    return this.named ?? NO_CHILDREN;
+  }
+
+  hasChildren(): boolean {
+    return this.named !== undefined;
   }
 
   isWildcard(): boolean {
@@ -53,8 +90,11 @@ export class Place {
       this.wildcard ??= new Place(this, undefined, span);
       return this.wildcard;
     }
-    const child = this.children.get(key) ?? new Place(this, key, span);
-    this.children.set(key, child);
+    this.named ??= new Map();
+    const known = this.named.get(key);
+    if (known) return known;
+    const child = new Place(this, key, span);
+    this.named.set(key, child);
     return child;
   }
 }

@@ -2,7 +2,7 @@ import { RULE_KINDS } from '../rules/tree';
 import type { Expression } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
 import { type Field, mapTerms, type Shape, shapeOf } from './shape';
-import { type Term, TRUE } from './term';
+import { PRESENT, type Term, TRUE } from './term';
 
 // firebase-bolt folds a rule only if it is constant at a glance, but then without regard for failures. That shows in
 // two places: in a union, where a failing member would deny the others, and in which empty nodes it drops.
@@ -12,6 +12,8 @@ type Part = Term | Expression;
 type Verdict = boolean | undefined;
 
 function flatten(part: Part, operator: '&&' | '||'): Part[] {
+  if (part.kind === 'written' && part.guard)
+    return operator === '&&' ? [PRESENT, ...flatten(part.method.body, operator)] : [part];
   if (part.kind === 'written') return flatten(part.method.body, operator);
   if (part.kind === 'group') return flatten(withoutParentheses(part), operator);
   if (part.kind === 'logical')

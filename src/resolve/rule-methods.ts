@@ -1,16 +1,19 @@
 import type { Reporter } from '../diagnostics/reporter';
-import type { Origin } from '../rules/expression';
+import type { Span } from '../diagnostics/source';
 import type { FunctionDeclaration, PathMember, TypeMember } from '../syntax/tree';
 import { reportDuplicate } from './definitions';
 import type { Terms } from './shape';
-import { all, any, type Term, within } from './term';
+import { any, type Guard, NO_TERMS, type Term } from './term';
 
-/** When each of the write aliases applies: whether a value must exist before the write, and after it. */
+function writeAlias(name: string, before: boolean, after: boolean | undefined, when: string): Guard {
+  return { name, before, after, implied: () => `\`${name}()\` applies only when ${when}` };
+}
+
 const WRITE_ALIASES = [
-  { name: 'create', before: false, after: undefined, when: 'nothing is stored yet' },
-  { name: 'update', before: true, after: true, when: 'a stored value is replaced' },
-  { name: 'delete', before: true, after: false, when: 'a stored value is removed' },
-] as const;
+  writeAlias('create', false, undefined, 'nothing is stored yet'),
+  writeAlias('update', true, true, 'a stored value is replaced'),
+  writeAlias('delete', true, false, 'a stored value is removed'),
+];
 
 export const RULE_NAMES: readonly string[] = [
   'read',
@@ -20,68 +23,68 @@ export const RULE_NAMES: readonly string[] = [
   ...WRITE_ALIASES.map(({ name }) => name),
 ];
 
-/** The methods of a path or type by name. */
-export function methodsOf(
-  members: readonly (PathMember | TypeMember)[],
-  reporter: Reporter,
-): Map<string, FunctionDeclaration> {
-  const methods = new Map<string, FunctionDeclaration>();
-  for (const member of members) {
-    if (member.kind !== 'function') continue;
-    const {
-      name,
-      parameters: [parameter],
-    } = member;
-    const earlier = methods.get(name.name);
-    if (earlier) reportDuplicate(name, earlier.name, reporter);
-    else methods.set(name.name, member);
-    if (parameter && RULE_NAMES.includes(name.name)) {
+export function isHelper({ name }: FunctionDeclaration): boolean {
+  return !RULE_NAMES.includes(name.name);
+}
+
+export function methodNamed(methods: readonly FunctionDeclaration[], name: string): FunctionDeclaration | undefined {
+  let position = 0;
+  while (position < methods.length && methods[position]?.name.name !== name) position++;
+  return methods[position];
+}
+
+function isPlainRule(method: FunctionDeclaration, _position: number, methods: readonly FunctionDeclaration[]): boolean {
+  return method.parameters.length === 0 && !isHelper(method) && methodNamed(methods, method.name.name) === method;
+}
+
+/** The methods of a path or type. */
+export function methodsOf(members: readonly (PathMember | TypeMember)[], reporter: Reporter): FunctionDeclaration[] {
+  const methods = members.filter((member) => member.kind === 'function');
+  if (methods.every(isPlainRule)) return methods;
+  const names = new Map<string, Span>();
+  return methods.filter((method) => {
+    const { name, parameters } = method;
+    if (parameters[0] && !isHelper(method)) {
       const message = `\`${name.name}()\` is never given arguments, so its parameters are ignored.`;
       reporter.warning({
         code: 'ignored-parameter',
-        span: parameter,
+        span: parameters[0],
         message,
         help: 'Remove them. Captures are visible without them.',
       });
     }
-  }
-  return methods;
+    const earlier = names.get(name.name);
+    if (earlier) reportDuplicate(name, earlier, reporter);
+    else names.set(name.name, name);
+    return !earlier;
+  });
 }
 
-export function ruleTerms(methods: ReadonlyMap<string, FunctionDeclaration>, reporter: Reporter): Terms {
-  const written = (name: string): Term[] => {
-    const method = methods.get(name);
-    return method ? [{ kind: 'written', method }] : [];
-  };
-  const write = methods.get('write');
+function written(method: FunctionDeclaration | undefined): readonly Term[] {
+  return method ? [{ kind: 'written', method }] : NO_TERMS;
+}
+
+export function ruleTerms(methods: readonly FunctionDeclaration[], reporter: Reporter): Terms {
+  const write = methodNamed(methods, 'write');
   const aliases: Term[] = [];
-  for (const { name, before, after, when } of WRITE_ALIASES) {
-    const method = methods.get(name);
-    if (!method) continue;
-    if (write) {
-      reporter.error({
-        code: 'write-and-alias',
-        span: method.name,
-        message: `\`${name}()\` cannot stand beside \`write()\`, which already covers it.`,
-        notes: [{ message: '`write()` is here', span: write.name }],
-        help: 'Use either `write()`, or `create()`, `update()` and `delete()`.',
-      });
-    }
-    const { source, start, end } = method.name;
-    const origin: Origin = {
-      source,
-      start,
-      end,
-      selects: true,
-      implied: () => `\`${name}()\` applies only when ${when}`,
-    };
-    const guard: Term[] = [within({ to: 'prior' }, [{ kind: 'exists', wanted: before, origin }])];
-    if (after !== undefined) guard.push({ kind: 'exists', wanted: after, origin });
-    aliases.push(all([...guard, { kind: 'written', method }]));
+  for (const alias of WRITE_ALIASES) {
+    const method = methodNamed(methods, alias.name);
+    if (method && write) reportBesideWrite(method, write, reporter);
+    if (method) aliases.push({ kind: 'written', method, guard: alias });
   }
   return {
-    validate: written('validate'),
-    read: written('read'),
-    write: aliases.length > 0 ? [any(aliases), ...written('write')] : written('write'),
+    validate: written(methodNamed(methods, 'validate')),
+    read: written(methodNamed(methods, 'read')),
+    write: aliases.length > 0 ? [any(aliases), ...written(write)] : written(write),
   };
+}
+
+function reportBesideWrite({ name }: FunctionDeclaration, write: FunctionDeclaration, reporter: Reporter): void {
+  reporter.error({
+    code: 'write-and-alias',
+    span: name,
+    message: `\`${name.name}()\` cannot stand beside \`write()\`, which already covers it.`,
+    notes: [{ message: '`write()` is here', span: write.name }],
+    help: 'Use either `write()`, or `create()`, `update()` and `delete()`.',
+  });
 }

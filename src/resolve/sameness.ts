@@ -62,7 +62,7 @@ export class Sameness {
       case 'exists':
         return `exists ${term.wanted}`;
       case 'written':
-        return `written${spellSyntax(term.method.body)}`;
+        return `written ${term.guard?.name} ${spellSyntax(term.method.body)}`;
       default:
         return term.kind;
     }

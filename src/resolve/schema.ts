@@ -7,7 +7,7 @@ import { collectDefinitions, type Definitions, reportDuplicate } from './definit
 import { checkKey, namesOf } from './keys';
 import { type Anchor, type Capture, Place, type Placement } from './place';
 import type { Program } from './program';
-import { methodsOf, ruleTerms } from './rule-methods';
+import { methodNamed, methodsOf, ruleTerms } from './rule-methods';
 import { areDisjoint, BUILT_IN_TYPES, distinct, type Field, Kind, type Shape, shapeOf } from './shape';
 import { TRUE } from './term';
 import { TypeResolver } from './types';
@@ -20,6 +20,8 @@ export interface Schema {
   readonly types: TypeResolver;
   /** The methods of all path statements. */
   readonly pathMethods: readonly FunctionDeclaration[];
+  /** Whether `.length` is a child anywhere. */
+  readonly hasLengthField: boolean;
 }
 
 /** A place costs about this many times the memory and time of one node of an expression. */
@@ -32,9 +34,9 @@ export function resolveSchema(program: Program, reporter: Reporter, budget: Budg
   const paths = program.statements.filter((statement) => statement.kind === 'path');
   const builder = new SchemaBuilder(types, reporter, budget);
   const root = new Place(undefined, undefined, paths[0] ?? program.files[0].source.span(0));
-  for (const statement of paths) builder.add(statement, root, new Map());
+  for (const statement of paths) builder.add(statement, root, []);
   builder.warnOfClosedTypes();
-  return { program, definitions, root, types, pathMethods: builder.methods };
+  return { program, definitions, root, types, pathMethods: builder.methods, hasLengthField: builder.hasLengthField };
 }
 
 function warnOfShadowedTypes({ types }: Definitions, reporter: Reporter): void {
@@ -53,10 +55,10 @@ function warnOfShadowedTypes({ types }: Definitions, reporter: Reporter): void {
 
 class SchemaBuilder {
   readonly methods: FunctionDeclaration[] = [];
+  hasLengthField = false;
   private readonly shapes = new Map<PathStatement, Shape | undefined>();
-  /** The captures and maps that expect a wildcard to hold something, and the closed types that forbid it. */
-  private readonly openedAt = new Map<Place, Span[]>();
-  private readonly closedAt = new Map<Place, Span>();
+  /** The captures and maps that expect a wildcard to hold something. */
+  private readonly openings: { place: Place; span: Span }[] = [];
 
   constructor(
     private readonly types: TypeResolver,
@@ -64,37 +66,38 @@ class SchemaBuilder {
     private readonly budget: Budget,
   ) {}
 
-  add(statement: PathStatement, outer: Place, outerCaptures: ReadonlyMap<string, Capture>): void {
+  add(statement: PathStatement, outer: Place, outerCaptures: readonly Capture[]): void {
     if (!this.shapes.has(statement)) this.resolveTypes(statement);
-    const captures = new Map(outerCaptures);
+    const captures = outerCaptures.slice();
     let place: Place | undefined = outer;
     for (const key of statement.segments) {
       place = this.descend(place, key, captures);
       if (!place) return;
     }
-    const anchor: Anchor = { statement, depth: place.depth, captures };
+    const signature = captures.reduce((text, { key, depth }) => `${text}/${depth}${key.name}`, String(place.depth));
+    const anchor: Anchor = { statement, depth: place.depth, captures, signature };
     const type = this.shapes.get(statement);
     if (type && statement.type) this.put(place, { shape: type, anchor, span: statement.type, isType: true });
 
     const members = statement.body?.members ?? [];
     const methods = methodsOf(members, this.reporter);
     const { validate, read, write } = ruleTerms(methods, this.reporter);
-    const index = methods.get('index');
+    const index = methodNamed(methods, 'index');
     const indexes = index && [{ method: index, onParent: false }];
     const rules = shapeOf({ validate: type ? validate : [TRUE, ...validate], read, write, indexes });
-    place.placements.push({ shape: rules, anchor, span: statement.segments.at(-1) ?? statement, isType: false });
-    for (const method of methods.values()) this.methods.push(method);
+    place.add({ shape: rules, anchor, span: statement.segments.at(-1) ?? statement, isType: false });
+    for (const method of methods) this.methods.push(method);
     for (const member of members) if (member.kind === 'path') this.add(member, place, captures);
   }
 
   warnOfClosedTypes(): void {
-    for (const [place, closer] of this.closedAt) {
-      for (const span of this.openedAt.get(place) ?? []) {
+    for (const { place, span } of this.openings) {
+      if (place.closedBy) {
         this.reporter.warning({
           code: 'closed-type',
           span,
           message: `Nothing can be written under ${quote(span)}: the type above it allows only its own properties.`,
-          notes: [{ message: 'that type is here', span: closer }],
+          notes: [{ message: 'that type is here', span: place.closedBy }],
           help: 'To allow other keys, add a wildcard property such as `{key}: Any` to that type.',
         });
       }
@@ -107,7 +110,7 @@ class SchemaBuilder {
     this.shapes.set(statement, statement.type && this.types.resolve(statement.type));
   }
 
-  private descend(from: Place, key: Key, captures: Map<string, Capture>): Place | undefined {
+  private descend(from: Place, key: Key, captures: Capture[]): Place | undefined {
     checkKey(key, this.reporter);
     const place = this.open(from, key.isWildcard ? undefined : key.name, key);
     if (!place) return undefined;
@@ -115,16 +118,18 @@ class SchemaBuilder {
       if (key.name.includes('{') && key.source.text[key.start] !== '[') this.warnOfBraces(key);
       return place;
     }
-    const earlier = captures.get(key.name)?.key;
-    if (earlier?.name === key.name) reportDuplicate(key, earlier, this.reporter);
-    for (const name of namesOf(key)) captures.set(name, { key, depth: place.depth });
-    place.captureNames = distinct([...place.captureNames, ...namesOf(key)]);
-    this.noteOpened(place, key);
+    const earlier = captures.find((capture) => capture.key.name === key.name);
+    if (earlier) reportDuplicate(key, earlier.key, this.reporter);
+    const names = namesOf(key);
+    captures.push({ key, names, depth: place.depth });
+    place.captureNames = addNames(place.captureNames, names);
+    this.openings.push({ place, span: key });
     return place;
   }
 
   private open(parent: Place, key: string | undefined, span: Span): Place | undefined {
     this.budget.spend(STEPS_PER_PLACE, span);
+    if (key === 'length') this.hasLengthField = true;
     if (parent.depth < MAX_DATA_DEPTH) return parent.open(key, span);
     const message = `This lies more than ${MAX_DATA_DEPTH} keys deep, where Firebase stores nothing.`;
     this.reporter.error({ code: 'too-deep', span, message, help: 'Move this data nearer to the root.' });
@@ -132,35 +137,34 @@ class SchemaBuilder {
   }
 
   private put(place: Place, placement: Placement): void {
-    this.checkAgreement(place, placement);
-    place.placements.push(placement);
+    if (place.placements.length > 0) this.checkAgreement(place, placement);
+    place.add(placement);
     const {
       shape: { fields, rest },
       anchor,
     } = placement;
-    for (const [key, field] of fields) this.putField(this.open(place, key, field.span), field, anchor);
+    if (fields.size > 0) this.putFields(place, fields, anchor);
     // At the deepest level there are no other keys to deny.
     if (!rest || (rest.isClosed && place.depth === MAX_DATA_DEPTH)) return;
     const wildcard = this.open(place, undefined, rest.span);
-    if (wildcard && rest.isClosed) this.closedAt.set(wildcard, rest.span);
-    else if (wildcard) this.noteOpened(wildcard, rest.span);
+    if (wildcard && rest.isClosed) wildcard.closedBy = rest.span;
+    else if (wildcard) this.openings.push({ place: wildcard, span: rest.span });
     this.putField(wildcard, rest, anchor);
+  }
+
+  private putFields(parent: Place, fields: Shape['fields'], anchor: Anchor): void {
+    fields.forEach((field, key) => {
+      this.putField(this.open(parent, key, field.span), field, anchor);
+    });
   }
 
   private putField(place: Place | undefined, { shape, span, names }: Field, anchor: Anchor): void {
     if (!place) return;
-    if (names.length > 0) place.typeNames = distinct([...place.typeNames, ...names]);
+    if (names.length > 0) place.typeNames = addNames(place.typeNames, names);
     this.put(place, { shape, anchor, span, isType: true });
   }
 
-  private noteOpened(wildcard: Place, span: Span): void {
-    const spans = this.openedAt.get(wildcard);
-    if (spans) spans.push(span);
-    else this.openedAt.set(wildcard, [span]);
-  }
-
   private checkAgreement(place: Place, { shape, span, anchor }: Placement): void {
-    if (place.placements.length === 0) return;
     this.budget.spend(place.placements.length >> 4, span);
     const types = place.placements.filter((earlier) => earlier.isType);
     const common = types.reduce(
@@ -190,4 +194,8 @@ class SchemaBuilder {
       help: 'A capture is a whole key with a plain name, such as `{userId}`.',
     });
   }
+}
+
+function addNames(known: readonly string[], names: readonly string[]): readonly string[] {
+  return known.length === 0 ? names : distinct([...known, ...names]);
 }

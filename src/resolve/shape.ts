@@ -1,7 +1,7 @@
 import type { Span } from '../diagnostics/source';
 import type { RuleKind } from '../rules/tree';
 import type { FunctionDeclaration } from '../syntax/tree';
-import { depthOf, sizeOf, type Term, TRUE } from './term';
+import { depthOf, NO_TERMS, sizeOf, type Term, TRUE } from './term';
 
 /** The kinds of stored value that a type admits, as bits. */
 export const Kind = { string: 1, number: 2, boolean: 4, object: 8, null: 16, any: 15 } as const;
@@ -54,8 +54,6 @@ export interface Shape extends ShapeParts {
   readonly depth: number;
 }
 
-const NO_TERMS: readonly Term[] = [];
-
 export const EMPTY: Shape = {
   validate: NO_TERMS,
   read: NO_TERMS,
@@ -80,9 +78,11 @@ export function shapeOf(parts: Partial<ShapeParts>, base: Shape = EMPTY): Shape 
   const rest = 'rest' in parts ? parts.rest : base.rest;
   let size = 1 + sizeOf(validate) + sizeOf(read) + sizeOf(write) + (rest?.shape.size ?? 0);
   let depth = Math.max(depthOf(validate), depthOf(read), depthOf(write), rest?.shape.depth ?? 0);
-  for (const { shape } of fields.values()) {
-    size += shape.size;
-    depth = Math.max(depth, shape.depth);
+  if (fields.size > 0) {
+    for (const { shape } of fields.values()) {
+      size += shape.size;
+      depth = Math.max(depth, shape.depth);
+    }
   }
   return {
     validate,
@@ -174,10 +174,10 @@ export function fieldNames(shapes: readonly Shape[]): string[] {
 }
 
 export function allMethods(shapes: readonly Shape[]): Shape['methods'] {
-  const [first = EMPTY, ...others] = shapes.filter((shape) => shape.methods.size > 0);
-  if (others.length === 0) return first.methods;
-  const methods = new Map(first.methods);
-  for (const [name, candidates] of others.flatMap((shape) => [...shape.methods])) {
+  const having = shapes.filter((shape) => shape.methods.size > 0);
+  if (having.length < 2) return (having[0] ?? EMPTY).methods;
+  const methods = new Map<string, FunctionDeclaration[]>();
+  for (const [name, candidates] of having.flatMap((shape) => [...shape.methods])) {
     methods.set(name, distinct([...(methods.get(name) ?? []), ...candidates]));
   }
   return methods;

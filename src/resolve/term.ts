@@ -14,7 +14,15 @@ export type Leaf =
   | { readonly kind: 'has'; readonly keys: readonly Key[] }
   | { readonly kind: 'exists'; readonly wanted: boolean; readonly origin?: Origin }
   | { readonly kind: 'unchanged' }
-  | { readonly kind: 'written'; readonly method: FunctionDeclaration };
+  | { readonly kind: 'written'; readonly method: FunctionDeclaration; readonly guard?: Guard };
+
+/** When `create()`, `update()` or `delete()` applies: whether a value must exist before the write, and after it. */
+export interface Guard {
+  readonly name: string;
+  readonly before: boolean;
+  readonly after: boolean | undefined;
+  readonly implied: () => string;
+}
 
 /** What the terms of a compound are about, where that is not the current value. */
 export type Scope =
@@ -33,6 +41,7 @@ export interface Compound {
   readonly depth: number;
 }
 
+export const NO_TERMS: readonly Term[] = [];
 export const TRUE: Term = { kind: 'true' };
 export const PRESENT: Term = { kind: 'exists', wanted: true };
 export const ABSENT: Term = { kind: 'exists', wanted: false };
@@ -41,16 +50,15 @@ export function isCompound(term: Term): term is Compound {
   return term.kind === 'all' || term.kind === 'any' || term.kind === 'not';
 }
 
+const addSize = (size: number, term: Term): number => size + (isCompound(term) ? term.size : 1);
+const deepen = (depth: number, term: Term): number => (isCompound(term) && term.depth > depth ? term.depth : depth);
+
 export function sizeOf(terms: readonly Term[]): number {
-  let size = 0;
-  for (const term of terms) size += isCompound(term) ? term.size : 1;
-  return size;
+  return terms.length === 0 ? 0 : terms.reduce(addSize, 0);
 }
 
 export function depthOf(terms: readonly Term[]): number {
-  let depth = 0;
-  for (const term of terms) if (isCompound(term)) depth = Math.max(depth, term.depth);
-  return depth;
+  return terms.length === 0 ? 0 : terms.reduce(deepen, 0);
 }
 
 export function compound(kind: Compound['kind'], terms: readonly Term[], scope?: Scope): Compound {

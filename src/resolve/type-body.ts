@@ -3,14 +3,15 @@ import type { Span } from '../diagnostics/source';
 import type { FunctionDeclaration, Key, Property, TypeExpression, TypeMember } from '../syntax/tree';
 import { reportDuplicate } from './definitions';
 import { checkKey, namesOf } from './keys';
-import { methodsOf, RULE_NAMES, ruleTerms } from './rule-methods';
-import { CLOSED_LABEL, closedRest, explicit, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
+import { isHelper, methodsOf, ruleTerms } from './rule-methods';
+import { CLOSED_LABEL, closedRest, EMPTY, explicit, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
+import type { Term } from './term';
 
 /** What stands between a type's braces, before its bases are added. */
 export interface OwnBody {
   readonly shape: Shape;
   readonly properties: readonly Property[];
-  readonly methods: ReadonlyMap<string, FunctionDeclaration>;
+  readonly methods: readonly FunctionDeclaration[];
 }
 
 const NO_NAMES: readonly string[] = [];
@@ -47,16 +48,17 @@ export function readBody(
   const open = wildcard && openRest(wildcard.property, wildcard.shape, properties, required.length > 0);
   const isClosed = fields.size > 0 && (!open || open.label === CLOSED_LABEL);
   if (open && isClosed) warnStaysClosed(open.span, reporter);
+  const presence: Term[] = [{ kind: 'has', keys: required }];
+  const helpers = methods.filter(isHelper);
   const shape = shapeOf({
-    ...terms,
-    validate: required.length > 0 ? [{ kind: 'has', keys: required }, ...terms.validate] : terms.validate,
+    validate: required.length > 0 ? presence.concat(terms.validate) : terms.validate,
+    read: terms.read,
+    write: terms.write,
     fields,
     rest: isClosed ? closedRest(title, span) : open,
     required: new Set(required.map((key) => key.name)),
     kinds: required.length > 0 ? Kind.object : Kind.any,
-    methods: new Map(
-      [...methods].filter(([name]) => !RULE_NAMES.includes(name)).map(([name, method]) => [name, [method]]),
-    ),
+    methods: helpers.length > 0 ? new Map(helpers.map((method) => [method.name.name, [method]])) : EMPTY.methods,
     isPartial: members.some((member) => member.kind === 'broken'),
   });
   return { shape, properties, methods };

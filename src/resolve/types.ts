@@ -28,6 +28,7 @@ import { within } from './term';
 import { readBody } from './type-body';
 import type { UnionSite } from './union';
 
+const NONE: readonly Argument[] = [];
 const NO_ARGUMENTS: Environment = new Map();
 
 /** What other languages call Bolt's types. */
@@ -45,6 +46,7 @@ export class TypeResolver {
   private readonly arguments = new ArgumentTable();
   private readonly same = new Sameness();
   private readonly shapes = new Map<string, Shape>();
+  private readonly optionals = new Map<Shape, Shape>();
   /** The declarations being resolved, outermost first. */
   private stack: { key: string; use: NamedType }[] = [];
   private depth = 0;
@@ -114,9 +116,18 @@ export class TypeResolver {
         return explicit(this.object(type.base ? [type.base] : [], type.body.members, 'this type', type, environment));
       case 'union-type': {
         const members = type.members.map((member) => this.shape(member, environment));
+        const only = members.length === 2 && members[1] === NULL ? members[0] : undefined;
+        if (only && only.validate.length > 0) return this.optional(only, type);
         return isTagged(members) ? exactUnion(members, this.site(type)) : looseUnion(members, this.site(type));
       }
     }
+  }
+
+  /** `T | Null` is by far the most common union. */
+  private optional(shape: Shape, span: Span): Shape {
+    const union = this.optionals.get(shape) ?? looseUnion([shape, NULL], this.site(span));
+    this.optionals.set(shape, union);
+    return union;
   }
 
   private argument(argument: Argument): Shape {
@@ -128,37 +139,46 @@ export class TypeResolver {
     const { name } = type.name;
     const parameter = environment.get(name);
     if (parameter) return this.takes(type, 0) ? this.argument(parameter) : UNKNOWN;
-    const args = type.args.map((arg) => this.arguments.bind(arg, environment));
+    const args = type.args.length === 0 ? NONE : this.arguments.bindAll(type.args, environment);
     const declaration = name === 'Map' ? undefined : this.definitions.types.get(name);
     if (declaration)
       return this.takes(type, declaration.parameters.length) ? this.declared(declaration, args, type) : UNKNOWN;
 
     const builtIn = name === 'null' ? NULL : BUILT_IN_TYPES.get(name);
     if (builtIn) return this.takes(type, 0) ? builtIn : UNKNOWN;
-    const [first, second] = args;
+    const first = args[0];
+    const second = args[1];
     if (name === 'Map') return this.takes(type, 2) && second ? this.map(first, second, type) : UNKNOWN;
-    const shapes = args.map((arg) => this.argument(arg));
+    const shapes = args.map(this.argument, this);
     if (name === 'OneOf') return args.length > 0 || this.takes(type, 2) ? exactUnion(shapes, this.site(type)) : UNKNOWN;
     if (!this.definitions.broken.has(name)) this.unknown(type, environment);
     return UNKNOWN;
   }
 
   private declared(declaration: NamedTypeDeclaration, args: readonly Argument[], use: NamedType): Shape {
+    const { name } = declaration.name;
+    const key = args.length === 0 ? name : `${name}<${args.map((arg) => arg.id)}>`;
+    return this.shapes.get(key) ?? this.instantiate(declaration, args, use, key);
+  }
+
+  private instantiate(
+    declaration: NamedTypeDeclaration,
+    args: readonly Argument[],
+    use: NamedType,
+    key: string,
+  ): Shape {
     const { name, parameters } = declaration;
-    const key = args.length === 0 ? name.name : `${name.name}<${args.map((arg) => arg.id)}>`;
-    const known = this.shapes.get(key);
-    if (known) return known;
     if (this.stack.some((entry) => entry.key === key)) {
       this.reporter.error(recursionFault(use));
       return UNKNOWN;
     }
     this.used.add(declaration);
     const environment = new Map<string, Argument>();
-    for (const [position, parameter] of parameters.entries()) {
+    parameters.forEach((parameter, position) => {
       const first = parameters.find((other) => other.name === parameter.name);
       if (first && first !== parameter) reportDuplicate(parameter, first, this.reporter);
       environment.set(parameter.name, args[position] ?? this.arguments.unknown(use));
-    }
+    });
     this.stack.push({ key, use });
     const shape =
       declaration.kind === 'alias'
@@ -181,7 +201,7 @@ export class TypeResolver {
     const isNullable =
       bases.length > 0 && bases.every((base) => base.shape.isNullable && this.passesOnNull(base.span, environment));
     const shape = extend(bases, own, isNullable, this.site(span), this.reporter);
-    for (const method of own.methods.values()) if (!this.owners.has(method)) this.owners.set(method, shape);
+    for (const method of own.methods) if (!this.owners.has(method)) this.owners.set(method, shape);
     return shape;
   }
 

@@ -182,6 +182,15 @@ export function invalid(origin: Origin): Invalid {
   return { kind: 'invalid', origin, type: ANYTHING, size: 1, depth: 1 };
 }
 
+/** The same expression, said to come from somewhere else. */
+export function relocate(expr: Expr, origin: Origin): Expr {
+  // The common kinds are rebuilt: a spread is slow, and gives objects a layout of their own that slows every later pass.
+  if (expr.kind === 'variable') return variable(expr.name, origin);
+  if (expr.kind === 'literal') return literal(expr.value, origin);
+  if (expr.kind === 'member') return member(expr.object, expr.name, origin);
+  return expr.kind === 'call' ? call(expr.object, expr.method, origin, expr.args) : { ...expr, origin };
+}
+
 export function isArithmetic(operator: BinaryOperator): operator is ArithmeticOperator {
   return operator === '+' || operator === '-' || operator === '*' || operator === '/' || operator === '%';
 }

@@ -75,8 +75,9 @@ export class JsonBuilder {
     return true;
   }
 
-  comment(span: Span): void {
+  comment(span: Span): null {
     this.comments.push(span);
+    return null;
   }
 
   primitive(value: JsonScalar['value'], span: Span): JsonScalar {

@@ -34,6 +34,11 @@ export function groupOperators<Node, Op extends Exclude<Operator, LogicalOperato
   rest: readonly (readonly [Op | LogicalOperator, Node])[],
   build: OperatorBuilder<Node, Op>,
 ): Node {
+  const only = rest.length === 1 ? rest[0] : undefined;
+  if (only)
+    return only[0] === '&&' || only[0] === '||'
+      ? build.logical(only[0], [first, only[1]])
+      : build.binary(only[0], first, only[1]);
   let next = 0;
   const climb = (start: Node, weakest: number): Node => {
     let left = start;

@@ -1,43 +1,66 @@
+import type { Expr } from './expression';
 import { printExpression } from './print-expression';
-import { isNoOp, RULE_KINDS, type RuleNode, type RulesJson } from './tree';
+import { isNoOp, type Rule, type RuleKind, type RuleNode, type RulesJson } from './tree';
 
 /**
  * The rules file. It is written as text because a JavaScript object would move keys such as "1" to the front.
  * No-op rules are left out, unless they lock the root or are all that makes a child hide a wildcard.
  */
 export function printRules(root: RuleNode): string {
-  return `{\n  "rules": ${printNode(root, '  ', 'root') ?? '{}'}\n}\n`;
+  return `{\n  "rules": ${new RulesPrinter().node(root, 1, 'root') ?? '{}'}\n}\n`;
 }
 
 export function toJson(root: RuleNode): RulesJson {
   return JSON.parse(printRules(root));
 }
 
-/** Undefined where the node can be left out. */
-function printNode(node: RuleNode, indent: string, role: 'root' | 'hides-wildcard' | 'plain'): string | undefined {
-  const inner = `${indent}  `;
-  const entries: string[] = [];
-  const noOps: string[] = [];
-  for (const kind of RULE_KINDS) {
-    const rule = node[kind];
-    if (!rule) continue;
-    const entry = `".${kind}": ${JSON.stringify(printExpression(rule.expression))}`;
-    if (!isNoOp(kind, rule) || (role === 'root' && kind !== 'validate')) entries.push(entry);
-    else if (kind !== 'validate') noOps.push(entry);
-  }
-  if (node.indexes.length > 0)
-    entries.push(`".indexOn": [${node.indexes.map((name) => JSON.stringify(name)).join(', ')}]`);
+type Role = 'root' | 'hides-wildcard' | 'plain';
 
-  const wildcard = node.wildcard && printNode(node.wildcard.node, inner, 'plain');
-  for (const [key, child] of node.children) {
-    const text = printNode(child, inner, wildcard ? 'hides-wildcard' : 'plain');
-    if (text) entries.push(`${JSON.stringify(key)}: ${text}`);
-  }
-  if (wildcard) entries.push(`${JSON.stringify(node.wildcard?.name)}: ${wildcard}`);
+class RulesPrinter {
+  /** Equal rules share their expression. */
+  private readonly texts = new Map<Expr, string>();
+  private readonly margins: string[] = [];
 
-  if (entries.length === 0) {
-    if (role !== 'hides-wildcard') return undefined;
-    entries.push(...(noOps.length > 0 ? noOps : ['".validate": "true"']));
+  /** Undefined where the node can be left out. */
+  node(node: RuleNode, depth: number, role: Role): string | undefined {
+    const { validate, read, write, indexes } = node;
+    const margin = this.margin(depth + 1);
+    let body = '';
+    const add = (entry: string): void => {
+      body += body === '' ? margin + entry : `,${margin}${entry}`;
+    };
+    if (validate && !isNoOp('validate', validate)) add(this.rule('validate', validate));
+    if (read && (role === 'root' || !isNoOp('read', read))) add(this.rule('read', read));
+    if (write && (role === 'root' || !isNoOp('write', write))) add(this.rule('write', write));
+    if (indexes.length > 0) add(`".indexOn": [${indexes.map((name) => JSON.stringify(name)).join(', ')}]`);
+
+    const wildcard = node.wildcard && this.node(node.wildcard.node, depth + 1, 'plain');
+    node.children.forEach((child, key) => {
+      const text = this.node(child, depth + 1, wildcard ? 'hides-wildcard' : 'plain');
+      if (text) add(`${JSON.stringify(key)}: ${text}`);
+    });
+    if (wildcard) add(`${JSON.stringify(node.wildcard?.name)}: ${wildcard}`);
+
+    if (body === '') {
+      if (role !== 'hides-wildcard') return undefined;
+      if (read) add(this.rule('read', read));
+      if (write) add(this.rule('write', write));
+      if (!read && !write) add('".validate": "true"');
+    }
+    return `{${body}${this.margin(depth)}}`;
   }
-  return `{\n${inner}${entries.join(`,\n${inner}`)}\n${indent}}`;
+
+  private rule(kind: RuleKind, { expression }: Rule): string {
+    let text = this.texts.get(expression);
+    if (text === undefined) {
+      text = JSON.stringify(printExpression(expression));
+      this.texts.set(expression, text);
+    }
+    return `".${kind}": ${text}`;
+  }
+
+  private margin(depth: number): string {
+    this.margins[depth] ??= `\n${'  '.repeat(depth)}`;
+    return this.margins[depth];
+  }
 }

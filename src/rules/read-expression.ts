@@ -14,6 +14,7 @@ import {
   logical,
   member,
   pattern,
+  relocate,
   unary,
   variable,
 } from './expression';
@@ -68,8 +69,9 @@ export class RuleBuilder implements OperatorBuilder<Expr, BinaryOperator> {
     return true;
   }
 
-  comment(range: Range): void {
+  comment(range: Range): null {
     this.comments.push(this.span(range));
+    return null;
   }
 
   expression(first: Expr, rest: [BinaryOperator | LogicalOperator, Expr][], branches: [Expr, Expr] | null): Expr {
@@ -101,7 +103,7 @@ export class RuleBuilder implements OperatorBuilder<Expr, BinaryOperator> {
 
   /** Takes in the parentheses, so that no span built on this one cuts them off. */
   group(inner: Expr, range: Range): Expr {
-    return { ...inner, origin: this.span(range) };
+    return relocate(inner, this.span(range));
   }
 
   word(word: string, range: Range): Expr {

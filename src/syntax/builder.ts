@@ -3,14 +3,17 @@ import { type Source, type Span, textOf } from '../diagnostics/source';
 import type { LogicalOperator } from '../rules/expression';
 import { MAX_DATA_DEPTH } from '../rules/keys';
 import { groupOperators, type OperatorBuilder } from '../rules/precedence';
+import { FunctionNode, type KnownBodies } from './bodies';
 import type { Recovery } from './recovery';
 import type * as Tree from './tree';
 
-type Suffix = { readonly end: number } & (
-  | { readonly name: Tree.Name }
-  | { readonly index: Tree.Expression }
-  | { readonly args: Tree.Expression[] }
-);
+/** `.name`, `[index]`, or else `(args)`. */
+interface Suffix {
+  readonly end: number;
+  readonly name?: Tree.Name;
+  readonly index?: Tree.Expression;
+  readonly args?: Tree.Expression[];
+}
 
 type TypeDefinition =
   | { readonly alias: Tree.TypeExpression }
@@ -33,25 +36,44 @@ function unescapeSequence(sequence: string): string {
   return /^[xu]/.test(body) ? String.fromCharCode(Number.parseInt(body.slice(1), 16)) : (ESCAPES[body] ?? body);
 }
 
+const deepen = (depth: number, node: Tree.Expression): number => Math.max(node.depth, depth);
+
 function depthAbove(nodes: readonly Tree.Expression[], deepest = 0): number {
-  let depth = deepest;
-  for (const node of nodes) depth = Math.max(depth, node.depth);
-  return depth + 1;
+  return nodes.reduce(deepen, deepest) + 1;
+}
+
+function withSuffix(node: Tree.Expression, suffix: Suffix): Tree.Expression {
+  const { source, start, depth } = node;
+  const { end } = suffix;
+  if (suffix.name) return { kind: 'member', source, start, end, depth: depth + 1, object: node, name: suffix.name };
+  if (suffix.index)
+    return {
+      kind: 'index',
+      source,
+      start,
+      end,
+      depth: depthAbove([suffix.index], depth),
+      object: node,
+      index: suffix.index,
+    };
+  const args = compact(suffix.args);
+  return { kind: 'call', source, start, end, depth: depthAbove(args, depth), callee: node, args };
+}
+
+const NOTHING: readonly never[] = [];
+
+/** An array that grew by `push` keeps room for more. Over a whole tree that room is most of its memory. */
+function compact<T>(items: readonly T[] | null | undefined): readonly T[] {
+  return items && items.length > 0 ? items.slice() : NOTHING;
 }
 
 /** Makes the nodes for the actions of grammar/bolt.peggy. */
 export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['operator']> {
-  readonly comments: Span[] = [];
-
   constructor(
     private readonly source: Source,
     private readonly recovery: Recovery,
+    private readonly bodies: KnownBodies,
   ) {}
-
-  /** Lookaheads pass over a comment more than once. */
-  comment(span: Span): void {
-    if (span.start > (this.comments.at(-1)?.start ?? -1)) this.comments.push(span);
-  }
 
   broken(span: Span): Tree.Broken {
     const declares = /^(?:(?:type|function|const)\s+)?([\p{L}\w$]+)/u.exec(textOf(span))?.[1];
@@ -69,10 +91,10 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
   function(
     name: Tree.Name,
     parameters: Tree.Name[],
-    body: { value: Tree.Expression; end: number },
+    body: { value: Tree.Expression | number; end: number },
     { source, start }: Span,
   ): Tree.FunctionDeclaration {
-    return { kind: 'function', source, start, end: body.end, name, parameters, body: body.value };
+    return new FunctionNode(source, start, body.end, name, compact(parameters), body.value, this.bodies);
   }
 
   path(
@@ -81,7 +103,15 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
     body: Tree.Body<Tree.PathMember> | null,
     { source, start, end }: Span,
   ): Tree.PathStatement {
-    return { kind: 'path', source, start, end, segments, type: type ?? undefined, body: body ?? undefined };
+    return {
+      kind: 'path',
+      source,
+      start,
+      end,
+      segments: compact(segments),
+      type: type ?? undefined,
+      body: body ?? undefined,
+    };
   }
 
   capture({ name }: Tree.Name, { source, start, end }: Span): Tree.Key {
@@ -105,7 +135,7 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
     closingBrace: string | null,
     { source, start, end }: Span,
   ): Tree.Body<Member> {
-    const body = { source, start, end, members };
+    const body = { source, start, end, members: compact(members) };
     if (closingBrace === null) this.recovery.unclosed(body);
     return body;
   }
@@ -116,7 +146,7 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
     definition: TypeDefinition,
     { source, start, end }: Span,
   ): Tree.TypeDeclaration | Tree.AliasDeclaration {
-    const parameters = names ?? [];
+    const parameters = compact(names);
     if ('alias' in definition)
       return { kind: 'alias', source, start, end: definition.alias.end, name, parameters, type: definition.alias };
     return {
@@ -126,7 +156,7 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
       end,
       name,
       parameters,
-      bases: definition.bases ?? [],
+      bases: compact(definition.bases),
       body: definition.body ?? undefined,
     };
   }
@@ -142,7 +172,7 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
   }
 
   namedType(name: Tree.Name, args: Tree.TypeExpression[] | null, { source, start, end }: Span): Tree.NamedType {
-    return { kind: 'named-type', source, start, end, name, args: args ?? [] };
+    return { kind: 'named-type', source, start, end, name, args: compact(args) };
   }
 
   literalType(value: Tree.LiteralType['value'], span: Span): Tree.LiteralType {
@@ -150,12 +180,19 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
   }
 
   union(members: [Tree.TypeExpression, ...Tree.TypeExpression[]]): Tree.TypeExpression {
-    const [first] = members;
+    const first = members[0];
     if (members.length === 1) return first;
-    return { kind: 'union-type', source: this.source, start: first.start, end: (members.at(-1) ?? first).end, members };
+    return {
+      kind: 'union-type',
+      source: this.source,
+      start: first.start,
+      end: (members.at(-1) ?? first).end,
+      members: compact(members),
+    };
   }
 
   collections(innermost: Tree.TypeExpression, brackets: Span[]): Tree.TypeExpression {
+    if (brackets.length === 0) return innermost;
     if (brackets.length > MAX_DATA_DEPTH) this.recovery.record(tooDeeplyNested(innermost));
     let type = innermost;
     for (const { source, end } of brackets)
@@ -210,39 +247,19 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
   logical(operator: LogicalOperator, operands: Tree.Expression[]): Tree.Logical {
     const start = operands[0]?.start ?? 0;
     const end = operands.at(-1)?.end ?? 0;
-    return { kind: 'logical', source: this.source, start, end, depth: depthAbove(operands), operator, operands };
+    return {
+      kind: 'logical',
+      source: this.source,
+      start,
+      end,
+      depth: depthAbove(operands),
+      operator,
+      operands: compact(operands),
+    };
   }
 
   suffixed(base: Tree.Expression, suffixes: Suffix[]): Tree.Expression {
-    const { source, start } = base;
-    let node = base;
-    for (const suffix of suffixes) {
-      const { end } = suffix;
-      if ('name' in suffix) {
-        node = { kind: 'member', source, start, end, depth: node.depth + 1, object: node, name: suffix.name };
-      } else if ('args' in suffix) {
-        node = {
-          kind: 'call',
-          source,
-          start,
-          end,
-          depth: depthAbove(suffix.args, node.depth),
-          callee: node,
-          args: suffix.args,
-        };
-      } else {
-        node = {
-          kind: 'index',
-          source,
-          start,
-          end,
-          depth: depthAbove([suffix.index], node.depth),
-          object: node,
-          index: suffix.index,
-        };
-      }
-    }
-    return node;
+    return suffixes.length === 0 ? base : suffixes.reduce(withSuffix, base);
   }
 
   prefixed(
@@ -280,13 +297,16 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
     return { kind: 'pattern', source, start, end, depth: 1, body, flags };
   }
 
-  name(name: string, { source, start, end }: Span): Tree.Name {
-    return { kind: 'name', source, start, end, depth: 1, name };
+  name(start: number, end: number): Tree.Name {
+    const { source } = this;
+    return { kind: 'name', source, start, end, depth: 1, name: source.text.slice(start, end) };
   }
 
-  word(word: string, span: Span): Tree.Name | Tree.Literal {
-    if (word === 'true' || word === 'false') return this.literal(word === 'true', span);
-    return word === 'null' ? this.literal(null, span) : this.name(word, span);
+  word(start: number, end: number): Tree.Name | Tree.Literal {
+    const node = this.name(start, end);
+    const { name } = node;
+    if (name === 'true' || name === 'false') return this.literal(name === 'true', node);
+    return name === 'null' ? this.literal(null, node) : node;
   }
 
   string(text: string, span: Span): Tree.Literal<string> {
