@@ -19,6 +19,7 @@ function streamline(parser) {
     parser
       // The grammars word their own messages, so Peggy's record of what it expected is never read.
       .replace(/^ *if \(peg\$silentFails === 0\) .*\n|^ *peg\$silentFails(\+\+|--);\n/gm, '')
+      .replace(/^ *const peg\$e\d+ = .*\n/gm, '')
       .replace(
         /input\.substr\(peg\$currPos, \d+\) === (peg\$c\d+)/g,
         'input[peg$currPos] === $1[0] && input.startsWith($1, peg$currPos)',

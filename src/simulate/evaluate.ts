@@ -1,5 +1,5 @@
-import { type Binary, type Call, type Expr, isArithmetic, stringOf } from '../rules/expression';
-import { splitPath } from '../rules/keys';
+import { type Binary, type Call, type Expr, isArithmetic, isVariable, stringOf } from '../rules/expression';
+import { keyFlaw, splitPath } from '../rules/keys';
 import { ARITHMETIC, numberToText, ORDER } from '../rules/operators';
 import { isRecord } from './input';
 import { matcherFor } from './matcher';
@@ -167,6 +167,8 @@ function descent(path: Expr | undefined): Descent {
 }
 
 function hasAll(paths: readonly Expr[]): (snapshot: Snapshot, visit: Visit) => unknown {
+  const keys = paths.map((path) => stringOf(path) ?? '');
+  if (!keys.some(keyFlaw)) return ({ node }) => keys.every((key) => node?.children?.get(key) !== undefined);
   const descents = paths.map(descent);
   return (snapshot, visit) => {
     let found = true;
@@ -210,6 +212,8 @@ function snapshotStep({ method, args }: Call): ((snapshot: Snapshot, visit: Visi
 function snapshotMethod(expr: Call): Evaluator | undefined {
   const step = snapshotStep(expr);
   if (!step) return undefined;
+  if (isVariable(expr.object, 'newData')) return (visit) => step(visit.newData, visit);
+  if (isVariable(expr.object, 'data')) return (visit) => step(visit.data, visit);
   const object = evaluatorFor(expr.object);
   return (visit) => {
     const snapshot = object(visit);

@@ -5,23 +5,28 @@ export type Priority = string | number | null;
 /** What `val()` gives for a node with children. It is not null, and it equals nothing. */
 export const OBJECT_VALUE: object = Object.freeze({});
 
-/** Stored data. Immutable and never empty: what is absent is undefined. */
-export interface DataNode {
-  readonly value: string | number | boolean | object;
-  readonly priority: Priority;
-  readonly children: PersistentMap<DataNode> | undefined;
+/**
+ * Stored data. Immutable and never empty: what is absent is undefined.
+ * A class, because after a large load V8 would put every later object literal straight into its old generation.
+ */
+export class DataNode {
+  constructor(
+    readonly value: string | number | boolean | object,
+    readonly priority: Priority,
+    readonly children: PersistentMap<DataNode> | undefined,
+  ) {}
 }
 
 export function leaf(value: string | number | boolean, priority: Priority = null): DataNode {
-  return { value, priority, children: undefined };
+  return new DataNode(value, priority, undefined);
 }
 
 export function branch(children: PersistentMap<DataNode>, priority: Priority): DataNode | undefined {
-  return children.size > 0 ? { value: OBJECT_VALUE, priority, children } : undefined;
+  return children.size > 0 ? new DataNode(OBJECT_VALUE, priority, children) : undefined;
 }
 
 export function withPriority(node: DataNode | undefined, priority: Priority): DataNode | undefined {
-  return node && { value: node.value, priority, children: node.children };
+  return node && new DataNode(node.value, priority, node.children);
 }
 
 export function nodeAt(root: DataNode | undefined, keys: readonly string[]): DataNode | undefined {

@@ -28,11 +28,20 @@ path /s${number}/{user} {
 /** 16 lines for each collection, and 5 more. */
 exports.program = (collections) => SHARED + Array.from({ length: collections }, (_, number) => shelf(number)).join('');
 
+/** The same size, but no two collections share the text of a rule, so nothing can be reused. */
+exports.programWithoutRepeats = (collections) =>
+  SHARED +
+  Array.from({ length: collections }, (_, number) =>
+    shelf(number)
+      .replace(/user|keeper/g, `$&${number}`)
+      .replace('{ isStaff() }', `{ now > ${number} }`),
+  ).join('');
+
 /** `rules` rules, each inside `depth` pairs of parentheses. */
 exports.nested = (depth, rules = 1) =>
   Array.from(
     { length: rules },
-    (_, number) => `path /p${number} { read() { ${'('.repeat(depth)}auth != null${')'.repeat(depth)} } }\n`,
+    (_, number) => `path /p${number} { read() { ${'('.repeat(depth)}now > ${number}${')'.repeat(depth)} } }\n`,
   ).join('');
 
 exports.NOW = 1_700_000_000_000;

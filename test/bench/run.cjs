@@ -4,7 +4,7 @@ const { spawnSync } = require('node:child_process');
 const { cpus } = require('node:os');
 const { join } = require('node:path');
 const { compile } = require('rules-compile');
-const { nested, program } = require('./inputs.cjs');
+const { nested, program, programWithoutRepeats } = require('./inputs.cjs');
 
 const OURS = [join(__dirname, '../../bin/rules-compile.js')];
 const PEER = [require.resolve('firebase-bolt/bin/firebase-bolt')];
@@ -55,8 +55,8 @@ function compileTime(source) {
 }
 
 function row(work, ours, peer, result, target, holds) {
-  console.log(`| ${[work, ours, peer, result, target, holds ? 'yes' : 'NO'].join(' | ')} |`);
-  if (!holds) process.exitCode = 1;
+  console.log(`| ${[work, ours, peer, result, target, holds === undefined ? '' : holds ? 'yes' : 'NO'].join(' | ')} |`);
+  if (holds === false) process.exitCode = 1;
 }
 
 console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0].model}\n`);
@@ -73,7 +73,7 @@ row(
   oursSmall / bare <= 1.35,
 );
 
-const [oursLarge, peerLarge] = timesOf(11, [
+const [oursLarge, peerLarge] = timesOf(21, [
   [OURS, large],
   [PEER, large],
 ]);
@@ -98,6 +98,19 @@ row(
   times(oursMemory / peerMemory),
   'below 1x',
   oursMemory < peerMemory,
+);
+
+const varied = programWithoutRepeats(1000);
+const [oursVaried, peerVaried] = timesOf(5, [
+  [OURS, varied],
+  [PEER, varied],
+]);
+row(
+  'Command, 16,005 lines, no rule repeated',
+  ms(oursVaried),
+  ms(peerVaried),
+  `${times(peerVaried / oursVaried)} as fast`,
+  'none',
 );
 
 const [oursHuge] = timesOf(3, [[OURS, huge]]);
