@@ -187,9 +187,12 @@ Primary
   / Number
   / "(" _ inner:Expression (")" / &{ return missing(')'); }) { return build.group(inner, range()); }
   / "[" _ items:Arguments ("]" / &{ return missing(']'); }) { return build.list(items, range()); }
-  / "/" !"*" body:$(Escape / "[" (Escape / [^\]\\\r\n])* "]" / [^/\\\r\n])+ "/" flags:$[a-zA-Z]* {
+  / "/" !"*" body:$PatternPart+ "/" flags:$[a-zA-Z]* {
       return build.pattern(body, flags, range());
     }
+
+// A class may hold a `/`. One that is never closed runs to the end of the pattern, so that it is searched only once.
+PatternPart = Escape / "[" (Escape / [^\]\\\r\n])* "]" / "[" (Escape / [^/\\\r\n])* / [^/\\\r\n]
 
 Escape = "\\" [^\r\n]
 

@@ -34,7 +34,7 @@ Primary
       return build.string(text(), range());
     }
   / ("0" [xX] [0-9a-fA-F]+ / ([0-9]+ ("." [0-9]*)? / "." [0-9]+) ([eE] [+-]? [0-9]+)?) { return build.number(text(), range()); }
-  / "/" body:$(Escape / "[" (Escape / [^\]\\\r\n])* "]" / [^/\\\r\n])+ ("/" / Unclosed) flags:$[a-zA-Z]* {
+  / "/" body:$PatternPart+ ("/" / Unclosed) flags:$[a-zA-Z]* {
       return build.pattern(body, flags, range());
     }
   / "(" _ inner:Expression (")" / &{ return missing('`)`'); }) { return build.group(inner, range()); }
@@ -44,6 +44,9 @@ Primary
 Expressions = (![)\]] @Expression)|.., "," _|
 
 Unclosed = &{ return missing('the end of the string or pattern'); }
+
+// A class may hold a `/`. One that is never closed runs to the end of the pattern, so that it is searched only once.
+PatternPart = Escape / "[" (Escape / [^\]\\\r\n])* "]" / "[" (Escape / [^/\\\r\n])* / [^/\\\r\n]
 
 Escape = "\\" [^\r\n]
 

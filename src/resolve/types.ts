@@ -207,9 +207,10 @@ export class TypeResolver {
 
   /** In firebase-bolt a type does not become optional by extending a parameter, whatever is passed for it. */
   private passesOnNull(base: TypeExpression, environment: Environment): boolean {
-    if (base.kind === 'union-type') return base.members.some((member) => this.passesOnNull(member, environment));
-    if (base.kind === 'named-type' && environment.has(base.name.name)) return false;
-    return this.shape(base, environment).isNullable;
+    const isParameter = (type: TypeExpression): boolean =>
+      type.kind === 'named-type' && environment.has(type.name.name);
+    if (base.kind !== 'union-type' || !base.members.some(isParameter)) return !isParameter(base);
+    return base.members.some((member) => !isParameter(member) && this.shape(member, environment).isNullable);
   }
 
   /** Maps are numbered in firebase-bolt's order, since programs refer to their wildcards as `$key1`, `$key2`... */

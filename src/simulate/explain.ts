@@ -1,4 +1,4 @@
-import { placeOf, type Span } from '../diagnostics/source';
+import { contains, placeOf, quote, type Span } from '../diagnostics/source';
 import { entriesOf, isNoOp, someNode } from '../rules/tree';
 import { outcomeOf } from './evaluate';
 import { Inquiry, showValue } from './findings';
@@ -40,7 +40,8 @@ function caller(auth: unknown): string {
 function describeStep({ kind, rule, visit, outcome }: Step, ruleset: Ruleset): string[] {
   const verbs = kind === 'validate' ? ['accepts the value', 'rejects the value'] : ['grants it', 'does not grant it'];
   const heading = `  The ${kind} rule at ${pathOf(visit)} ${verbs[outcome === true ? 0 : 1]}`;
-  const findings = new Inquiry(ruleset, visit).findings({
+  const inquiry = new Inquiry(ruleset, visit);
+  const findings = inquiry.findings({
     expr: rule.written,
     outcome: outcomeOf(ruleset.evaluate(rule.written, visit)),
   });
@@ -53,7 +54,14 @@ function describeStep({ kind, rule, visit, outcome }: Step, ruleset: Ruleset): s
       ),
     ),
   ];
-  return lines.length > 0 ? [`${heading}:`, ...lines] : [`${heading}.`];
+  // A condition in a function does not show which rule called it.
+  const isInFunction = telling.some(
+    ({ span, isImplied }) => !isImplied && !rule.origins.some((origin) => contains(origin, span)),
+  );
+  const callers = isInFunction
+    ? inquiry.applicable(rule).map((origin) => `    ${at(origin)}in ${quote(origin, 100)}`)
+    : [];
+  return lines.length > 0 ? [`${heading}:`, ...callers, ...lines] : [`${heading}.`];
 }
 
 function at(span: Span): string {

@@ -1,8 +1,9 @@
-import { quote, type Span, sameSpan, textOf } from '../diagnostics/source';
+import { contains, quote, type Span, sameSpan, textOf } from '../diagnostics/source';
 import { series } from '../diagnostics/wording';
 import { type Expr, partsOf, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
-import { type Ran, ranWithin } from './conditions';
+import type { Rule } from '../rules/tree';
+import { type Ran, ranWithin, subconditions } from './conditions';
 import { FAILED } from './evaluate';
 import type { Visit } from './request';
 import type { Ruleset } from './ruleset';
@@ -43,6 +44,16 @@ export class Inquiry {
     const telling = found.filter((finding) => !finding.selects);
     const kept = telling.length > 0 ? telling : found;
     return expr.kind === 'logical' && expr.operator === '||' && outcome === false ? asAlternatives(kept) : kept;
+  }
+
+  /** The statements of a rule, less those such as `create()` that are not for this kind of request. */
+  applicable({ written, origins }: Rule): Span[] {
+    const unmet = (expr: Expr): Span[] => {
+      if (!expr.origin.selects) return subconditions(expr).flatMap(unmet);
+      return this.value(expr) === true ? [] : [expr.origin];
+    };
+    const guards = unmet(written);
+    return origins.filter((origin) => !guards.some((guard) => contains(origin, guard)));
   }
 
   private single({ expr, outcome }: Ran): Finding[] {
@@ -105,7 +116,8 @@ export class Inquiry {
       operand.kind === 'literal' &&
       (/^(?:[-\d.'"][^+*]*|true|false|null)$/.test(textOf(operand.origin)) || sameSpan(operand.origin, expr.origin));
     const shown = operands.filter((operand) => !isSelfEvident(operand) && this.value(operand) !== FAILED);
-    const label = ({ origin }: Expr): string => (sameSpan(origin, expr.origin) ? 'its value' : quote(origin));
+    const label = ({ origin }: Expr): string =>
+      sameSpan(origin, expr.origin) ? 'its value' : quote(origin, LONGEST_CONDITION);
     return [...new Set(shown.map((operand) => `${label(operand)} is ${showValue(this.value(operand))}`))];
   }
 }

@@ -102,6 +102,15 @@ export function syntaxFault(what: Expectation, source: Source, offset: number): 
   }
   const keywords =
     what === 'statement' ? ['path', 'type', 'function', 'const', 'import'] : what === 'type-body' ? ['extends'] : [];
+  const isDefinition = what === 'statement' || what === 'path-member';
+  if (isDefinition && found === 'function')
+    return fault('This function needs a name and parentheses.', 'For example: `isSignedIn() { auth != null }`.');
+  if (isDefinition && /^[\w$]+\s*[{=:]/.test(ahead) && !keywords.includes(found)) {
+    return fault(
+      `\`${found}\` needs parentheses to be a rule or a function.`,
+      `Write \`${found}() { ... }\`. Properties belong in a \`type\`.`,
+    );
+  }
   const meant = closest(found, keywords);
   if (meant) return fault(`\`${found}\` is not a keyword.`, `Did you mean \`${meant}\`?`, meant);
   const shown = /^[\p{C}\p{Z}]/u.test(found)

@@ -48,8 +48,11 @@ export class Recovery {
     const resume = resumeOffset(text, start, fault.span.start, level);
     this.resumeAt = resume.offset;
     const isStrayBrace = text[start] === '}';
-    // After one fault that unbalanced the braces, a `}` too many is its echo.
-    if (!isStrayBrace || this.faults.length === 0) this.faults.push(fault);
+    // A `}` too many is the echo of a fault in the statement just before it.
+    const latest = this.faults.at(-1);
+    const isEcho =
+      isStrayBrace && latest !== undefined && !/[\r\n](?:path|type)\s/.test(text.slice(latest.span.end, start));
+    if (!isEcho) this.faults.push(fault);
     if (isStrayBrace || resume.unbalanced) this.bracesPair = false;
     if (this.faults.length < MOST_SYNTAX_ERRORS) return true;
     const help = 'Mend the errors above first.';

@@ -1,29 +1,26 @@
-import bolt from 'firebase-bolt';
 import targaryen from 'targaryen';
 import { expect, test } from 'vitest';
-import { compile, database } from '../../src/index';
+import { compile } from '../../src/index';
+import { deployedByFirebaseBolt } from '../support/firebase-bolt';
 import { legacyProgram } from '../support/programs';
 import { forAll } from '../support/random';
 import { requestFor, verdict } from '../support/requests';
 
-/** Undefined where firebase-bolt refuses the program, or prints rules that do not deploy. */
-function deployedByFirebaseBolt(source) {
+/** targaryen is the judge, and it refuses a few rules that Firebase deploys. */
+function theirRules(source) {
+  const json = deployedByFirebaseBolt(source);
   try {
-    const json = bolt.generate(source);
-    database(json);
-    return { json, ruleset: targaryen.ruleset(json) };
+    return json && { json, ruleset: targaryen.ruleset(json) };
   } catch {
     return undefined;
   }
 }
 
 test('programs decide as they do under firebase-bolt', () => {
-  // firebase-bolt warns on the console about older spellings.
-  require('firebase-bolt/lib/logger').silent();
   const seen = { programs: 0, true: 0, false: 0 };
   forAll(250, (random) => {
     const source = legacyProgram(random);
-    const theirs = deployedByFirebaseBolt(source);
+    const theirs = theirRules(source);
     if (!theirs) return;
     const { rules, diagnostics } = compile(source);
     const errors = diagnostics.filter(({ severity }) => severity === 'error');

@@ -1,5 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -43,3 +53,23 @@ export function sampleFiles() {
 }
 
 export const readProjectFile = (name) => readFileSync(join(PROJECT, name), 'utf8');
+
+/** Makes the package and some of its tools resolvable from a scratch folder, as an install would. */
+export function install(folder, ...tools) {
+  mkdirSync(folder.path('node_modules/.bin'), { recursive: true });
+  symlinkSync(PROJECT, folder.path('node_modules/rules-compile'));
+  symlinkSync(BIN, folder.path('node_modules/.bin/rules-compile'));
+  for (const tool of tools) symlinkSync(join(PROJECT, 'node_modules', tool), folder.path(`node_modules/${tool}`));
+  return folder;
+}
+
+/** Runs a script, or a tool such as `typescript/bin/tsc`. */
+export function runNode(folder, script, ...args) {
+  const path = existsSync(folder.path(script)) ? script : join(PROJECT, 'node_modules', script);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [path, ...args], {
+    cwd: folder.root,
+    encoding: 'utf8',
+    env: { ...process.env, NO_COLOR: '1' },
+  });
+  return { status, output: stdout + stderr };
+}

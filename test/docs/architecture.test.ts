@@ -1,0 +1,33 @@
+import { readdirSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+import { PROJECT, readProjectFile } from '../support/command';
+
+const LAYERS = Array.from(readProjectFile('docs/architecture.md').matchAll(/^\| `src\/([a-z]+)/gm), ([, name]) => name);
+const FILES = readdirSync(`${PROJECT}/src`, { recursive: true, encoding: 'utf8' }).filter((name) =>
+  /\.m?ts$/.test(name),
+);
+
+const layerOf = (path) => LAYERS.indexOf(/^[a-z]+/.exec(path)[0]);
+const importsOf = (file) =>
+  Array.from(readProjectFile(`src/${file}`).matchAll(/(?:from |import\(|import )'([^']+)'/g), ([, path]) => path);
+
+test('the table names every folder', () => {
+  expect(FILES.filter((file) => layerOf(file) < 0)).toEqual([]);
+});
+
+test('imports point one way', () => {
+  const upward = FILES.flatMap((file) =>
+    importsOf(file)
+      .filter((path) => path.startsWith('.') && layerOf(posix.join(posix.dirname(file), path)) > layerOf(file))
+      .map((path) => `${file} imports ${path}`),
+  );
+  expect(upward).toEqual([]);
+});
+
+test('only the last three folders use Node', () => {
+  const usesNode = (file) =>
+    importsOf(file).some((path) => path.startsWith('node:')) ||
+    /\b(process|Buffer)\./.test(readProjectFile(`src/${file}`));
+  expect(FILES.filter((file) => layerOf(file) < LAYERS.length - 3 && usesNode(file))).toEqual([]);
+});

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { CODES } from '../../src/diagnostics/codes';
+import { scratch } from '../support/command';
+import { blocksIn, sectionsOf } from './blocks';
+
+const SECTIONS = sectionsOf('docs/diagnostics.md', '###');
+const FILES = { 'users.bolt': 'path /users is String[];', 'news.bolt': 'path /news { read() { true } }' };
+
+test('every code has a section', () => {
+  expect([...SECTIONS.keys()]).toEqual(CODES);
+});
+
+// The example for `encoding` is a command, which examples.test.ts runs.
+test.each(CODES.filter((code) => code !== 'encoding'))('the example for %s gives it, and the fix does not', (code) => {
+  const section = SECTIONS.get(code);
+  const [wrong, right] = blocksIn(section).map(({ language, code: text }) => {
+    const name = `example.${language}`;
+    return scratch({ ...FILES, [name]: text }).run(
+      code === 'invalid-test' ? ['test', 'news.bolt', name] : ['check', name],
+    );
+  });
+  const severity = /\n\n(Error|Warning)/.exec(section)[1].toLowerCase();
+  expect(wrong.stderr.match(/(?:error|warning)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
+  expect(wrong.stderr).toMatchSnapshot();
+  expect(right).toMatchObject({ status: 0, stderr: '' });
+});
