@@ -6,7 +6,7 @@ const { resolve } = require('node:path');
 const { Script } = require('node:vm');
 
 const filename = resolve('dist/cli/main.js');
-const script = new Script(readFileSync(filename, 'latin1'), { filename });
+const script = new Script(readFileSync(filename, 'utf8'), { filename });
 script
   .runInThisContext()(createRequire(filename))
   .main([])

@@ -14,7 +14,7 @@ function savedBytecode(): Buffer | undefined {
 }
 
 const filename = `${__dirname}/main.js`;
-const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: savedBytecode() });
+const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: savedBytecode() });
 const command: { main: typeof main } = script.runInThisContext()(require);
 
 command.main(process.argv.slice(2)).then((status) => {
