@@ -136,12 +136,13 @@ function climbs(expr: Expr): number {
   return isVariable(expr, 'newData') ? 0 : Number.NaN;
 }
 
+export function accessor(key: string): string {
+  return isIdentifier(key) && key !== 'length' ? `.${key}` : `[${printLiteral(key)}]`;
+}
+
 function accessors(key: Expr, setting: Setting): string {
   return (pathSteps(key) ?? [key])
-    .map((step) => {
-      if (typeof step !== 'string') return `[${toBolt(step, setting)}]`;
-      return isIdentifier(step) && step !== 'length' ? `.${step}` : `[${printLiteral(step)}]`;
-    })
+    .map((step) => (typeof step === 'string' ? accessor(step) : `[${toBolt(step, setting)}]`))
     .join('');
 }
 

@@ -23,7 +23,12 @@ export class CommentIndex {
         (rules.has(before)
           ? contains(before, comment) || lineOf(before.end) === lineOf(comment.start)
           : lineOf(before.start) === lineOf(comment.start));
-      const owner = isBeside ? before : owners[next];
+      const after = owners[next];
+      const leadsIn =
+        after &&
+        lineOf(after.start) === lineOf(comment.end) &&
+        !(before && rules.has(before) && contains(before, comment));
+      const owner = isBeside && !leadsIn ? before : after;
       this.byOwner.set(owner, [...(this.byOwner.get(owner) ?? []), comment]);
     }
   }

@@ -8,7 +8,7 @@ import { type Expr, isVariable, someWithin } from '../rules/expression';
 import { PRECEDENCE } from '../rules/precedence';
 import { isIdentifier, printLiteral } from '../rules/print-expression';
 import { entriesOf, type RuleNode, someNode } from '../rules/tree';
-import { type Setting, toBolt } from './bolt-expression';
+import { accessor, type Setting, toBolt } from './bolt-expression';
 import { CommentIndex } from './comment-index';
 import { type Facts, factsOf, isRecord } from './facts';
 import { TypeNames } from './type-names';
@@ -147,7 +147,7 @@ class Decompiler {
     // A map is optional in Bolt, so a required one needs a condition.
     const present = properties
       .filter((property) => property.isRequired && property.isMap)
-      .map(({ key }) => `this[${printLiteral(key)}] != null`);
+      .map(({ key }) => `this${accessor(key)} != null`);
     const rest = facts.isSealed
       ? this.comments.take(node.wildcard?.node.origin, node.wildcard?.node.validate?.origins[0])
       : '{other}: Any,';

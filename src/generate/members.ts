@@ -3,7 +3,7 @@ import { suggest } from '../diagnostics/suggest';
 import { call, type Expr, index, invalid, literal, member, type Origin } from '../rules/expression';
 import { KEY_RULES, keyFlaw, quoteKey, splitPath } from '../rules/keys';
 import { METHODS } from '../rules/members';
-import { SNAPSHOT } from '../rules/value-type';
+import { SNAPSHOT, STRING } from '../rules/value-type';
 import type { Call, MemberAccess, Name } from '../syntax/tree';
 import type { Emitter } from './emitter';
 import type { Expander } from './expander';
@@ -32,7 +32,18 @@ export function accessMember(object: Value, node: MemberAccess, frame: Frame, { 
   const { name } = node.name;
   if ((name === 'length' && schema.hasLengthField) || node.source.text[node.end] === '-') emitter.particulars++;
   if (object.kind !== 'reference' || (name === 'length' && !object.location?.declares(name))) {
-    return emitter.checked(member(emitter.value(object, node.object, frame), name, node), frame);
+    const value = emitter.value(object, node.object, frame);
+    if (value.type !== STRING || !STRING_METHOD_NAMES.has(name))
+      return emitter.checked(member(value, name, node), frame);
+    return emitter.fail(
+      {
+        code: 'unknown-member',
+        span: node,
+        message: `\`${name}\` is a method, not a field.`,
+        help: `Call it: \`${name}(...)\`.`,
+      },
+      frame,
+    );
   }
   if (node.source.text[node.end] === '-' && !object.location?.declares(name)) {
     const hyphenated = hyphenatedName(node.name);

@@ -142,7 +142,8 @@ function callFault(expr: Call): Fault | undefined {
   if (!signature || !fits(signature.receiver)) {
     const known = [...METHODS].filter(([, { receiver }]) => fits(receiver)).map(([name]) => name);
     const offer = known.length > 0 ? `It has ${codeSeries(known)}.` : 'Only strings and stored data have methods.';
-    const help = method === 'length' ? 'Write `length` without parentheses.' : suggest(method, known, offer).help;
+    const otherwise = method === 'exists' ? 'To test for a value, write `!= null`.' : offer;
+    const help = method === 'length' ? 'Write `length` without parentheses.' : suggest(method, known, otherwise).help;
     return fault('unknown-member', expr, `${quote(object.origin)} has no method \`${method}\`.`, help);
   }
   const { parameters } = signature;

@@ -1,0 +1,171 @@
+import { spawn } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
+import { BIN, readProjectFile, scratch } from '../support/command';
+
+/** A client of the real server. In a text, `‸` marks the cursor. */
+async function editor(files = {}) {
+  const folder = scratch(files);
+  const server = spawn(process.execPath, [BIN, 'lsp', '--stdio']);
+  const connection = createMessageConnection(
+    new StreamMessageReader(server.stdout),
+    new StreamMessageWriter(server.stdin),
+  );
+  onTestFinished(() => {
+    connection.dispose();
+    server.kill();
+  });
+  const published = new Map();
+  connection.onNotification(
+    'textDocument/publishDiagnostics',
+    ({ uri, diagnostics }) => void published.set(uri, diagnostics),
+  );
+  connection.listen();
+  const uriOf = (name) => pathToFileURL(folder.path(name)).href;
+  await connection.sendRequest('initialize', { processId: null, rootUri: uriOf(''), capabilities: {} });
+
+  const versions = new Map();
+  const type = async (name, marked) => {
+    const text = marked.replace('‸', '');
+    const version = (versions.get(name) ?? 0) + 1;
+    versions.set(name, version);
+    const textDocument = { uri: uriOf(name), languageId: 'bolt', version, text };
+    await connection.sendNotification(`textDocument/${version === 1 ? 'didOpen' : 'didChange'}`, {
+      textDocument,
+      contentChanges: [{ text }],
+    });
+    const lines = marked.split('‸')[0].split('\n');
+    return { line: lines.length - 1, character: lines.at(-1).length };
+  };
+  const ask = async (method, marked, name = 'rules.bolt') => {
+    const position = await type(name, marked);
+    const range = { start: position, end: position };
+    return connection.sendRequest(`textDocument/${method}`, {
+      textDocument: { uri: uriOf(name) },
+      position,
+      range,
+      context: { diagnostics: [] },
+    });
+  };
+  const shows = (name, expected) =>
+    vi.waitFor(
+      () =>
+        expect(published.get(uriOf(name))?.map(({ range, code }) => `${range.start.line + 1} ${code}`)).toEqual(
+          expected,
+        ),
+      { timeout: 30_000 },
+    );
+  return { type, ask, shows, uriOf, server, connection };
+}
+
+const TYPES = `// A story.
+type Post { title: String, date-made: Number, by: User, isLong() { this.title.length > 9 } }
+type User { name: String }
+isUser(uid) { auth.uid == uid }
+path /users is User[];
+`;
+
+test('errors and security warnings follow the typing', async () => {
+  const { type, shows } = await editor();
+  await type('rules.bolt', 'path /a is Nope;');
+  await shows('rules.bolt', ['1 unknown-type']);
+  await type('rules.bolt', '\npath /a { write() { true } }');
+  await shows('rules.bolt', ['2 open-write']);
+  await type('rules.bolt', 'path /a is String;');
+  await shows('rules.bolt', []);
+});
+
+test('an imported file is judged as part of its program, with its unsaved text', async () => {
+  const { type, shows } = await editor({
+    'app/main.bolt': 'import "../lib/deep/t.bolt";\nok() { true }\npath /a/{id} is T;',
+    'lib/deep/t.bolt': '',
+  });
+  await type('lib/deep/t.bolt', 'type T { validate() { ok() && id != "" && typo } }');
+  await shows('lib/deep/t.bolt', ['1 unknown-name']);
+  await type('lib/deep/t.bolt', 'type Renamed;');
+  await shows('app/main.bolt', ['3 unknown-type']);
+  await shows('lib/deep/t.bolt', []);
+});
+
+test('a suggestion is a quick fix', async () => {
+  const { ask, uriOf } = await editor();
+  const [{ edit }] = await ask('codeAction', 'path /a is Str‸ng;');
+  expect(edit.changes[uriOf('rules.bolt')]).toEqual([
+    { newText: 'String', range: { start: { line: 0, character: 11 }, end: { line: 0, character: 16 } } },
+  ]);
+});
+
+test('completion works on half-typed code', async () => {
+  const { ask } = await editor();
+  const cases = [
+    ['path /p is Po‸', ['Post', 'String'], ['isUser']],
+    ['type T<X> { a: Map<String, ‸ }', ['X', 'User'], ['this']],
+    ['path /p/{id} { read() { is‸', ['isUser', 'id', 'this', 'auth'], ['Post']],
+    ['f(first) { ‸', ['first', 'isUser'], ['this']],
+    ['path /p is Post {\n  write() { this.‸ }\n}', ['title', 'date-made', 'isLong'], ['name', 'includes']],
+    ['path /p is Post {\n  write() { now > 1 && prior(this).by.na‸\n}', ['name'], ['title']],
+    ['path /p is Post { write() { this.title.‸', ['length', 'includes'], ['title']],
+    ['type T { size: Number, validate() { this.‸ } }', ['size'], ['title']],
+    ['f() { root.‸ }', ['users'], ['name']],
+    ['f() { root.users[auth.uid].‸ }', ['name'], ['users']],
+    ['f() { auth.‸ }', ['uid', 'token'], ['name']],
+    ['path /p {\n  wr‸\n}', ['write', 'validate'], ['Post']],
+  ];
+  for (const [text, wanted, unwanted] of cases) {
+    const labels = (await ask('completion', TYPES + text)).map(({ label }) => label);
+    expect(
+      [wanted.filter((label) => !labels.includes(label)), unwanted.filter((label) => labels.includes(label))],
+      text,
+    ).toEqual([[], []]);
+  }
+});
+
+test('definitions are found across files', async () => {
+  const { ask, uriOf } = await editor({ 'types.bolt': TYPES });
+  const find = async (line) => {
+    const { uri, range } = await ask('definition', `import "types.bolt";\n${line}`);
+    return [uri === uriOf('types.bolt'), range.start.line, range.start.character];
+  };
+  expect(await find('path /p is P‸ost;')).toEqual([true, 1, 5]);
+  expect(await find('path /p { read() { isU‸ser(1) } }')).toEqual([true, 3, 0]);
+  expect(await find('path /p is Post { read() { this.by.na‸me == 1 } }')).toEqual([true, 2, 12]);
+  expect(await find('path /p is Post { read() { this.isL‸ong() } }')).toEqual([true, 1, 56]);
+  expect(await find('path /p/{id} { read() { i‸d == 1 } }')).toEqual([false, 1, 8]);
+});
+
+test('a hover shows a definition, or the JSON that a rule becomes', async () => {
+  const { ask } = await editor();
+  const hover = async (text) => (await ask('hover', TYPES + text)).contents.value;
+  expect(await hover('path /p is P‸ost;')).toMatch(/^```bolt\ntype Post \{.*\n```\nA story\.$/);
+  expect(await hover('path /p/{id} { cre‸ate() { isUser(id) } }')).toBe(
+    'At `/p/$id`:\n```json\n".write": "!data.exists() && auth.uid == $id"\n```',
+  );
+});
+
+test('outline and formatting', async () => {
+  const { ask } = await editor();
+  const names = (symbols) =>
+    symbols.map(({ name, children }) => (children.length > 0 ? [name, names(children)] : name));
+  expect(
+    names(await ask('documentSymbol', 'type T { a: String }\npath /p/{id} { read() { true } /q; }\nf( {')),
+  ).toEqual([
+    ['T', ['a']],
+    ['/p/{id}', ['read', '/q']],
+  ]);
+  expect(await ask('formatting', '/a is String ;')).toMatchObject([{ newText: 'path /a is String;\n' }]);
+  expect(await ask('formatting', '/a is')).toEqual([]);
+});
+
+test('it answers at every stage of typing a sample, and ends when asked', async () => {
+  const { ask, connection, server } = await editor();
+  const sample = readProjectFile('samples/blog.bolt');
+  for (let length = 0; length < sample.length; length += 13) {
+    const text = `${sample.slice(0, length)}‸`;
+    expect(await ask('completion', text)).toBeInstanceOf(Array);
+    await Promise.all(['hover', 'definition', 'documentSymbol', 'codeAction'].map((method) => ask(method, text)));
+  }
+  await connection.sendRequest('shutdown');
+  await connection.sendNotification('exit');
+  await vi.waitFor(() => expect(server.exitCode).toBe(0), { timeout: 30_000 });
+});

@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { Reporter } from '../../src/diagnostics/reporter';
+import { Source } from '../../src/diagnostics/source';
+import { compileProgram } from '../../src/generate/compile-program';
+import { withSecurityWarnings } from '../../src/lint/lint';
+import { printRules } from '../../src/rules/print-rules';
+import { readRules } from '../../src/rules/read-rules';
+
+const HELPERS = '\nuser() { auth != null }\nme(id) { user() && auth.uid == id }\ntype Doc { owner: String }';
+
+function check(source) {
+  const { rules, problems } = compileProgram([{ name: 'rules.bolt', content: source + HELPERS }], {
+    read: () => undefined,
+  });
+  const json = readRules(new Source('rules.json', printRules(rules)), new Reporter()).root;
+  return { bolt: withSecurityWarnings(problems, rules), json: withSecurityWarnings([], json) };
+}
+
+const codes = (problems) => problems.map(({ code }) => code);
+
+test.each([
+  ['self-grant', 'path /users/{id} { write() { me(id) || user() && root.users[auth.uid].role == "admin" } }'],
+  ['self-grant', 'path /groups/{id} { write() { user() && this.members[auth.uid] != null } }'],
+  ['self-grant', 'path /admins/{id} { create() { user() && root.admins[auth.uid] } }'],
+  ['takeover', 'path /docs/{id} is Doc { update() { me(this.owner) } }'],
+  ['takeover', 'path /names/{name} { write() { me(this) } }'],
+  ['cannot-revoke', 'path /a/{id} { write() { me(id) } /b { write() { me(id) && this > 0 } } }'],
+  ['cannot-revoke', 'path /a { read() { true } /{id} { read() { me(id) } } }'],
+  ['signed-out', 'path /docs/{id} is Doc { write() { prior(this).owner == auth.uid } }'],
+  ['signed-out', 'path /chat/{id} { read() { root.rooms[id].owner == auth.uid } }'],
+  ['signed-out', 'path /a { read() { auth.provider != "anonymous" } }'],
+  ['open-write', 'path /a is String; path / { write() { true } }'],
+  ['object-equality', 'path /docs is Doc[]; path /a { read() { user() && root.docs[auth.uid] } }'],
+  ['unknown-field', 'path /docs is Doc[]; path /a/{id} { read() { me(root.docs[id].author) } }'],
+  ['missing-index', 'path /a { read() { query.orderByValue } }'],
+])('%s: %s', (code, source) => {
+  const { bolt, json } = check(source);
+  expect([codes(bolt), codes(json)]).toEqual([[code], [code]]);
+});
+
+test.each([
+  'path /groups/{id} { create() { user() && this.members[auth.uid] } }',
+  'path /staff/{id} { write() { user() && root.staff[auth.uid].boss } /boss { validate() { this == prior(this) } } }',
+  'path /{any} { write() { user() && root.staff[auth.uid] } } path /staff is Boolean[];',
+  'path /docs/{id} { write() { me(this.owner) && (prior(this) == null || me(prior(this).owner)) } }',
+  'path /docs/{id} { write() { me(this.owner) } /owner { validate() { prior(this) == null || this == prior(this) } } }',
+  'path /users/{id} { write() { me(id) && this.owner == auth.uid } }',
+  'path /a { read() { user() } /b { read() { user() } } /c { read() { true } } }',
+  'path /a { write() { user() && prior(this).open } /b { write() { user() && prior(this).open } } }',
+  'path /docs/{id} is Doc { read() { this.owner == auth.uid } update() { prior(this).owner == auth.uid } }',
+  'path /a { read() { root.staff[auth.uid] != null || this.owner == auth.uid } }',
+  'path /a { read() { auth == null || auth.token.member } }',
+  'path /a/{id} is String { write() { true } } path /b/{id} { create() { true } }',
+  'path /d is Doc { validate() { prior(this) == null || this.owner == prior(this).owner } }',
+  'path /d is Doc { read() { user() && this.extra != null } /extra is String; }',
+  'path /a { read() { query.orderByChild == "n" } /{group} { index() { "n" } } }',
+])('no alarm: %s', (source) => {
+  const { bolt, json } = check(source);
+  expect([codes(bolt), codes(json)]).toEqual([[], []]);
+});
+
+test('a warning stands at the rule that has the hole, and can be silenced there or at its function', () => {
+  const source = (atRule, atFunction) =>
+    `path /s/{id} {\n  delete() { false }\n${atRule}\n  update() { boss() }\n}\n${atFunction}\nboss() { user() && root.s[auth.uid] }`;
+  const ignore = '// rules-compile-ignore self-grant: on purpose';
+  const lines = (text) => check(text).bolt.map(({ span }) => span.source.position(span.start).line);
+  expect([lines(source('', '')), lines(source(ignore, '')), lines(source('', ignore))]).toEqual([[4], [], []]);
+});
+
+test('a false rule under a grant is reported, though it leaves no trace in the output', () => {
+  expect(codes(check('path /a { write() { user() } /b { write() { false } } }').bolt)).toEqual(['cannot-revoke']);
+});
