@@ -1,7 +1,8 @@
 // Makes the parsers from grammar/, then the bundles in dist/. Type declarations come from `tsc`.
 
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -121,6 +122,10 @@ const results = await Promise.all([
 
 const warmUp = read('samples/blog.bolt') + read('samples/usernames.bolt').replace(/^isUser.*/m, '');
 execFileSync(process.execPath, ['.build/save-bytecode.cjs'], { input: warmUp, stdio: ['pipe', 'ignore', 'inherit'] });
+
+// Node finds the named exports of a CommonJS file by reading its text.
+const chaiExports = Object.keys(createRequire(import.meta.url)('../dist/adapters/chai.js'));
+appendFileSync('dist/adapters/chai.js', `0 && (module.exports = { ${chaiExports.join(', ')} });\n`);
 
 // The bundles hold other people's code, so their licences travel with them.
 const bundled = results.flatMap(({ metafile }) =>

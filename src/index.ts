@@ -67,7 +67,7 @@ export function generate(source: string): RulesJson {
 }
 
 /** A simulated database. Throws if Firebase would refuse the rules or the data. Without `now`, time is the clock's. */
-export function database(rules: RulesInput, data: unknown = null, now?: number): Database {
+export function database(rules: RulesInput, data: unknown = null, now?: number | null): Database {
   return createDatabase(load(rules), load).with({ data, now });
 }
 

@@ -77,5 +77,20 @@ function plugin({ Assertion, assert }: Chai, { flag }: Utilities): void {
   });
 }
 
+declare global {
+  namespace Chai {
+    interface Assertion {
+      can: Assertion;
+      cannot: Assertion;
+      read: Assertion;
+      readAt(now: number): Assertion;
+      readWith(options: ReadOptions): Assertion;
+      write: Assertion & ((value: unknown, options?: WriteOptions | number) => Assertion);
+      patch(values: object, options?: UpdateOptions | number): Assertion;
+      path(path: string): void;
+    }
+  }
+}
+
 // The module is the plugin itself, as targaryen's is: `chai.use(require('rules-compile/chai'))`.
 export = Object.assign(plugin, settings);

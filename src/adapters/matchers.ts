@@ -8,7 +8,7 @@ export interface MatcherResult {
 /** The matchers as they appear on `expect(...)`. */
 export interface RulesMatchers<Return> {
   toAllowRead(path: string, options?: ReadOptions): Return;
-  toAllowWrite(path: string, value: unknown, options?: WriteOptions): Return;
+  toAllowWrite(path: string, value?: unknown, options?: WriteOptions): Return;
   toAllowUpdate(path: string, patch: object, options?: UpdateOptions): Return;
   toBeAllowed(): Return;
 }
@@ -28,7 +28,12 @@ export function toAllowRead(database: Database, path: string, options?: ReadOpti
   return toBeAllowed(database.read(path, options));
 }
 
-export function toAllowWrite(database: Database, path: string, value: unknown, options?: WriteOptions): MatcherResult {
+export function toAllowWrite(
+  database: Database,
+  path: string,
+  value: unknown = null,
+  options?: WriteOptions,
+): MatcherResult {
   return toBeAllowed(database.write(path, value, options));
 }
 

@@ -26,7 +26,7 @@ export function createSession(): { settings: Settings; as(auth: Auth): Database 
       hasRules = true;
     },
     setFirebaseData(data, now) {
-      current = current.with({ data: data ?? null, now: now ?? Date.now() });
+      current = current.with({ data: data ?? null, now: now ?? null });
     },
     setDebug() {
       settings.setVerbose(false);

@@ -75,6 +75,7 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     .option('--coverage', 'list the conditions never seen true or never seen false')
     .option('--min-coverage <percent>', 'fail below this coverage', numberIn(0, 100))
     .option('--verbose', 'show every test, and every rule that ran')
+    .addOption(new Option('--debug', "targaryen's name for --verbose").implies({ verbose: true }).hideHelp())
     .action(async (rules, tests, options) => finish(await (await import('./test')).runTest(rules, tests, options)));
 
   program

@@ -60,10 +60,19 @@ export async function runTest(
 function readTests(path: string): Input {
   if (!/\.c?js$/.test(path)) return readInput(path);
   try {
-    return { name: path, content: JSON.stringify(createRequire(resolve(path))(resolve(path)), null, 2) ?? '' };
+    return {
+      name: `${path} (as JSON)`,
+      content: JSON.stringify(createRequire(resolve(path))(resolve(path)), onlyJson, 2),
+    };
   } catch (thrown) {
     throw new Failure(`Cannot load ${path}: ${reasonOf(thrown).split('\n')[0]}`);
   }
+}
+
+function onlyJson(key: string, value: unknown): unknown {
+  if (value !== undefined && typeof value !== 'function' && (typeof value !== 'number' || Number.isFinite(value)))
+    return value;
+  throw new Error(`\`${key}\` is ${typeof value === 'function' ? 'a function' : value}, which Firebase cannot store.`);
 }
 
 function hasPassed({ expectation, result }: TestOutcome): boolean {

@@ -107,11 +107,17 @@ export function nodesAlong(root: RuleNode, steps: readonly string[]): RuleNode[]
 
 /** The children that the node's own validation requires, or undefined if it does not even require an object. */
 export function requiredChildren({ validate }: RuleNode): string[] | undefined {
-  const tests = (validate ? chainOf('&&', validate.expression) : []).flatMap((term) =>
-    term.kind === 'call' && term.method === 'hasChildren' && isVariable(term.object, 'newData') ? [term.args[0]] : [],
-  );
-  if (tests.length === 0) return undefined;
-  return tests.flatMap((names) =>
-    names?.kind === 'list' ? names.items.flatMap((name) => splitPath(stringOf(name) ?? '').slice(0, 1)) : [],
-  );
+  const demanded = (validate ? chainOf('&&', validate.expression) : [])
+    .map(childrenDemanded)
+    .filter((keys) => keys !== undefined);
+  return demanded.length > 0 ? demanded.flat().flatMap((key) => splitPath(stringOf(key) ?? '').slice(0, 1)) : undefined;
+}
+
+function childrenDemanded(test: Expr): readonly Expr[] | undefined {
+  if (test.kind !== 'call' || !/^(?:has|is|exists)/.test(test.method)) return undefined;
+  const { object, method, args } = test;
+  if (object.kind === 'call')
+    return object.method === 'child' && isVariable(object.object, 'newData') ? object.args : undefined;
+  if (!isVariable(object, 'newData') || !method.startsWith('has')) return undefined;
+  return args.flatMap((arg) => (arg.kind === 'list' ? arg.items : [arg]));
 }

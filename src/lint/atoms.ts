@@ -1,5 +1,4 @@
 import { type Expr, isLiteral, isVariable, someWithin } from '../rules/expression';
-import { isNoOp, type RuleNode } from '../rules/tree';
 import { type Address, addressOf, below, isAtOrBelow, isCallerId, valueAddress } from './address';
 import type { Site } from './site';
 
@@ -23,7 +22,7 @@ export function mentionsAuth(expr: Expr): boolean {
   return someWithin(expr, (part) => isVariable(part, 'auth'));
 }
 
-export function readsOldData(expr: Expr): boolean {
+function readsOldData(expr: Expr): boolean {
   return someWithin(expr, (part) => isVariable(part, 'data') || isVariable(part, 'root'));
 }
 
@@ -61,13 +60,14 @@ export function demands(atoms: readonly Expr[], site: Site, time: Address['time'
   });
 }
 
-/** Whether any signed-in writer can meet the condition by choosing what to write. */
+/** Whether an ordinary user can meet the condition: by choosing what to write, by having an account, or by not being banned. */
 export function anyoneCanMeet(atom: Expr, site: Site): boolean {
-  return isSignedInTest(atom) || ownExistence(atom, site) !== undefined || !(mentionsAuth(atom) || readsOldData(atom));
-}
-
-/** Whether a node's validation may keep a writer from storing what they like: it denies all, or looks at the old data. */
-export function isGuarded({ validate }: RuleNode): boolean {
-  if (!validate || isNoOp('validate', validate)) return false;
-  return isLiteral(validate.expression, false) || readsOldData(validate.expression);
+  if (isSignedInTest(atom) || ownExistence(atom, site) || !(mentionsAuth(atom) || readsOldData(atom))) return true;
+  const tested = existence(atom, site);
+  if (tested) return !isAtOrBelow(tested.address, site) && !(tested.exists && mentionsAuth(atom));
+  const isVerified = ([claim, value]: [Expr, Expr]): boolean =>
+    claim.kind === 'member' && claim.name === 'email_verified' && isLiteral(value, true);
+  const isExclusion = ([side, value]: [Expr, Expr]): boolean =>
+    mentionsAuth(side) && value.kind === 'literal' && value.value !== null;
+  return sidesOf(atom, '==').some(isVerified) || sidesOf(atom, '!=').some(isExclusion);
 }

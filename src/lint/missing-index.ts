@@ -4,7 +4,7 @@
 import type { Fault } from '../diagnostics/problem';
 import { type Expr, isVariable, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
-import { someNode } from '../rules/tree';
+import { isClosed, type RuleNode, someNode } from '../rules/tree';
 import { sidesOf } from './atoms';
 import { pointInto, type Subject, showSite } from './site';
 
@@ -13,9 +13,11 @@ export function* missingIndex({ site, kind, rule, clauses = [] }: Subject): Iter
   const normal = (name: string): string => splitPath(name).join('/');
   for (const atom of new Set(clauses.flatMap((clause) => clause.atoms))) {
     const name = orderedBy(atom);
-    // The grant also covers queries further down, so an index there may be the one that is meant.
-    if (name === undefined || someNode(site.node, ({ indexes }) => indexes.map(normal).includes(normal(name))))
-      continue;
+    if (name === undefined) continue;
+    // The grant also covers collections further down. An index on the entries themselves is one level too deep.
+    const isEntry = (node: RuleNode): boolean =>
+      node === site.node.wildcard?.node && (!node.wildcard || isClosed(node));
+    if (someNode(site.node, (node) => !isEntry(node) && node.indexes.map(normal).includes(normal(name)))) continue;
     yield {
       code: 'missing-index',
       ...pointInto(rule, atom),

@@ -4,9 +4,13 @@
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { type Expr, isLiteral } from '../rules/expression';
+import { printExpression } from '../rules/print-expression';
 import { type Address, CALLER, isAtOrBelow, isCallerId, nodesAlong, valueAddress } from './address';
-import { anyoneCanMeet, demands, existence, isGuarded, mentionsAuth, sidesOf } from './atoms';
+import { anyoneCanMeet, demands, existence, sidesOf } from './atoms';
+import { excludesValue, isGuarded } from './guards';
 import { pointAt, type Site, type Subject, showSite } from './site';
+
+const ROLE_WORDS = /admin|role|moderator|staff|super|manager|permission/i;
 
 export function* selfGrant({ site, kind, rule, clauses = [] }: Subject): Iterable<Fault> {
   if (kind !== 'write') return;
@@ -15,8 +19,8 @@ export function* selfGrant({ site, kind, rule, clauses = [] }: Subject): Iterabl
     const [role] = roles;
     if (!role || demands(atoms, site, 'new', false)) continue;
     const others = atoms.filter((atom) => !roles.includes(atom) && !anyoneCanMeet(atom, site));
-    // With `auth.uid == $uid` beside it, a mere existence test is about the user's own record, not about a role.
-    if (others.length > 0 && (existence(role, site) || !others.every(bindsCallerToKey))) continue;
+    // With `auth.uid == $uid` beside it, the test is about the user's own record, which is seldom a role.
+    if (others.length > 0 && !(ROLE_WORDS.test(printExpression(role)) && others.every(bindsCallerToKey))) continue;
     yield {
       code: 'self-grant',
       ...pointAt(rule, atoms, role),
@@ -44,9 +48,6 @@ function isWritableRole(atom: Expr, clause: readonly Expr[], site: Site): boolea
   if (address?.time !== 'new' || !address.steps.includes(CALLER)) return false;
   // Whoever creates a group is meant to put themselves in it.
   if (isAtOrBelow(address, site) && demands(clause, site, 'old', false)) return false;
-  const nodes = nodesAlong(site.root, address.steps);
-  return (
-    nodes.includes(site.node) &&
-    !nodes.some((node) => isGuarded(node) || (node.validate && mentionsAuth(node.validate.expression)))
-  );
+  if (sidesOf(atom, '==').some(([, wanted]) => excludesValue(address, wanted, site))) return false;
+  return nodesAlong(site.root, address.steps).includes(site.node) && !isGuarded(address, site);
 }

@@ -4,7 +4,17 @@
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { type Expr, isLiteral, isVariable } from '../rules/expression';
-import { type Address, isCallerId, nodesAlong, requiredChildren, sharedSteps, stepsTo, valueAddress } from './address';
+import type { RuleNode } from '../rules/tree';
+import {
+  type Address,
+  addressOf,
+  isCallerId,
+  nodesAlong,
+  requiredChildren,
+  sharedSteps,
+  stepsTo,
+  valueAddress,
+} from './address';
 import { demands, existence, isClaim, sidesOf } from './atoms';
 import { ancestorsOf, pointAt, type Subject, showSite } from './site';
 import { mayBeFalseSignedOut, mayHoldSignedOut } from './without-auth';
@@ -12,15 +22,18 @@ import { mayBeFalseSignedOut, mayHoldSignedOut } from './without-auth';
 export function* signedOut(subject: Subject): Iterable<Fault> {
   const { site, kind, rule, clauses = [] } = subject;
   const isPublic = ancestorsOf(site).some(({ node: { [kind]: above } }) => above && isLiteral(above.expression, true));
-  const validationStopsIt = kind === 'write' && site.node.validate && !mayHoldSignedOut(site.node.validate.expression);
-  if (isPublic || validationStopsIt) return;
+  if (isPublic) return;
+  // Validation does not run on a deletion.
+  const canOnlyDelete =
+    kind === 'write' && site.node.validate !== undefined && !mayHoldSignedOut(site.node.validate.expression);
   for (const { atoms, passedOver } of clauses) {
     if (!atoms.every(mayHoldSignedOut) || !passedOver.every(mayBeFalseSignedOut) || atoms.some(asksForSignedOut))
       continue;
     const compared = atoms.filter((atom) =>
       sidesOf(atom, '==').some(([claim, other]) => isClaim(claim) && other.kind === 'call'),
     );
-    if (compared.some((atom) => !mayBeAbsent(atom, atoms, subject))) continue;
+    const stored = compared.flatMap((atom) => sidesOf(atom, '==').flatMap(([side]) => valueAddress(side, site) ?? []));
+    if (stored.length < compared.length || !canTakeEffect(stored, atoms, subject, canOnlyDelete)) continue;
     const culprit = compared[0] ?? atoms.find(isNegativeClaim);
     if (!culprit) continue;
     const reason = compared[0]
@@ -46,29 +59,33 @@ function isNegativeClaim(atom: Expr): boolean {
   );
 }
 
-/** Whether the stored side of a comparison can be absent while the request does something. */
-function mayBeAbsent(comparison: Expr, clause: readonly Expr[], { site, kind }: Subject): boolean {
-  const address = sidesOf(comparison, '==')
-    .map(([side]) => valueAddress(side, site))
-    .find(Boolean);
-  if (!address) return false;
+/** Whether a request can read or change something while nothing is stored at any of the addresses. */
+function canTakeEffect(
+  absent: readonly Address[],
+  clause: readonly Expr[],
+  { site, kind }: Subject,
+  canOnlyDelete: boolean,
+): boolean {
   const present: Address[] = clause.flatMap((atom) => {
     const found = existence(atom, site);
     if (found) return found.exists ? [found.address] : [];
-    return atom.kind === 'call' && atom.method === 'isString'
-      ? (valueAddress({ ...atom, method: 'val' }, site) ?? [])
-      : [];
+    return atom.kind === 'call' && atom.method === 'isString' ? (addressOf(atom.object, site) ?? []) : [];
   });
-  // Reading nothing and creating nothing are harmless.
-  if (kind === 'read') present.push({ time: 'old', steps: stepsTo(site) });
-  else if (demands(clause, site, 'old', false)) present.push({ time: 'new', steps: stepsTo(site) });
-  const nodes = nodesAlong(site.root, address.steps);
+  const contradicts = (known: Address): boolean => absent.some((address) => follows(address, known, site.root));
+  const mayExist = (time: Address['time']): boolean =>
+    !demands(clause, site, time, false) && !contradicts({ time, steps: stepsTo(site) });
+  if (present.some(contradicts)) return false;
+  if (kind === 'read') return mayExist('old');
+  return canOnlyDelete ? mayExist('old') && !demands(clause, site, 'new', true) : mayExist('old') || mayExist('new');
+}
+
+/** Whether something is stored at `address` whenever something is stored at `known`. */
+function follows(address: Address, known: Address, root: RuleNode): boolean {
+  const nodes = nodesAlong(root, address.steps);
+  const shared = sharedSteps(address.steps, known.steps);
   const isRequired = (step: string, depth: number): boolean => {
     const node = nodes[depth];
-    return node !== undefined && (requiredChildren(node)?.includes(step) ?? false);
+    return depth < shared || (node !== undefined && (requiredChildren(node)?.includes(step) ?? false));
   };
-  return !present.some(({ time, steps }) => {
-    const shared = sharedSteps(address.steps, steps);
-    return time === address.time && address.steps.every((step, depth) => depth < shared || isRequired(step, depth));
-  });
+  return address.time === known.time && address.steps.every(isRequired);
 }

@@ -2,7 +2,7 @@
 // A field that a closed type does not have is always null, so the name is most likely misspelt.
 
 import type { Fault } from '../diagnostics/problem';
-import { suggest } from '../diagnostics/suggest';
+import { closest, suggest } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
 import { type Expr, eachWithin } from '../rules/expression';
 import { isClosed } from '../rules/tree';
@@ -34,6 +34,8 @@ export function unknownField({ site, rule }: Subject): Fault[] {
       if (field === undefined || !owner || !isFixed(field) || field === '.priority' || depth < base.steps.length)
         continue;
       const known = [...owner.children.keys()];
+      // `!newData.hasChild('admin')` forbids the field on purpose.
+      if (expr.method === 'hasChild' && base.time === 'new' && !closest(field, known)) continue;
       faults.push({
         code: 'unknown-field',
         ...pointInto(rule, expr),

@@ -1,4 +1,4 @@
-import { placeOf, quote, type Span } from '../diagnostics/source';
+import { contains, placeOf, quote, type Span } from '../diagnostics/source';
 import { type Expr, someWithin } from '../rules/expression';
 import { eachNode, RULE_KINDS } from '../rules/tree';
 import { type Ran, ranWithin, subconditions } from './conditions';
@@ -18,27 +18,30 @@ const keyOf = ({ source, start, end }: Span): string => `${start} ${end} ${sourc
 export class Coverage {
   private readonly conditions = new Map<string, Seen>();
 
+  /** A rule made only of shared functions has no condition of its own that would show it was never tried. */
+  private readonly neverRan = new Set<Span>();
+
   constructor(private readonly ruleset: Ruleset) {
-    const list = (expr: Expr): void => {
-      const parts = subconditions(expr);
-      for (const part of parts) list(part);
-      if (parts.length > 0 || expr.origin.implied || !dependsOnRequest(expr)) return;
-      this.conditions.set(keyOf(expr.origin), { span: expr.origin, wasTrue: false, wasFalse: false });
-    };
     eachNode(ruleset.root, (node) => {
-      for (const rule of RULE_KINDS.flatMap((kind) => node[kind] ?? [])) list(rule.written);
+      for (const { written, origins } of RULE_KINDS.flatMap((kind) => node[kind] ?? [])) {
+        const conditions = conditionsIn(written);
+        for (const span of conditions) this.conditions.set(keyOf(span), { span, wasTrue: false, wasFalse: false });
+        if (conditions.length > 0 && !conditions.some((span) => origins.some((origin) => contains(origin, span))))
+          this.neverRan.add(origins[0]);
+      }
     });
   }
 
   record(request: Request): void {
     for (const { rule, visit } of this.ruleset.trace(request).steps) {
+      this.neverRan.delete(rule.origins[0]);
       this.mark({ expr: rule.written, outcome: outcomeOf(this.ruleset.evaluate(rule.written, visit)) }, visit);
     }
   }
 
   /** Each condition has two outcomes to be seen. */
   summary(): { seen: number; total: number; percent: number } {
-    const total = 2 * this.conditions.size;
+    const total = 2 * this.conditions.size + this.neverRan.size;
     const seen = [...this.conditions.values()].reduce(
       (sum, { wasTrue, wasFalse }) => sum + Number(wasTrue) + Number(wasFalse),
       0,
@@ -48,13 +51,15 @@ export class Coverage {
 
   /** One line for each condition with an outcome not yet seen, in source order. */
   gaps(): string[] {
-    return [...this.conditions.values()]
+    const unseen = [...this.conditions.values()]
       .filter(({ wasTrue, wasFalse }) => !wasTrue || !wasFalse)
+      .map(({ span, wasTrue, wasFalse }) => ({
+        span,
+        gap: `was never ${wasTrue ? 'false' : wasFalse ? 'true' : 'true or false'}`,
+      }));
+    return [...unseen, ...Array.from(this.neverRan, (span) => ({ span, gap: 'never ran' }))]
       .sort(({ span: a }, { span: b }) => a.source.name.localeCompare(b.source.name) || a.start - b.start)
-      .map(
-        ({ span, wasTrue, wasFalse }) =>
-          `${placeOf(span)}: ${quote(span)} was never ${wasTrue ? 'false' : wasFalse ? 'true' : 'true or false'}`,
-      );
+      .map(({ span, gap }) => `${placeOf(span)}: ${quote(span)} ${gap}`);
   }
 
   private mark({ expr, outcome }: Ran, visit: Visit): void {
@@ -64,6 +69,12 @@ export class Coverage {
     if (seen && outcome === true) seen.wasTrue = true;
     if (seen && outcome === false) seen.wasFalse = true;
   }
+}
+
+function conditionsIn(expr: Expr): Span[] {
+  const parts = subconditions(expr);
+  if (parts.length > 0) return parts.flatMap(conditionsIn);
+  return expr.origin.implied || !dependsOnRequest(expr) ? [] : [expr.origin];
 }
 
 /** No test could show a constant both ways. */

@@ -1,3 +1,4 @@
+import { codeSeries } from '../diagnostics/wording';
 import { splitPath } from '../rules/keys';
 import { applyUpdate, applyWrite, type Changes } from './changes';
 import { explain } from './explain';
@@ -42,6 +43,12 @@ function timeOf(now: unknown): number | undefined {
   throw new InvalidRequest('`now` must be a number of milliseconds, as `Date.now()` gives.');
 }
 
+/** A query passed in place of `{ query }` would otherwise be ignored, and the verdict would be another request's. */
+function checkOptions(options: unknown, known: readonly string[]): void {
+  const stray = isRecord(options) && Object.keys(options).find((name) => !known.includes(name));
+  if (stray) throw new InvalidRequest(`There is no option \`${stray}\`. The options are ${codeSeries(known)}.`);
+}
+
 function callerOf(auth: Auth | undefined): Auth {
   if (auth === undefined || auth === null || (isRecord(auth) && !Array.isArray(auth))) return auth ?? null;
   throw new InvalidRequest('A user must be an object such as { uid: "ann" }, or null for one who is signed out.');
@@ -55,9 +62,15 @@ export class SimulatedDatabase implements Database {
     return new SimulatedDatabase({ ruleset, root, auth: callerOf(auth), now, verbose, load });
   }
 
-  with({ rules, data, auth, now, debug }: DatabaseChanges): SimulatedDatabase {
+  get auth(): Auth {
+    return this.state.auth;
+  }
+
+  with(changes: DatabaseChanges): SimulatedDatabase {
+    checkOptions(changes, ['rules', 'data', 'auth', 'now', 'debug']);
+    const { rules, data, auth, now, debug } = changes;
     const { state } = this;
-    const time = timeOf(now) ?? state.now;
+    const time = now === undefined ? state.now : timeOf(now);
     return new SimulatedDatabase({
       ruleset: rules ? state.load(rules) : state.ruleset,
       root: data === undefined ? state.root : new ValueReader(time ?? Date.now(), undefined).read(data, []),
@@ -73,6 +86,7 @@ export class SimulatedDatabase implements Database {
   }
 
   read(path: string, options?: Unchecked<ReadOptions> | number | null): SimulatedResult {
+    checkOptions(options, ['query', 'now']);
     const { now, query } = typeof options === 'number' ? { now: options, query: undefined } : (options ?? {});
     const changes = { root: this.state.root, targets: [readPath(path, 'read')] };
     return this.decide('read', path, changes, this.timeFor(now), readQuery(query), undefined);
@@ -132,6 +146,23 @@ export class SimulatedResult implements Result {
     this.#request = request;
   }
 
+  get path(): string {
+    return this.#request.path;
+  }
+
+  get auth(): Auth {
+    return this.#state.auth;
+  }
+
+  get type(): Result['type'] {
+    const { operation } = this.#request;
+    return operation === 'update' ? 'patch' : operation;
+  }
+
+  get database(): SimulatedDatabase {
+    return new SimulatedDatabase(this.#state);
+  }
+
   get request(): Request {
     return this.#request;
   }
@@ -150,6 +181,7 @@ function publicSnapshot(snapshot: Snapshot): DataSnapshot {
   return {
     val: () => toPlain(snapshot.node),
     exists: () => snapshot.node !== undefined,
+    hasChild: (path) => snapshot.descendant(splitPath(path)).node !== undefined,
     getPriority: () => snapshot.node?.priority ?? null,
     child: (path) => publicSnapshot(snapshot.descendant(splitPath(path))),
   };

@@ -1,5 +1,5 @@
 import { contains, placeOf, quote, type Span } from '../diagnostics/source';
-import { entriesOf, isNoOp, someNode } from '../rules/tree';
+import { entriesOf, isNoOp, type RuleNode, someNode } from '../rules/tree';
 import { outcomeOf } from './evaluate';
 import { Inquiry, showValue } from './findings';
 import { isRecord, showPath } from './input';
@@ -18,7 +18,10 @@ export function explain(ruleset: Ruleset, request: Request, verbose: boolean): s
   const allowed = trace.refusals.length === 0 && invalid.length === 0;
   const deciding = allowed
     ? trace.steps.filter(({ kind, outcome }) => kind !== 'validate' && outcome === true)
-    : [...trace.refusals.flatMap((refusal) => refusal.steps), ...invalid];
+    : [
+        ...trace.refusals.slice(0, verbose ? undefined : MOST_RULES_SHOWN).flatMap((refusal) => refusal.steps),
+        ...invalid,
+      ];
   // The entries of an update share their ancestors.
   const steps = [
     ...new Map((verbose ? trace.steps : deciding).map((step) => [step.kind + pathOf(step.visit), step])).values(),
@@ -68,7 +71,7 @@ function at(span: Span): string {
   return span.source.name === UNNAMED_RULES ? '' : `${placeOf(span)}: `;
 }
 
-function describeRefusal({ keys, steps, node }: Trace['refusals'][number], { operation }: Request): string[] {
+function describeRefusal({ keys, steps, way }: Trace['refusals'][number], { operation }: Request): string[] {
   const kind = operation === 'read' ? 'read' : 'write';
   const path = showPath(keys);
   const lines =
@@ -77,12 +80,15 @@ function describeRefusal({ keys, steps, node }: Trace['refusals'][number], { ope
       : operation === 'update'
         ? [`  No rule grants the write to ${path}.`]
         : [];
-  const grantsBelow =
-    node &&
-    entriesOf(node).some(([, child]) =>
-      someNode(child, ({ [kind]: rule }) => rule !== undefined && !isNoOp(kind, rule)),
-    );
-  if (!grantsBelow) return lines;
+  const grants = (node: RuleNode): boolean =>
+    someNode(node, ({ [kind]: rule }) => rule !== undefined && !isNoOp(kind, rule));
+  for (const { parent, key, wildcard } of way) {
+    const hidden = wildcard ? undefined : parent?.node.wildcard;
+    if (hidden && grants(hidden.node))
+      lines.push(`  The ${kind} rules under \`${hidden.name}\` do not apply, because \`${key}\` is named beside it.`);
+  }
+  const target = way[keys.length]?.node;
+  if (!target || !entriesOf(target).some(([, child]) => grants(child))) return lines;
   const advice =
     kind === 'read'
       ? 'but rules are not filters: a read needs a grant at its own path or above. Read the children one by one, or add a rule here.'

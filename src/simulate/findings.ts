@@ -118,7 +118,9 @@ export class Inquiry {
     const shown = operands.filter((operand) => !isSelfEvident(operand) && this.value(operand) !== FAILED);
     const label = ({ origin }: Expr): string =>
       sameSpan(origin, expr.origin) ? 'its value' : quote(origin, LONGEST_CONDITION);
-    return [...new Set(shown.map((operand) => `${label(operand)} is ${showValue(this.value(operand))}`))];
+    const values = shown.map((operand) => `${label(operand)} is ${showValue(this.value(operand))}`);
+    const comparesObjects = expr.kind === 'binary' && operands.every((operand) => this.value(operand) === OBJECT_VALUE);
+    return [...new Set(values), ...(comparesObjects ? ['an object equals nothing, not even itself'] : [])];
   }
 }
 

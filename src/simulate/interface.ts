@@ -28,14 +28,15 @@ export interface ReadOptions extends UpdateOptions {
 }
 
 export interface WriteOptions extends UpdateOptions {
-  readonly priority?: string | number | null | undefined;
+  readonly priority?: string | number | { readonly '.sv': unknown } | null | undefined;
 }
 
 export interface DatabaseChanges {
   readonly rules?: RulesInput;
   readonly data?: unknown;
   readonly auth?: Auth;
-  readonly now?: number | undefined;
+  /** Null goes back to the clock. */
+  readonly now?: number | null | undefined;
   /** Makes `info` show every rule that ran. */
   readonly debug?: boolean;
 }
@@ -43,12 +44,14 @@ export interface DatabaseChanges {
 export interface DataSnapshot {
   val(): unknown;
   exists(): boolean;
+  hasChild(path: string): boolean;
   getPriority(): string | number | null;
   child(path: string): DataSnapshot;
 }
 
 /** Rules, data and a caller. Immutable. A request that no client could send throws. */
 export interface Database {
+  readonly auth: Auth;
   as(auth: Auth): Database;
   with(changes: DatabaseChanges): Database;
   /** A number for the options is `now`. */
@@ -64,6 +67,11 @@ export interface Database {
 
 export interface Result {
   readonly allowed: boolean;
+  readonly type: 'read' | 'write' | 'patch';
+  readonly path: string;
+  readonly auth: Auth;
+  /** The database before the request. */
+  readonly database: Database;
   /** The verdict and the conditions that decided it. */
   readonly info: string;
   /** The database with the change made, even if it was denied. */

@@ -28,6 +28,9 @@ export function readQuery(query: unknown): QueryValues {
   const [orders, limits] = [set('orderBy'), set('limitTo')];
   const clash = [orders, limits].find((names) => names.length > 1);
   if (clash) throw new InvalidRequest(`A query cannot have both ${codeSeries(clash)}.`);
+  if (values.equalTo !== null && (values.startAt !== null || values.endAt !== null)) {
+    throw new InvalidRequest('A query cannot have `equalTo` beside `startAt` or `endAt`.');
+  }
   // Firebase documents a query with only a limit as ordered by key.
   if (orders.length === 0 && limits.length > 0) values.orderByKey = true;
   return values;

@@ -13,11 +13,11 @@ export interface Step {
 
 export interface Trace {
   readonly steps: Step[];
-  /** The targets that no rule granted, with the rules that were asked, and the node of the target if it has one. */
+  /** The targets that no rule granted, with the rules that were asked and the nodes on the way. */
   readonly refusals: {
     readonly keys: readonly string[];
     readonly steps: readonly Step[];
-    readonly node: RuleNode | undefined;
+    readonly way: readonly Visit[];
   }[];
 }
 
@@ -52,7 +52,7 @@ export class Ruleset {
       const asked = trace?.steps.length;
       if (!this.grants(kind, way, trace)) {
         allowed = false;
-        trace?.refusals.push({ keys, steps: trace.steps.slice(asked), node: target?.node });
+        trace?.refusals.push({ keys, steps: trace.steps.slice(asked), way });
       } else if (kind === 'write' && !this.validates(way, target, trace)) allowed = false;
       if (!allowed && !trace) return false;
     }

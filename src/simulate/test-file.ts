@@ -1,6 +1,6 @@
 import type { Reporter } from '../diagnostics/reporter';
 import type { Source, Span } from '../diagnostics/source';
-import { suggest } from '../diagnostics/suggest';
+import { closest, suggest } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
 import { type Json, type JsonEntry, parseJson, plainValue } from '../rules/json';
 import { isRecord } from './input';
@@ -74,8 +74,10 @@ class TestFileReader {
 
   file(json: Json): TestFile {
     const parts = this.fields(json, 'A test file', ['root', 'users', 'now', 'tests', 'scenarios']);
-    for (const { key, value } of this.entries(parts.get('users'), '`users`'))
+    for (const { key, value } of this.entries(parts.get('users'), '`users`')) {
+      if (this.users.has(key.value)) this.refuse(key, `\`${key.value}\` is given twice.`, 'Rename one of them.');
       this.users.set(key.value, this.auth(value));
+    }
     return {
       root: parts.get('root'),
       now: this.time(parts.get('now')),
@@ -101,8 +103,9 @@ class TestFileReader {
 
   /** A read may be just a user: a name, null, or as in targaryen the `auth` object itself. */
   private test(json: Json, verb: Verb, path: string): Expectation {
+    const keys = json.kind === 'object' ? json.entries.map(({ key }) => key.value) : [];
     const hasDetails =
-      json.kind === 'object' && json.entries.some(({ key }) => key.value === 'auth' || key.value === 'query');
+      !keys.includes('uid') && keys.some((key) => DETAILS.read.includes(key) || closest(key, DETAILS.read));
     const isUser = verb.operation === 'read' && !hasDetails;
     const details = isUser
       ? new Map([['auth', json]])

@@ -65,7 +65,7 @@ test('Jasmine', () => {
 
 test('Chai', () => {
   const script = `import { expect, use } from 'chai';
-    import rules from 'rules-compile/chai';
+    import rules, { users } from 'rules-compile/chai';
     use(rules);
     rules.setFirebaseRules(rules.json.loadSync('rules.json'));
     rules.setFirebaseData(null, 5);
@@ -75,6 +75,11 @@ test('Chai', () => {
     expect(null).can.write(5).to.path('a');
     expect(null).cannot.write.to.path('a');
     expect(null).can.patch({ a: 6 }, { now: 6 }).to.path('/');
+    rules.setFirebaseData(null);
+    rules.setFirebaseRules({ rules: { '.write': 'newData.val() <= now' } });
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    expect(users.github).can.write(Date.now()).to.path('/');
+    rules.setFirebaseRules(rules.json.loadSync('rules.json'));
     console.log('the first part passed');
     expect(null).can.read.path('a');`;
   expectOneFailure(runNode(project({ 'a.mjs': script }, 'chai'), 'a.mjs'), 'the first part passed');

@@ -58,6 +58,20 @@ test('coverage lists what was not seen, and can gate', () => {
   ]);
 });
 
+test('a rule made only of shared functions counts against coverage until it runs', () => {
+  const folder = scratch({
+    'rules.bolt': 'user() { auth != null }\npath /a { read() { user() } }\npath /b { read() { user() } }',
+    'tests.js': "module.exports = { tests: { a: { canRead: [{ uid: 'ann' }], cannotRead: [{ now: 1 }] } } };",
+  });
+  const { status, stdout } = folder.run(['test', 'rules.bolt', 'tests.js', '--min-coverage', '100']);
+  expect(stdout).toMatch(/^rules\.bolt:3:11: .* never ran\nCoverage: 66\.6%.*\n2 passed, 0 failed\n$/);
+  expect(status).toBe(1);
+});
+
+test('a misspelt key in a read is an error, not a user', () => {
+  expect(runTests({ tests: { n: { canRead: [{ auht: 'guest' }] } } }).stderr).toContain('Did you mean `auth`?');
+});
+
 test('explain takes data, claims and queries, and refuses bad arguments', () => {
   const folder = scratch({ 'rules.bolt': RULES, 'data.json': '{ "n": 7 }' });
   const explain = (...args) => folder.run(['explain', 'rules', ...args]);

@@ -23,6 +23,18 @@ test.each([
   ['self-grant', 'path /groups/{id} { write() { user() && this.members[auth.uid] != null } }'],
   ['self-grant', 'path /admins/{id} { create() { user() && root.admins[auth.uid] } }'],
   ['takeover', 'path /docs/{id} is Doc { update() { me(this.owner) } }'],
+  [
+    'self-grant',
+    'path /admins/{id} { write() { user() && auth.token.email_verified && root.admins[auth.uid] } validate() { user() } }',
+  ],
+  ['takeover', 'path /docs/{id} is { by: String { validate() { this == auth.uid } } } { write() { user() } }'],
+  [
+    'takeover',
+    'path /docs/{id} { write() { me(this.owner) && prior(root).banned[auth.uid] == null } validate() { this.id == id && this.at == prior(this).at } }',
+  ],
+  ['signed-out', 'path /docs/{id} { write() { prior(this).owner == auth.uid } validate() { user() } }'],
+  ['open-write', 'path / is Object { write() { now < 1900000000000 } }'],
+  ['missing-index', 'path /a { read() { query.orderByChild == "n" } /{id} { index() { "n" } } }'],
   ['takeover', 'path /names/{name} { write() { me(this) } }'],
   ['cannot-revoke', 'path /a/{id} { write() { me(id) } /b { write() { me(id) && this > 0 } } }'],
   ['cannot-revoke', 'path /a { read() { true } /{id} { read() { me(id) } } }'],
@@ -53,7 +65,14 @@ test.each([
   'path /a/{id} is String { write() { true } } path /b/{id} { create() { true } }',
   'path /d is Doc { validate() { prior(this) == null || this.owner == prior(this).owner } }',
   'path /d is Doc { read() { user() && this.extra != null } /extra is String; }',
-  'path /a { read() { query.orderByChild == "n" } /{group} { index() { "n" } } }',
+  'path /a { read() { query.orderByChild == "n" } /{group} is Object[] { index() { "n" } } }',
+  'path /docs/{id} is Doc { write() { this.owner == auth.uid && (prior(this) == null || prior(this).owner == auth.uid) } }',
+  'path /docs/{id} { create() { this.owner == auth.uid } validate() { this.owner.isString() } }',
+  'path /docs/{id} { write() { me(this.owner) && this.owner == prior(root).owners[id] } }',
+  'path /wiki/{id} { write() { me(this.lastEditedBy) } }',
+  'path /going/{id} is Boolean { write() { me(id) && root.going[auth.uid] } }',
+  'path /users/{id} is { role: "user" | "guest" } { write() { user() && root.users[auth.uid].role == "admin" } }',
+  'path /d is Doc { validate() { !this.hasChild("admin") } }',
 ])('no alarm: %s', (source) => {
   const { bolt, json } = check(source);
   expect([codes(bolt), codes(json)]).toEqual([[], []]);

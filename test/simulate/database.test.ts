@@ -140,6 +140,8 @@ describe('writes', () => {
     [() => open().update('/', { a: 1, 'a-b': 1, 'a/b': 1 }), 'both /a and /a/b'],
     [() => open().update('/', [1]), 'must be an object'],
     [() => open().read('/', { query: { orderBy: 'a' } }), 'A query has no `orderBy`'],
+    [() => open().read('/', { limitToFirst: 1 }), 'no option `limitToFirst`'],
+    [() => open().read('/', { query: { equalTo: 1, endAt: 2 } }), '`equalTo` beside'],
     [() => open({ $a: 1 }), 'has the key "$a"'],
   ])('a request that no client could send is an error: %#', (send, message) => {
     expect(send).toThrow(message);

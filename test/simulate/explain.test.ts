@@ -27,6 +27,14 @@ test.each([
   ['rules are not filters', () => ann.read('/posts')],
   ['only the member that the tag picks', () => ann.write('/events/e', { kind: 'say', to: 1 })],
   ['the entry of an update that has no grant', () => ann.update('/', { 'posts/ann': { title: 'a' }, other: 1 })],
+  [
+    'a wildcard that a named child hides',
+    () => database({ rules: { meta: {}, $id: { '.read': true } } }).read('/meta'),
+  ],
+  [
+    'two objects',
+    () => database({ rules: { '.write': 'newData.val() == data.val()' } }, { a: 1 }).write('/', { a: 1 }),
+  ],
   ['a grant', () => ann.write('/posts/ann', { title: 'a' })],
   ['every rule, with debug', () => ann.with({ debug: true }).write('/posts/ann', { title: 'a' })],
   [
