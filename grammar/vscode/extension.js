@@ -1,4 +1,3 @@
-const { workspace } = require('vscode');
 const { LanguageClient, TransportKind } = require('vscode-languageclient/node');
 
 let client;
@@ -7,7 +6,6 @@ exports.activate = (context) => {
   const server = { module: context.asAbsolutePath('server/start.js'), args: ['lsp'], transport: TransportKind.stdio };
   client = new LanguageClient('rules-compile', 'Bolt', server, {
     documentSelector: [{ language: 'bolt' }],
-    synchronize: { fileEvents: workspace.createFileSystemWatcher('**/*.bolt') },
   });
   return client.start();
 };

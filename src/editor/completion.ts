@@ -1,13 +1,10 @@
 import { type CompletionItem, CompletionItemKind as Kind } from 'vscode-languageserver';
-import { Reporter } from '../diagnostics/reporter';
-import { Source } from '../diagnostics/source';
 import { RULE_NAMES } from '../resolve/rule-methods';
 import { BUILT_IN_TYPES, Kind as ValueKind } from '../resolve/shape';
 import { QUERY_FIELDS } from '../rules/members';
 import { isIdentifier, printLiteral } from '../rules/print-expression';
-import { parseBolt } from '../syntax/parse';
-import type { Expression } from '../syntax/tree';
 import type { Cursor } from './cursor';
+import { parseExpression, receiverIn } from './half-typed';
 import { rangeOf } from './positions';
 
 // The item under the cursor seldom parses, so its own text is read here, and the tree gives only its surroundings.
@@ -46,6 +43,8 @@ export function completionsAt(cursor: Cursor): CompletionItem[] {
   );
   const before = typed.replace(/[\w$]*$/, '');
 
+  const isInString = /["']/.test((before.split(/[\r\n]/).at(-1) ?? '').replace(/"[^"]*"|'[^']*'/g, ''));
+  if (isInString) return [];
   const header = /([\w$]+)\s*\(([\w$,\s]*)\)\s*[{=]|^\s*const\s+[\w$]+\s*=/.exec(before);
   if (header) {
     if (!before.endsWith('.')) return names(cursor, header[2]?.match(/[\w$]+/g) ?? []);
@@ -99,23 +98,6 @@ function names(cursor: Cursor, parameters: readonly string[]): CompletionItem[] 
   ];
 }
 
-/** The chain of names, calls and brackets at the end of the text. */
-function receiverIn(text: string): string {
-  let depth = 0;
-  let start = text.length;
-  for (; start > 0; start--) {
-    const character = text.charAt(start - 1);
-    if (')]'.includes(character)) depth++;
-    else if ('(['.includes(character) ? depth-- === 0 : depth === 0 && !/[\w$.]/.test(character)) break;
-  }
-  return text.slice(start);
-}
-
-function parseExpression(text: string): Expression | undefined {
-  const [statement] = parseBolt(new Source('', `f() { ${text} }`), new Reporter()).statements;
-  return statement?.kind === 'function' ? statement.body : undefined;
-}
-
 function members(cursor: Cursor, receiver: string, dot: number): CompletionItem[] {
   const known = KNOWN_FIELDS.get(receiver);
   if (known) return items(Kind.Field, known);
@@ -145,7 +127,7 @@ function members(cursor: Cursor, receiver: string, dot: number): CompletionItem[
     ...Array.from(fields, field),
     ...items(Kind.Method, [
       ...shapes.flatMap((shape) => [...shape.methods.keys()]),
-      ...(location || receiver.startsWith('key(') ? ['parent'] : []),
+      ...((location && receiver !== 'root') || receiver.startsWith('key(') ? ['parent'] : []),
     ]),
     ...(mayBeString ? [...items(Kind.Property, ['length']), ...items(Kind.Method, STRING_METHODS)] : []),
   ];

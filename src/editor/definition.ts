@@ -1,7 +1,8 @@
 import type { Span } from '../diagnostics/source';
 import { importedPath } from '../resolve/program';
-import type { MemberAccess, Name } from '../syntax/tree';
+import type { Expression, Name } from '../syntax/tree';
 import type { Cursor } from './cursor';
+import { parseExpression, receiverIn } from './half-typed';
 import { touches } from './positions';
 
 export interface Definition {
@@ -28,8 +29,13 @@ export function definitionAt(cursor: Cursor): Definition | undefined {
       return touches(node.name, offset)
         ? (local(node.name, cursor.typeParameters()) ?? found(node.name, schema?.definitions.types.get(node.name.name)))
         : undefined;
-    case 'member':
-      return touches(node.name, offset) ? member(node, cursor) : undefined;
+    case 'member': {
+      const outer = nodes.at(-2);
+      const isCalled = outer?.kind === 'call' && outer.callee === node;
+      return touches(node.name, offset) ? member(node.object, node.name, isCalled, cursor) : undefined;
+    }
+    case 'broken':
+      return inBrokenText(node, cursor);
     case 'import': {
       const start = schema?.program.files.find(({ source }) => source.name === importedPath(node))?.source.span(0);
       return start && { use: node.file, name: start, whole: start };
@@ -54,11 +60,24 @@ function capture(use: Name, cursor: Cursor): Definition | undefined {
   return key && { use, name: key, whole: key };
 }
 
-function member(node: MemberAccess, cursor: Cursor): Definition | undefined {
-  const { name: use } = node;
-  const location = cursor.locate(node.object);
-  const outer = cursor.nodes.at(-2);
-  if (outer?.kind === 'call' && outer.callee === node) {
+/** With no tree to go by, the word under the cursor is taken for whatever has that name. */
+function inBrokenText(item: Span, cursor: Cursor): Definition | undefined {
+  const { source } = item;
+  const { offset, schema } = cursor;
+  const start = offset - (/[\w$]*$/.exec(source.text.slice(item.start, offset))?.[0].length ?? 0);
+  const name = /^[\w$]*/.exec(source.text.slice(start, item.end))?.[0] ?? '';
+  const use: Name = { kind: 'name', ...source.span(start, start + name.length), depth: 1, name };
+  if (source.text[start - 1] === '.') {
+    const receiver = parseExpression(receiverIn(source.text.slice(item.start, start - 1)));
+    return receiver && member(receiver, use, source.text[use.end] === '(', cursor);
+  }
+  const declared = schema?.definitions.values.get(name) ?? schema?.definitions.types.get(name);
+  return capture(use, cursor) ?? (declared && { use, name: declared.name, whole: declared });
+}
+
+function member(object: Expression, use: Name, isCalled: boolean, cursor: Cursor): Definition | undefined {
+  const location = cursor.locate(object);
+  if (isCalled) {
     const [method] = location?.methods(use.name) ?? [];
     return method && { use, name: method.name, whole: method };
   }

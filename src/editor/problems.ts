@@ -49,7 +49,10 @@ export function quickFixes(uri: string, asked: Range, workspace: Workspace): Cod
     const range = rangeOf(problem.span);
     const { replacement } = problem;
     if (replacement === undefined || range.end.line < asked.start.line || range.start.line > asked.end.line) return [];
-    const edit = { changes: { [uri]: [{ range, newText: replacement }] } };
+    const target = problem.replaces ?? problem.span;
+    const edit = {
+      changes: { [workspace.uriOf(target.source.name)]: [{ range: rangeOf(target), newText: replacement }] },
+    };
     return [
       {
         title: `Change to ${replacement}`,

@@ -1,5 +1,6 @@
 import {
   createConnection,
+  DidChangeWatchedFilesNotification,
   type TextDocumentPositionParams,
   TextDocumentSyncKind,
   TextDocuments,
@@ -66,7 +67,15 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
       );
     };
 
-  connection.onInitialize(({ workspaceFolders, rootUri }) => {
+  connection.onInitialize(({ workspaceFolders, rootUri, capabilities }) => {
+    if (capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      const watchers = [{ globPattern: '**/*.bolt' }];
+      // A client that declines only loses updates for closed files.
+      connection.onInitialized(
+        () =>
+          void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => undefined),
+      );
+    }
     workspace.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(nameOf);
     return {
       serverInfo: { name: 'rules-compile' },

@@ -96,6 +96,17 @@ test('a suggestion is a quick fix', async () => {
   ]);
 });
 
+test.each([
+  ['path /a is { name: String } { read() { this.na‸em != null } }', 'naem', 'name'],
+  ['path /a { read() { auth.uid.start‸With("a") } }', 'startWith', 'startsWith'],
+  ['path /a { read() { auth.uid == “an‸n” } }', '“ann”', '"ann"'],
+])('so is the one for %s', async (text, before, after) => {
+  const { ask, uriOf } = await editor();
+  const [{ edit }] = await ask('codeAction', text);
+  const [{ range, newText }] = edit.changes[uriOf('rules.bolt')];
+  expect([text.replace('‸', '').slice(range.start.character, range.end.character), newText]).toEqual([before, after]);
+});
+
 test('completion works on half-typed code', async () => {
   const { ask } = await editor();
   const cases = [
@@ -131,6 +142,8 @@ test('definitions are found across files', async () => {
   expect(await find('path /p { read() { isU‸ser(1) } }')).toEqual([true, 3, 0]);
   expect(await find('path /p is Post { read() { this.by.na‸me == 1 } }')).toEqual([true, 2, 12]);
   expect(await find('path /p is Post { read() { this.isL‸ong() } }')).toEqual([true, 1, 56]);
+  expect(await find('path /p { read() { isU‸ser(1) && } }')).toEqual([true, 3, 0]);
+  expect(await find('path /p is Post { read() { this.by.na‸me == this. } }')).toEqual([true, 2, 12]);
   expect(await find('path /p/{id} { read() { i‸d == 1 } }')).toEqual([false, 1, 8]);
 });
 
