@@ -24,7 +24,8 @@ export function outputPath(files: readonly string[], { output }: CompileOptions)
   if (output === '') throw new Failure('--output needs a file name.');
   if (output === undefined) return only === '-' || another ? undefined : replaceExtension(inputPath(only), '.json');
   if (output === '-') return undefined;
-  return extname(output) === '' && !/^\/dev\/|[/\\]$/.test(output) ? `${output}.json` : output;
+  if (/(?:^|[/\\])\.{0,2}$/.test(output)) throw new Failure(`--output needs a file name, and ${output} is a folder.`);
+  return extname(output) === '' && !output.startsWith('/dev/') ? `${output}.json` : output;
 }
 
 export interface Build {

@@ -51,7 +51,9 @@ export function statOf(path: string): Stats | undefined {
 export function inputPath(given: string): string {
   if (given === '-' || given.endsWith('.bolt')) return given;
   const withExtension = `${given}.bolt`;
-  const exists = statOf(given)?.isDirectory() === false;
+  const found = statOf(given);
+  if (found?.isDirectory() && !existsSync(withExtension)) return given;
+  const exists = found?.isDirectory() === false;
   if (extname(given) !== '') return !exists && existsSync(withExtension) ? withExtension : given;
   return existsSync(withExtension) || !exists ? withExtension : given;
 }

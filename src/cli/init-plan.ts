@@ -1,21 +1,24 @@
-import { existsSync, lstatSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { series } from '../diagnostics/wording';
 import { compareRules } from '../rules/compare';
 import { printRules } from '../rules/print-rules';
-import type { RuleNode } from '../rules/tree';
 import { boltFor } from './decompile';
 import { EXIT, Failure } from './failure';
 import { readInput, replaceExtension } from './files';
 import type { DatabaseEntry, FirebaseConfig } from './firebase-config';
+import { type CompileHook, compileHooks, hookFor, shellWord } from './hooks';
 import { loadBoltRules, loadJsonRules } from './load-rules';
 import { report } from './report';
 import { STARTER_RULES, STARTER_TESTS } from './starter';
 
-export interface NewFile {
+export interface PlannedFile {
   readonly path: string;
   readonly content: string;
   /** What it is, for the report. */
   readonly role: string;
+  /** False for earlier output of the same source, which is compiled again. */
+  readonly isNew: boolean;
 }
 
 /** Names are as firebase.json has them, relative to its folder. */
@@ -26,10 +29,9 @@ interface Pair {
 
 /** Works out everything that `init` would do, and writes nothing. */
 export class InitPlan {
-  readonly files: NewFile[] = [];
+  readonly files: PlannedFile[] = [];
   readonly changes: string[] = [];
-  readonly remarks: string[] = [];
-  readonly sources = new Set<string>();
+  readonly remarks = new Set<string>();
   /** Several databases may share one rules file. */
   private readonly pairs = new Map<string, Pair>();
 
@@ -37,93 +39,131 @@ export class InitPlan {
 
   async add(entry: DatabaseEntry): Promise<void> {
     const { rules, hooks, label } = entry;
-    const hasHook = hooks.some((hook) =>
-      /(^|[\s/])rules-compile(\s+(?!check\b|test\b|fmt\b|types\b|explain\b)|$)(?!.*--verify)/.test(hook),
-    );
-    if (hasHook && rules?.endsWith('.json')) return;
-    const key = rules === undefined ? `starter for ${label}` : this.onDisk(rules);
-    const pair = this.pairs.get(key) ?? (await this.pairFor(entry));
+    const compilers = compileHooks(hooks, this.config.folder);
+    if (compilers.some(({ output, flaw }) => !flaw && this.isSame(output, rules))) return;
+    const key = rules === undefined ? `no rules for ${label}` : this.onDisk(rules);
+    const pair = this.pairs.get(key) ?? (await this.pairFor(entry, compilers));
     this.pairs.set(key, pair);
-    const hook = hookFor(pair);
-    this.config.connect(entry, pair.output, hooks.includes(hook) ? undefined : hook);
-    this.sources.add(this.onDisk(pair.source));
+
+    const { source, output } = pair;
+    const isHooked = compilers.some((compiler) => !compiler.flaw && this.isSame(compiler.output, output));
+    const hook = isHooked ? undefined : hookFor(source, output);
+    this.config.connect(entry, output, hook);
     const whose = label ? ` of ${label}` : '';
-    if (rules !== pair.output) this.changes.push(`point the rules${whose} at ${pair.output}`);
-    this.changes.push(`add the predeploy hook${whose}: ${hook}`);
-    if (hooks.some((other) => other.includes('firebase-bolt')))
-      this.remarks.push('A predeploy hook still runs firebase-bolt. You can remove it.');
+    if (rules !== output) this.changes.push(`point the rules${whose} at ${output}`);
+    if (hook) this.changes.push(`add the predeploy hook${whose}: ${hook}`);
+    for (const { hook: old, flaw } of compilers) if (flaw) this.remarks.add(`Remove the hook \`${old}\`: it ${flaw}.`);
+    this.remarks.add(`Look for security holes with: npx rules-compile check ${shellWord(this.onDisk(source))}`);
   }
 
-  private async pairFor({ rules, label }: DatabaseEntry): Promise<Pair> {
-    if (rules?.endsWith('.bolt')) return this.compiled(rules, undefined);
+  private async pairFor({ rules, label }: DatabaseEntry, compilers: readonly CompileHook[]): Promise<Pair> {
+    if (rules?.endsWith('.bolt')) return this.fromBolt(rules);
     if (rules !== undefined && !rules.endsWith('.json'))
-      throw new Failure(`${this.config.path} names ${rules}, which is neither .bolt nor .json.`, EXIT.badInput);
-    const json = rules ?? `${label?.replace(/[^\w.-]/g, '-') ?? 'database'}.rules.json`;
-    const sibling = replaceExtension(json, '.bolt');
-    if (rules !== undefined && this.exists(rules)) return this.fromJson(rules, sibling);
-    if (rules !== undefined && this.exists(sibling)) return this.compiled(sibling, undefined);
+      refuse(`${this.config.path} names ${rules}, which is neither .bolt nor .json.`);
+    // Whatever a hook writes is output already, so nothing of the user's is in it.
+    const writer = compilers.find(({ output }) => this.isSame(output, rules));
+    if (writer && rules)
+      return this.planOutput({ source: writer.source, output: rules }, await this.compile(writer.source));
+    if (rules !== undefined && this.exists(rules)) return this.fromJson(rules);
 
-    const source = this.freeName(sibling);
-    const tests = this.freeName(replaceExtension(source, '.test.json'));
-    this.create(source, STARTER_RULES, 'rules that deny everything, to start from');
-    this.create(tests, STARTER_TESTS, 'tests for them');
-    this.remarks.push(
-      'These rules deny everything, and a deploy replaces any that you set in the Firebase console. Copy those first.',
-      `Run the tests with: npx rules-compile test ${this.onDisk(source)} ${this.onDisk(tests)}`,
-    );
-    return this.compiled(source, STARTER_RULES);
+    const wanted = replaceExtension(rules ?? `${label?.replace(/[^\w.-]/g, '-') ?? 'database'}.rules.json`, '.bolt');
+    const found = this.exists(wanted)
+      ? [wanted]
+      : compilers.length > 0 || label
+        ? compilers.map(({ source }) => source)
+        : this.boltFiles();
+    if (found.length > 1)
+      refuse(`Nothing was changed. Name one of ${series(found)} as "rules" in firebase.json, and run init again.`);
+    return found[0] === undefined ? this.starter(wanted) : this.fromBolt(found[0]);
   }
 
-  private async fromJson(json: string, sibling: string): Promise<Pair> {
-    const input = readInput(this.onDisk(json));
+  private async fromBolt(source: string): Promise<Pair> {
+    const text = await this.compile(source);
+    const beside = replaceExtension(source, '.json');
+    if (!this.exists(beside) || this.isOutput(beside, text)) return this.planOutput({ source, output: beside }, text);
+    const output = this.freeName(source, ['.json'], '.compiled');
+    this.remarks.add(
+      `${this.onDisk(beside)} holds other rules and is left alone. When you compile by hand, add: -o ${shellWord(this.onDisk(output))}`,
+    );
+    return this.planOutput({ source, output }, text);
+  }
+
+  private async fromJson(json: string): Promise<Pair> {
+    const sibling = replaceExtension(json, '.bolt');
     if (this.exists(sibling)) {
-      const { root } = loadBoltRules([readInput(this.onDisk(sibling))]);
-      // If it does not compile, `compiled` says why.
-      if (!root || this.holds(json, root)) return this.compiled(sibling, undefined);
-      this.remarks.push(
-        `${sibling} does not seem to be the source of ${json}, so it is left alone. If it is, name it as "rules" in firebase.json instead, and run init on that.`,
+      const text = await this.compile(sibling);
+      if (this.isOutput(json, text)) return this.planOutput({ source: sibling, output: json }, text);
+      refuse(
+        `Nothing was changed, because ${this.onDisk(json)} is not what ${this.onDisk(sibling)} compiles to.\n` +
+          'To deploy the Bolt file, name it as "rules" in firebase.json. To start from the JSON, move the Bolt file away. Then run init again.',
       );
     }
-    const bolt = await boltFor(input);
-    if (bolt === undefined) throw new Failure('Nothing was changed, because the rules are not valid.', EXIT.badInput);
-    const source = this.freeName(sibling);
-    this.create(source, bolt, `your rules from ${json}, as Bolt`);
-    this.remarks.push(`${json} is kept as it was, but is no longer deployed. From now on, edit ${source}.`);
-    return this.compiled(source, bolt);
+    const bolt =
+      (await boltFor(readInput(this.onDisk(json)))) ?? refuse('Nothing was changed, because the rules are not valid.');
+    // Under another name, so that compiling the source never writes over the original.
+    const source = this.freeName(
+      sibling.replace(/\bdatabase\.rules\.bolt$/, 'database.bolt'),
+      ['.bolt', '.json'],
+      '-bolt',
+    );
+    this.plan(source, bolt, `your rules from ${this.onDisk(json)}, as Bolt`);
+    this.remarks.add(
+      `${this.onDisk(json)} is kept as it was, but is no longer deployed. From now on, edit ${this.onDisk(source)}.`,
+    );
+    return this.fromBolt(source);
   }
 
-  /** `content` is given for a source that the plan itself creates. */
-  private async compiled(source: string, content: string | undefined): Promise<Pair> {
+  private starter(wanted: string): Promise<Pair> {
+    const source = this.freeName(wanted, ['.bolt', '.json', '.test.json'], '-bolt');
+    const tests = replaceExtension(source, '.test.json');
+    this.plan(source, STARTER_RULES, 'rules that deny everything, to start from');
+    this.plan(tests, STARTER_TESTS, 'tests for them');
+    this.remarks.add(
+      'These rules deny everything, and a deploy replaces any that you set in the Firebase console. Copy those first.',
+    );
+    this.remarks.add(
+      `Run the tests with: npx rules-compile test ${shellWord(this.onDisk(source))} ${shellWord(this.onDisk(tests))}`,
+    );
+    return this.fromBolt(source);
+  }
+
+  private async compile(source: string): Promise<string> {
     const name = this.onDisk(source);
-    const { root, problems } = loadBoltRules([content === undefined ? readInput(name) : { name, content }]);
-    if (!(await report(problems)) || !root)
-      throw new Failure('Nothing was changed, because the rules do not compile.', EXIT.badInput);
-    const beside = replaceExtension(source, '.json');
-    // The hook will overwrite its output, so a file that is already there is used only if it is that very output.
-    const text = printRules(root);
-    if (content === undefined && this.exists(beside) && this.isSameText(beside, text))
-      return { source, output: beside };
-    const output = this.freeName(this.exists(beside) ? replaceExtension(source, '.compiled.json') : beside);
-    this.create(output, text, `compiled from ${source}`);
-    return { source, output };
+    const planned = this.files.find(({ path }) => path === name);
+    const { root, problems } = loadBoltRules([planned ? { name, content: planned.content } : readInput(name)]);
+    return (await report(problems)) && root
+      ? printRules(root)
+      : refuse('Nothing was changed, because the rules do not compile.');
   }
 
-  private holds(json: string, rules: RuleNode): boolean {
-    const found = loadJsonRules(readInput(this.onDisk(json))).root;
-    const wanted = loadJsonRules({ name: json, content: printRules(rules) }).root;
-    return found !== undefined && wanted !== undefined && compareRules(found, wanted, true).length === 0;
+  /** Whether a file holds these very rules and nothing more, as one that firebase-bolt wrote does. */
+  private isOutput(json: string, rules: string): boolean {
+    if (!existsSync(this.onDisk(json))) return false;
+    const found = loadJsonRules(readInput(this.onDisk(json)));
+    const wanted = loadJsonRules({ name: json, content: rules }).root;
+    return (
+      found.root !== undefined &&
+      wanted !== undefined &&
+      found.comments.length === 0 &&
+      compareRules(found.root, wanted, true).length === 0
+    );
   }
 
-  private isSameText(name: string, text: string): boolean {
-    return existsSync(this.onDisk(name)) && Buffer.from(readInput(this.onDisk(name)).content).toString() === text;
+  private planOutput(pair: Pair, text: string): Pair {
+    this.plan(pair.output, text, `compiled from ${this.onDisk(pair.source)}`);
+    return pair;
   }
 
-  private create(name: string, content: string, role: string): void {
-    this.files.push({ path: this.onDisk(name), content, role });
+  private plan(name: string, content: string, role: string): void {
+    this.files.push({ path: this.onDisk(name), content, role, isNew: !this.exists(name) });
   }
 
   private onDisk(name: string): string {
     return relative('.', resolve(this.config.folder, name));
+  }
+
+  private isSame(a: string | undefined, b: string | undefined): boolean {
+    return a !== undefined && b !== undefined && this.onDisk(a) === this.onDisk(b);
   }
 
   private exists(name: string): boolean {
@@ -131,24 +171,19 @@ export class InitPlan {
     return this.files.some((file) => file.path === path) || lstatSync(path, { throwIfNoEntry: false }) !== undefined;
   }
 
-  private freeName(wanted: string): string {
-    let name = wanted;
-    for (let suffix = 2; this.exists(name); suffix++) name = wanted.replace(/(?=\.\w+$)/, `-${suffix}`);
-    return name;
+  private boltFiles(): string[] {
+    return readdirSync(this.config.folder).filter((name) => name.endsWith('.bolt'));
+  }
+
+  /** A name like `wanted` that is free with each of the extensions, and has the first of them. */
+  private freeName(wanted: string, extensions: readonly [string, ...string[]], suffix: string): string {
+    for (let attempt = 0; ; attempt++) {
+      const stem = replaceExtension(wanted, attempt === 0 ? '' : `${suffix}${attempt > 1 ? `-${attempt}` : ''}`);
+      if (!extensions.some((extension) => this.exists(stem + extension))) return stem + extensions[0];
+    }
   }
 }
 
-/** The Firebase CLI does not put node_modules/.bin on the PATH, and silently skips a hook that holds a `=`. */
-function hookFor({ source, output }: Pair): string {
-  const quoted = (name: string): string => {
-    const awkward = /[="'$`%!&|<>;()^*?]/.exec(name)?.[0];
-    if (awkward)
-      throw new Failure(
-        `A predeploy hook cannot safely name ${name}, because of the \`${awkward}\`. Rename the file.`,
-        EXIT.badInput,
-      );
-    const path = name.replaceAll('\\', '/').replace(/^-/, './-');
-    return /\s/.test(path) ? `"${path}"` : path;
-  };
-  return `npx --no-install rules-compile ${quoted(source)} -o ${quoted(output)}`;
+function refuse(message: string): never {
+  throw new Failure(message, EXIT.badInput);
 }

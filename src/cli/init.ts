@@ -33,14 +33,14 @@ export async function runInit({ dryRun = false }: InitOptions): Promise<ExitStat
   return EXIT.success;
 }
 
-function summary({ files, changes, remarks, sources }: InitPlan, configPath: string, dryRun: boolean): string[] {
+function summary({ files, changes, remarks }: InitPlan, configPath: string, dryRun: boolean): string[] {
+  const [create, update] = dryRun ? ['Would create', 'Would update'] : ['Created', 'Updated'];
   return [
-    ...files.map(({ path, role }) => `${dryRun ? 'Would create' : 'Created'} ${path}: ${role}`),
+    ...files.map(({ path, role, isNew }) => `${isNew ? create : update} ${path}: ${role}`),
     `${dryRun ? 'Would change' : 'Changed'} ${configPath} to:`,
     ...changes.map((change) => `  ${change}`),
     '',
     ...remarks,
-    ...Array.from(sources, (source) => `Look for security holes with: npx rules-compile check ${source}`),
   ];
 }
 
@@ -48,10 +48,10 @@ function summary({ files, changes, remarks, sources }: InitPlan, configPath: str
 function apply({ files }: InitPlan, config: FirebaseConfig): void {
   const created: string[] = [];
   try {
-    for (const { path, content } of files) {
+    for (const { path, content, isNew } of files) {
       mkdirSync(dirname(path), { recursive: true });
       writeAtomically(path, content);
-      created.push(path);
+      if (isNew) created.push(path);
     }
     writeAtomically(config.path, config.content());
   } catch (thrown) {

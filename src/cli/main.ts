@@ -1,7 +1,10 @@
+import { existsSync } from 'node:fs';
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { closest } from '../diagnostics/suggest';
 import type { CompileOptions } from './build';
 import { runCompile } from './compile';
 import { EXIT, type ExitStatus, Failure, isFailure, reasonOf } from './failure';
+import { inputPath } from './files';
 import { isTerminal, print, printError, STDIN } from './streams';
 
 /** Filled in by the build. */
@@ -30,6 +33,17 @@ function withReportOptions(command: Command): Command {
 async function compile(files: string[], options: CompileOptions, program: Command): Promise<ExitStatus> {
   if (files[0] === 'diff')
     throw new Failure('`diff` is reserved for a future command. For a file of that name, write diff.bolt.');
+  const [first, second] = files;
+  if (first !== undefined && !existsSync(inputPath(first))) {
+    if (first === 'help')
+      (program.commands.find((command) => command.name() === second) ?? program).help({ error: false });
+    const meant = closest(
+      first,
+      program.commands.map((command) => command.name()),
+    );
+    if (meant)
+      throw new Failure(`There is no command \`${first}\` and no file ${inputPath(first)}. Did you mean \`${meant}\`?`);
+  }
   if (files.length === 0 && (await isTerminal(STDIN))) program.help({ error: false });
   if (options.watch) return (await import('./watch')).runWatch(files, options);
   return options.verify ? (await import('./verify')).runVerify(files, options) : runCompile(files, options);

@@ -21,7 +21,7 @@ export async function runWatch(files: readonly string[], options: CompileOptions
 
   /** Every file that a build has asked for, found or not. */
   const wanted = new Set<string>();
-  const folders = new Map<string, FSWatcher>();
+  let watcher: FSWatcher | undefined;
   let timer: NodeJS.Timeout | undefined;
   let queue = Promise.resolve();
 
@@ -45,26 +45,25 @@ export async function runWatch(files: readonly string[], options: CompileOptions
     }, SETTLE_MS);
   };
 
-  /** Folders are watched, not files, since a save may replace the file. Says whether any is new. */
-  const watchFolders = async (): Promise<boolean> => {
-    for (const [folder, watcher] of folders) if (!existsSync(folder) && folders.delete(folder)) await watcher.close();
-    const added = [...new Set(Array.from(wanted, nearestFolder))].filter((folder) => !folders.has(folder));
-    for (const folder of added) {
-      const watcher = watch(folder, { depth: 0, ignoreInitial: true });
-      watcher.on('all', (_event, path) => schedule(path));
-      watcher.on('error', (thrown) => printError(`Cannot watch ${folder}: ${reasonOf(thrown)}.\n`));
-      folders.set(folder, watcher);
-      await new Promise<void>((ready) => watcher.once('ready', ready));
-    }
-    return added.length > 0;
+  /** Folders are watched, not files, since a save may replace the file. Afresh each time, as a folder may be replaced too. */
+  const watchFolders = async (): Promise<void> => {
+    await watcher?.close();
+    const fresh = watch([...new Set(Array.from(wanted, nearestFolder))], { depth: 0, ignoreInitial: true });
+    fresh.on('all', (_event, path) => schedule(path));
+    fresh.on('error', (thrown) => printError(`Cannot watch for changes: ${reasonOf(thrown)}.\n`));
+    watcher = fresh;
+    await new Promise<void>((ready) => fresh.once('ready', ready));
   };
 
   const rebuild = async (): Promise<void> => {
     try {
       for (const path of paths) want(path);
       // A quiet pass finds the imports, so that they are watched before the build that counts reads them.
-      do loadProgram(paths.filter(existsSync).map(readInput), host, new Reporter());
-      while (await watchFolders());
+      for (let known = -1; known < wanted.size; ) {
+        known = wanted.size;
+        await watchFolders();
+        loadProgram(paths.filter(existsSync).map(readInput), host, new Reporter());
+      }
       const { text, sources } = await build(paths.map(readInput), options, host);
       if (text !== undefined) deliver(text, output, sources, options);
       else printError(`${output} is unchanged.\n`);

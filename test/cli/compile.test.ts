@@ -83,6 +83,8 @@ describe('usage', () => {
     [['--nope']],
     [['missing']],
     [['diff']],
+    [['chek']],
+    [['app', '-o', '.']],
     [['app', '-o', 'no/such/folder.json']],
     [['--format', 'xml']],
     [['--watch']],

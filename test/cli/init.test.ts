@@ -56,26 +56,53 @@ test('databases that share a file share its output', () => {
   ]);
 });
 
-test('JSON rules are decompiled and kept', () => {
+test.each([
+  ['database.rules.json', 'database'],
+  ['r.json', 'r-bolt'],
+])('%s is decompiled, and kept where compiling will not overwrite it', (json, stem) => {
   const original = '{ "rules": { /* why */ "a": { ".read": true } } }';
-  const app = project({ database: { rules: 'r.json' } }, { 'r.json': original });
+  const app = project({ database: { rules: json } }, { [json]: original });
   app.run(['init']);
+  app.run([`${stem}.bolt`]);
   expect(app.contents()).toMatchObject({
-    'r.json': original,
-    'r.bolt': '/* why */\npath /a {\n  read() { true }\n}\n',
+    [json]: original,
+    [`${stem}.bolt`]: '/* why */\npath /a {\n  read() { true }\n}\n',
   });
-  expect(app.database()).toEqual({ rules: 'r.compiled.json', predeploy: [hook('r.bolt', 'r.compiled.json')] });
+  expect(app.database()).toEqual({ rules: `${stem}.json`, predeploy: [hook(`${stem}.bolt`, `${stem}.json`)] });
 });
 
-test("firebase-bolt's output is recognised, and a Bolt file that is not the source is left alone", () => {
-  const json = JSON.stringify(deployedByFirebaseBolt(BOLT));
-  const hooks = [BOLT, 'path /other is String;'].map((bolt) => {
-    const app = project({ database: { rules: 'r.json' } }, { 'r.json': json, 'r.bolt': bolt });
-    app.run(['init']);
-    expect(app.contents()).toMatchObject({ 'r.json': json, 'r.bolt': bolt });
-    return app.database().predeploy[0];
+test("firebase-bolt's output keeps its name, and other rules of that name are left alone", () => {
+  const output = JSON.stringify(deployedByFirebaseBolt(BOLT));
+  const same = project({ database: { rules: 'r.json' } }, { 'r.json': output, 'r.bolt': BOLT });
+  same.run(['init']);
+  expect(same.database()).toEqual({ rules: 'r.json', predeploy: [hook('r.bolt', 'r.json')] });
+  const other = project({ database: 'r.bolt' }, { 'r.json': output, 'r.bolt': 'path /other is String;' });
+  other.run(['init']);
+  expect([other.read('r.json'), other.database().rules]).toEqual([output, 'r.compiled.json']);
+});
+
+test.each([
+  ['npm run rules', undefined],
+  ['npx rules-compile src/app --output=out.json', 'skips it'],
+  ['rules-compile src/app.bolt -o out', 'does not start with npx'],
+  ['npx firebase-bolt < src/app.bolt > out.json', 'runs firebase-bolt'],
+])('the hook `%s` is kept if it works, and otherwise gives its source to one that does', (old, flaw) => {
+  const scripts = { rules: 'rules-compile src/app.bolt --output=out.json' };
+  const app = project(
+    { database: { rules: 'out.json', predeploy: [old] } },
+    { 'src/app.bolt': BOLT, 'package.json': JSON.stringify({ scripts }) },
+  );
+  expect(app.run(['init']).stdout).toContain(flaw ?? 'Nothing to change');
+  expect(app.database()).toEqual({
+    rules: 'out.json',
+    predeploy: flaw ? [old, hook('src/app.bolt', 'out.json')] : [old],
   });
-  expect(hooks).toEqual([hook('r.bolt', 'r.compiled.json'), hook('r-2.bolt', 'r-2.json')]);
+});
+
+test('a Bolt file that firebase.json does not name is used, and never passed over for a locked starter', () => {
+  const app = project({}, { 'mine.bolt': BOLT });
+  app.run(['init']);
+  expect(app.database()).toEqual({ rules: 'mine.json', predeploy: [hook('mine.bolt', 'mine.json')] });
 });
 
 test('with no rules, it makes locked ones with passing tests, from a folder below too', () => {
@@ -99,9 +126,14 @@ test.each([
     1,
   ],
   ['a name that the hook would be skipped for', [], 'a=b.bolt', 1],
+  ['several Bolt files to choose from', [], undefined, 1],
+  ['JSON that is not the output of the Bolt file beside it', [], 'a.json', 1],
   ['a missing file', [], 'gone.bolt', 2],
 ])('nothing changes with %s', (_title, options, database, status) => {
-  const app = project({ database }, { 'a.bolt': BOLT, 'a=b.bolt': BOLT, 'bad.bolt': 'path /a is Nope;' });
+  const app = project(
+    { database },
+    { 'a.bolt': BOLT, 'a.json': '{"rules": {}}', 'a=b.bolt': BOLT, 'bad.bolt': 'path /a is Nope;' },
+  );
   const before = app.contents();
   expect(app.run(['init', ...options]).status).toBe(status);
   expect(app.contents()).toEqual(before);

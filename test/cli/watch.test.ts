@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { renameSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { watch } from 'chokidar';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -33,6 +33,11 @@ test('--watch follows imports and renaming saves, survives errors, and each rebu
   };
 
   await rebuildsTo(['two'], 'lib/a.bolt', 'path /two is String;');
+  await rebuildsTo(['three'], 'lib/a.bolt', 'path /three is String;');
+  rmSync(folder.path('lib'), { recursive: true });
+  folder.write('lib/a.bolt', 'path /replaced is String;');
+  await vi.waitFor(() => expect(keys()).toEqual(['replaced']), { timeout: 30_000 });
+  await pause(200);
   await rebuildsTo(['three'], 'lib/a.bolt', 'path /three is String;');
   await save('app.bolt', 'import "later/b.bolt";');
   await logs('import-not-found');
