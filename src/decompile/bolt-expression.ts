@@ -14,6 +14,7 @@ export interface Setting {
   readonly captures: ReadonlyMap<string, string>;
   /** Somewhere there is a child called `length`, which `.length` might be taken for. */
   readonly hasLengthField: boolean;
+  readonly hasOwnLengthField: boolean;
   /** Writes `.val()` out, as the receiver of such a `.length` must. */
   readonly keepsVal?: boolean;
 }
@@ -39,7 +40,9 @@ function translate(expr: Expr, setting: Setting): Printed {
       return [`[${expr.items.map((item) => toBolt(item, setting)).join(', ')}]`, POSTFIX_PRECEDENCE];
     case 'member': {
       const { object, name } = expr;
-      const needsValue = name === 'length' && setting.hasLengthField;
+      const isOwn =
+        object.kind === 'call' && (isVariable(object.object, 'newData') || isVariable(object.object, 'data'));
+      const needsValue = name === 'length' && (isOwn ? setting.hasOwnLengthField : setting.hasLengthField);
       const receiver = needsValue ? toBolt(object, { ...setting, keepsVal: true }, POSTFIX_PRECEDENCE) : tight(object);
       return [receiver + (isIdentifier(name) ? `.${name}` : `[${printLiteral(name)}]`), POSTFIX_PRECEDENCE];
     }

@@ -10,6 +10,7 @@ export class CommentIndex {
     const nodes: Span[] = [];
     eachNode(root, (node) => {
       nodes.push(node.origin);
+      if (node.indexOrigin) rules.add(node.indexOrigin);
       for (const kind of RULE_KINDS) for (const origin of node[kind]?.origins ?? []) rules.add(origin);
     });
     const owners = [...nodes, ...rules].sort((a, b) => a.start - b.start);
@@ -28,7 +29,10 @@ export class CommentIndex {
         after &&
         lineOf(after.start) === lineOf(comment.end) &&
         !(before && rules.has(before) && contains(before, comment));
-      const owner = isBeside && !leadsIn ? before : after;
+      // A comment at the end of a node is about that node, not about whatever follows it.
+      const around = nodes.findLast((node) => node !== root.origin && contains(node, comment));
+      const following = around && !(after && contains(around, after)) ? around : after;
+      const owner = isBeside && !leadsIn ? before : following;
       this.byOwner.set(owner, [...(this.byOwner.get(owner) ?? []), comment]);
     }
   }

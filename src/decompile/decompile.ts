@@ -48,9 +48,7 @@ class Decompiler {
     comments: readonly Span[],
   ) {
     this.comments = new CommentIndex(root, comments);
-    const requiresLength = (node: RuleNode): boolean =>
-      node.children.has('length') || factsOf(node).required.includes('length');
-    this.hasLengthField = someNode(root, requiresLength);
+    this.hasLengthField = someNode(root, declaresLength);
   }
 
   program(): string {
@@ -79,7 +77,9 @@ class Decompiler {
             ({ name, body }) => this.comments.take(node.write?.origins[0]) + this.method(name, body, at),
           )
         : []),
-      ...(node.indexes.length > 0 ? [`index() { [${node.indexes.map(printLiteral).join(', ')}] }`] : []),
+      ...(node.indexes.length > 0
+        ? [`${this.comments.take(node.indexOrigin)}index() { [${node.indexes.map(printLiteral).join(', ')}] }`]
+        : []),
     ];
     const nested = entriesOf(node).flatMap(([key, child]) => {
       const isWildcard = key.startsWith('$');
@@ -152,10 +152,8 @@ class Decompiler {
       ? this.comments.take(node.wildcard?.node.origin, node.wildcard?.node.validate?.origins[0])
       : '{other}: Any,';
     const body = `${facts.isObject ? '' : ' extends Any'} {\n${[...properties.map(({ text }) => text), rest].join('\n')}\n\n${this.validation(at, facts.others, present).join('')}\n}`;
-    const known = this.names.known(body);
-    if (known) return known;
-    const name = this.names.add(body, at.path);
-    this.types.push(`type ${name}${body}`);
+    const { name, isNew } = this.names.nameFor(body, at.path);
+    if (isNew) this.types.push(`${this.comments.take(node.validate?.origins[0])}type ${name}${body}`);
     return name;
   }
 
@@ -174,9 +172,19 @@ class Decompiler {
     return `${name}() { ${toBolt(body, this.setting(at, name === 'read'))} }`;
   }
 
-  private setting({ path, captures }: Position, isRead: boolean): Setting {
-    return { isRead, depth: path.length, captures, hasLengthField: this.hasLengthField };
+  private setting({ node, path, captures }: Position, isRead: boolean): Setting {
+    return {
+      isRead,
+      depth: path.length,
+      captures,
+      hasLengthField: this.hasLengthField,
+      hasOwnLengthField: declaresLength(node),
+    };
   }
+}
+
+function declaresLength(node: RuleNode): boolean {
+  return node.children.has('length') || factsOf(node).required.includes('length');
 }
 
 /** Whether `T[]` says it: an object of nothing but entries whose validation does not need their key. */

@@ -12,17 +12,13 @@ function singular(name: string): string {
     : name.replace(/(?<=.)s$/, '');
 }
 
-/** Names types after their paths: `/users/$id` holds a `User`. Equal types share one name. */
+/** Names types after their paths: `/users/$id` holds a `User`. Equal types at like-named paths are one. */
 export class TypeNames {
   private readonly byBody = new Map<string, string>();
   private readonly taken = new Set([...BUILT_IN_TYPES.keys(), 'Map', 'OneOf', 'Database']);
 
-  known(body: string): string | undefined {
-    return this.byBody.get(body);
-  }
-
   /** `path` has wildcards as their `$name`. */
-  add(body: string, path: readonly string[]): string {
+  nameFor(body: string, path: readonly string[]): { name: string; isNew: boolean } {
     const words = path.flatMap((key, depth) =>
       key.startsWith('$') ? [] : path[depth + 1]?.startsWith('$') ? singular(pascalCase(key)) : pascalCase(key),
     );
@@ -30,10 +26,13 @@ export class TypeNames {
     const candidates = [words.slice(-1), words.slice(-2), [...words.slice(-1), 'Data']].map((parts) =>
       parts.join('').replace(/^Data$|^(?![A-Z])/, (found) => fallback + found),
     );
+    const key = `${candidates[0]} ${body}`;
+    const known = this.byBody.get(key);
+    if (known) return { name: known, isNew: false };
     let name = candidates.find((candidate) => !this.taken.has(candidate));
     for (let suffix = 2; name === undefined || this.taken.has(name); suffix++) name = `${candidates[0]}${suffix}`;
     this.taken.add(name);
-    this.byBody.set(body, name);
-    return name;
+    this.byBody.set(key, name);
+    return { name, isNew: true };
   }
 }

@@ -95,9 +95,11 @@ export class ExpressionPrinter {
         ? this.chain(left)
         : [this.print(left)];
     const comments = this.comments.trailing(right.start);
-    const hugs = right.kind === 'list' && comments.length === 0 && !this.comments.hasBefore(right.start);
+    const isShort = right.kind === 'literal' && typeof right.value !== 'string';
+    const hugs = (right.kind === 'list' || isShort) && comments.length === 0 && !this.comments.hasBefore(right.start);
+    if (hugs && head.length === 1) return [[head, ` ${operator} `, this.print(right)]];
     return hugs
-      ? [[head, ` ${operator} `, this.print(right)]]
+      ? [...head, ` ${operator} `, this.print(right)]
       : [...head, ` ${operator}`, comments, line, this.print(right)];
   }
 

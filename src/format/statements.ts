@@ -115,7 +115,7 @@ export class StatementPrinter {
   }
 
   private function({ name, parameters, body, end }: FunctionDeclaration): Doc {
-    const heading = `${name.name}(${parameters.map((parameter) => parameter.name).join(', ')}) {`;
+    const heading = [name.name, '(', this.parameters(parameters), ') {'];
     const opening = this.comments.trailing(body.start);
     return group([
       heading,
@@ -124,6 +124,25 @@ export class StatementPrinter {
       line,
       '}',
     ]);
+  }
+
+  /** One to a line if they have comments. */
+  private parameters(names: readonly Name[]): Doc {
+    const last = names.at(-1);
+    const after = /(?:[\s,]|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
+    after.lastIndex = last?.end ?? 0;
+    const close = last && after.test(last.source.text) ? after.lastIndex : 0;
+    if (!this.comments.hasBefore(close)) return names.map(({ name }) => name).join(', ');
+    const lines = names.map(({ name, start }, position) => {
+      const next = names[position + 1];
+      return [
+        hardline,
+        this.comments.leading(start),
+        name,
+        next ? [',', this.comments.trailing(next.start)] : this.comments.closing(close),
+      ];
+    });
+    return [indent(lines), hardline];
   }
 
   private path({ segments, type, body }: PathStatement, isTopLevel: boolean): Doc {
@@ -209,7 +228,7 @@ function headingEnd(item: Item): number {
   const firstOf = (...parts: (Span | undefined)[]): number => parts.find(Boolean)?.start ?? item.end;
   switch (item.kind) {
     case 'function':
-      return (item.parameters.at(-1) ?? item.name).end;
+      return item.name.end;
     case 'path':
       return firstOf(item.type, item.body);
     case 'type':

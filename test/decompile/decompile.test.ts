@@ -18,7 +18,10 @@ const RULES = `// The whole app.
       },
       "new items": {}
     },
-    "log": { "$now": { "$now": { ".validate": "$now.beginsWith('2')" }, ".indexOn": "at" } }
+    "log": { "$now": { "$now": { ".validate": "$now.beginsWith('2')" }, ".indexOn": "at" // newest first
+      // "old": { ".read": true }
+    } },
+    "sizes": { "length": {}, ".write": "auth != null && !data.exists()" }
   }
   // The end.
 }`;

@@ -17,7 +17,10 @@ path /b{}
 write(){return auth!==null and ( auth.uid===id // the owner
  or /* staff */ root.organisations[auth.token.organisation].administrators[auth.uid].permissions.write);};
 // closing
-}`;
+}
+may(uid, // who asks
+    post // what is stored
+) { uid == post.by }`;
 
 test('the layout', () => {
   expect(run(['fmt'], { input: MESSY }).stdout).toMatchSnapshot();
