@@ -58,13 +58,16 @@ Path
       return build.path(segments, type, body, range());
     }
 
-Segments = "/" @Segment|.., "/"| ("//" [^ \t\r\n] &{ return missing('segment'); } / !"//" "/" / "")
+Segments = "/" @Segment|.., "/"| ("//" [^ \t\r\n] &{ return missing('segment'); } / !"//" "/" !CommentRest / "")
+
+// `/a/*note*/ {` has a comment, while `/a/* {` and `/a/*/b {` have the key `*`.
+CommentRest = "*" [^*/{;\r\n]+ "*/" (Space / [{;])
 
 Segment
   = "{" _ name:Name _ ("=" _ "*" _)? "}" { return build.capture(name, range()); }
   / "[" _ key:String _ "]" { return build.quotedSegment(key, range()); }
   // firebase-bolt takes `{user-id}` and `a{b}` as plain keys.
-  / ([a-zA-Z0-9] / !Space [^/;{}] / "{" (!Space [^/;{}()])+ "}")+ { return build.segment(text(), range()); }
+  / !CommentRest ([a-zA-Z0-9] / !Space [^/;{}] / "{" (!Space [^/;{}()])+ "}")+ { return build.segment(text(), range()); }
 
 PathBody = "{" &{ return recovery.enter(offset()); } _ members:(!BodyEnd @PathMember Separators)* closed:"}"? {
   recovery.leave();
@@ -72,11 +75,15 @@ PathBody = "{" &{ return recovery.enter(offset()); } _ members:(!BodyEnd @PathMe
 }
 
 PathMember
-  = @(Function / Path / &{ return missing('path-member'); } .) Sound
+  = @(Function / Path / Misplaced / &{ return missing('path-member'); } .) Sound
   / &{ return recovery.giveUp('member', offset()); } @Broken
 
-// A statement that cannot be a member shows that a `}` was left out.
-BodyEnd = "}" / ("type" / "const") Space+ Word / "import" Space+ ["'] / !.
+// A statement that cannot be a member shows, if it is not indented, that a `}` was left out.
+BodyEnd = "}" / &TopLevel &{ return recovery.isOutdented(offset()); } / !.
+
+TopLevel = ("type" / "const") Space+ Word / "import" Space+ ["']
+
+Misplaced = &TopLevel &{ return missing('top-level'); } .
 
 // Types
 
@@ -97,7 +104,7 @@ TypeBody
     }
 
 TypeMember
-  = @(Function / Sound @Property) Sound
+  = @(Function / Misplaced / Sound @Property) Sound
   / &{ return recovery.giveUp('member', offset()); } @Broken
 
 Property

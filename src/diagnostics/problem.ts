@@ -17,6 +17,8 @@ export interface Fault {
   readonly notes?: readonly Note[];
   /** Text to put in place of the span, which an editor offers as a quick fix. */
   readonly replacement?: string | undefined;
+  /** What the replacement is for, if that is not the span. */
+  readonly replaces?: Span;
 }
 
 export interface Problem extends Fault {

@@ -1,4 +1,5 @@
 import type { Fault } from './problem';
+import { type Span, textOf } from './source';
 
 /** Insertions, deletions, substitutions and swaps of neighbours between two words, ignoring case. */
 export function editDistance(first: string, second: string): number {
@@ -47,4 +48,20 @@ export function suggest(
 ): Pick<Fault, 'help' | 'replacement'> {
   const replacement = closest(name, candidates);
   return replacement === undefined ? { help: otherwise } : { help: `Did you mean \`${replacement}\`?`, replacement };
+}
+
+/** The same for a name that is only the last part of its expression, as in `auth.uid.lenght`. */
+export function suggestWithin(
+  expression: Span,
+  name: string,
+  candidates: Iterable<string>,
+  otherwise: string,
+): Pick<Fault, 'help' | 'replacement' | 'replaces'> {
+  const hint = suggest(name, candidates, otherwise);
+  const found = textOf(expression).lastIndexOf(name);
+  if (found < 0 || !/^\w+$/.test(hint.replacement ?? '')) return { help: hint.help };
+  return {
+    ...hint,
+    replaces: expression.source.span(expression.start + found, expression.start + found + name.length),
+  };
 }

@@ -79,7 +79,7 @@ function invoke(
     );
   }
   if (argument) return argument('old', node);
-  if (frame.keyOwner) return frame.context.anchor ? { kind: 'key', location: frame.keyOwner } : invalid(node);
+  if (frame.home) return frame.context.anchor ? { kind: 'key', location: frame.home.location } : invalid(node);
   return emitter.fail(
     {
       code: 'not-constant',
@@ -149,9 +149,10 @@ function inline(
     (outer, binding, position) => ({ name: declaration.parameters[position]?.name ?? '', binding, outer }),
     undefined,
   );
-  const keyOwner = self?.kind === 'reference' || self?.kind === 'key' ? self.location : frame.keyOwner;
+  const location = self?.kind === 'reference' || self?.kind === 'key' ? self.location : undefined;
+  const home = location ? { location, anchor: location.placedBy(frame.home?.anchor) } : frame.home;
   const use = { declaration, span: node, outer: frame.use };
-  return expander.expand(declaration.body, { context: frame.context, parameters, self: receiver, keyOwner, use }, time);
+  return expander.expand(declaration.body, { context: frame.context, parameters, self: receiver, home, use }, time);
 }
 
 const MOST_REENTRIES = 4;
@@ -172,20 +173,9 @@ function callMethod(
 ): Value {
   const site: MethodCall = { node, objectOrigin: objectNode, name };
   const whole = expander.expand(objectNode, frame, time);
-  const method = isReservedMethod(name.name) ? undefined : userMethod(whole, site, frame, expander);
-  if (method) {
+  if (isUserMethod(whole, name.name, frame, expander)) {
     const args = node.args.map((arg) => bind(arg, frame, time, expander));
-    if (method.kind !== 'function' || !acceptsArguments(method, args.length, node, frame, expander))
-      return invalid(node);
-    return inline(
-      method.declaration,
-      args,
-      bind(objectNode, frame, time, expander, whole),
-      node,
-      frame,
-      time,
-      expander,
-    );
+    return callUserMethod(bind(objectNode, frame, time, expander, whole), args, site, frame, time, expander);
   }
   const isLoop = name.name === 'every' || name.name === 'some';
   if (isLoop && whole.kind !== 'reference') return unroll(whole, site, frame, time, expander);
@@ -195,25 +185,46 @@ function callMethod(
   return expander.through(whole, node, (object) => callBuiltIn(object, site, args, frame, expander.emitter));
 }
 
-function candidatesOn(object: Value, name: string): readonly FunctionDeclaration[] {
-  if (object.kind === 'reference' || object.kind === 'key') return object.location?.methods(name) ?? [];
-  return object.kind === 'choice'
-    ? [...new Set([...candidatesOn(object.whenTrue, name), ...candidatesOn(object.whenFalse, name)])]
-    : [];
+function isUserMethod(object: Value, name: string, frame: Frame, expander: Expander): boolean {
+  if (isReservedMethod(name) || (frame.context.anchor && !expander.methodNames.has(name))) return false;
+  expander.emitter.particulars++;
+  if (object.kind === 'choice')
+    return [object.whenTrue, object.whenFalse].every((branch) => isUserMethod(branch, name, frame, expander));
+  return candidatesOn(object, name).length > 0;
 }
 
-function userMethod(
-  object: Value,
-  { objectOrigin, name }: MethodCall,
+function candidatesOn(object: Value, name: string): readonly FunctionDeclaration[] {
+  return object.kind === 'reference' || object.kind === 'key' ? (object.location?.methods(name) ?? []) : [];
+}
+
+function callUserMethod(
+  receiver: Binding,
+  args: readonly Binding[],
+  site: MethodCall,
   frame: Frame,
-  { emitter, methodNames }: Expander,
-): Value | undefined {
-  if (frame.context.anchor && !methodNames.has(name.name)) return undefined;
-  emitter.particulars++;
+  time: Time,
+  expander: Expander,
+): Value {
+  const { node, objectOrigin, name } = site;
+  const object = receiver(time, objectOrigin);
+  if (object.kind === 'choice') {
+    // Each branch has its own type and key.
+    const onBranch = (branch: 'whenTrue' | 'whenFalse'): Value => {
+      const picked: Binding = (asked, origin) => {
+        const value = receiver(asked, origin);
+        return value.kind === 'choice' ? value[branch] : value;
+      };
+      return callUserMethod(picked, args, site, frame, time, expander);
+    };
+    return { ...object, whenTrue: onBranch('whenTrue'), whenFalse: onBranch('whenFalse') };
+  }
   const candidates = candidatesOn(object, name.name);
   const [declaration] = candidates;
-  if (candidates.length < 2) return declaration && { kind: 'function', declaration };
-  return emitter.fail(
+  if (declaration && candidates.length === 1) {
+    const fits = acceptsArguments({ kind: 'function', declaration }, args.length, node, frame, expander);
+    return fits ? inline(declaration, args, receiver, node, frame, time, expander) : invalid(node);
+  }
+  return expander.emitter.fail(
     {
       code: 'ambiguous-method',
       span: name,

@@ -66,6 +66,6 @@ function requirePaths({ statements, files: [{ source }] }: Program, reporter: Re
     span: source.span(0),
     message:
       source.text.trim() === '' ? 'The input is empty.' : 'There is no path statement, so there are no rules to write.',
-    help: 'Add one, such as `path /posts { read() { true } }`. To deny everything, write `path / { read() { false } }`.',
+    help: 'Add a path, such as `path /posts { read() { true } }`. To deny everything, write `path / { read() { false } }`.',
   });
 }

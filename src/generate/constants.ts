@@ -42,7 +42,7 @@ export function constantValue(declaration: ConstantDeclaration, span: Span, oute
     context,
     parameters: undefined,
     self: undefined,
-    keyOwner: undefined,
+    home: undefined,
     use: { declaration, span, outer: outer.use },
   };
   const written = expander.value(declaration.value, frame, 'old');

@@ -57,6 +57,17 @@ export class Location {
     return seen ?? [...new Set(candidates(this.shapes()).flat())];
   }
 
+  /** The statement that gave this location its type: `preferred` if that is one of them. */
+  placedBy(preferred: Anchor | undefined): Anchor | undefined {
+    const anchors = (this.place?.placements ?? []).flatMap(({ isType, anchor }) => (isType ? anchor : []));
+    return preferred && anchors.includes(preferred) ? preferred : (anchors[0] ?? preferred);
+  }
+
+  /** Whether a type here or above had an error, so that nothing may be concluded from what is missing. */
+  isPartial(): boolean {
+    return this.shapes().some((shape) => shape.isPartial) || (this.parent?.isPartial() ?? false);
+  }
+
   /** The key that `name` stands for in a rule at this location, put there by the statement `anchor`. */
   capture(name: string, anchor: Anchor): Location | undefined {
     const own =

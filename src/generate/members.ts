@@ -1,5 +1,5 @@
 import { quote } from '../diagnostics/source';
-import { suggest } from '../diagnostics/suggest';
+import { closest, suggest } from '../diagnostics/suggest';
 import { call, type Expr, index, invalid, literal, member, type Origin } from '../rules/expression';
 import { KEY_RULES, keyFlaw, quoteKey, splitPath } from '../rules/keys';
 import { METHODS } from '../rules/members';
@@ -129,7 +129,11 @@ export function callBuiltIn(
     const help = 'Lists have `every()` and `some()`. To test for a member, write `x in list`.';
     return emitter.fail({ code: 'unknown-member', span: site.name, message, help }, frame);
   }
-  return emitter.checked(call(emitter.value(object, objectOrigin, frame), method, node, args), frame);
+  const receiver = emitter.value(object, objectOrigin, frame);
+  const meant = receiver.type & STRING && !METHODS.has(method) && closest(name, STRING_METHOD_NAMES.keys());
+  if (!meant) return emitter.checked(call(receiver, method, node, args), frame);
+  const message = `${quote(objectOrigin)} has no method \`${name}\`.`;
+  return emitter.fail({ code: 'unknown-member', span: site.name, message, ...suggest(name, [meant], '') }, frame);
 }
 
 function callOnSnapshot(
@@ -173,7 +177,7 @@ function unknownMethod(
   const { name } = span;
   const shapes = location?.shapes() ?? [];
   // In code that no path uses, the type of anything but `this` is not known.
-  if (shapes.some((shape) => shape.isPartial) || (!frame.context.anchor && shapes.length === 0)) return invalid(span);
+  if (location?.isPartial() || (!frame.context.anchor && shapes.length === 0)) return invalid(span);
   if (name === 'every' || name === 'some') {
     const help = 'Rules cannot loop over stored data. Give the entries a type instead, as in `Item[]`.';
     return emitter.fail(

@@ -10,7 +10,7 @@ import type { Frame } from './value';
 
 function* visibleNames(frame: Frame, definitions: Definitions): Iterable<string> {
   for (let parameter = frame.parameters; parameter; parameter = parameter.outer) yield parameter.name;
-  const { anchor, location } = frame.context;
+  const { anchor, location } = frame.home ?? frame.context;
   const captures = anchor ? location.captureNames(anchor) : [];
   yield* captures.filter((name) => frame.self || name.startsWith('$'));
   yield* [...(frame.self ? ['this'] : []), ...VARIABLES.keys(), 'true', 'false', 'null'];
@@ -19,7 +19,7 @@ function* visibleNames(frame: Frame, definitions: Definitions): Iterable<string>
 
 export function unknownName(span: Name, frame: Frame, definitions: Definitions): Fault {
   const { name } = span;
-  const { anchor, location } = frame.context;
+  const { anchor, location } = frame.home ?? frame.context;
   const hyphenated = hyphenatedName(span);
   if (hyphenated) return hyphenated;
   if (!frame.self && (name === 'this' || (anchor && location.capture(name, anchor)))) {

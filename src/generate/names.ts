@@ -1,3 +1,4 @@
+import { isHiddenByBuiltIn } from '../resolve/definitions';
 import { variableFault } from '../rules/check';
 import { call, type Expr, invalid, variable } from '../rules/expression';
 import type { Name } from '../syntax/tree';
@@ -15,15 +16,17 @@ function parameterNamed(name: string, frame: Frame): Binding | undefined {
 /** What a name stands for as a value: a parameter, `this`, a capture, a constant, a built-in, or a function. */
 export function lookUp(node: Name, frame: Frame, time: Time, expander: Expander): Value {
   const { name } = node;
-  const { context, self } = frame;
+  const { context, self, home } = frame;
   const { definitions, emitter } = expander;
   const parameter = parameterNamed(name, frame);
   if (parameter) return parameter(time, node);
   if (name === 'this' && self) return self(time, node);
 
-  // firebase-bolt inlines the functions of a key type before it looks up captures, so those functions see them.
+  // firebase-bolt inlines the functions of a key type early, so they see captures, and the entry as `this`.
+  if (name === 'this' && context.isKey)
+    return { kind: 'reference', snapshot: context.snapshot(time, node), location: context.location };
   const seesCaptures = self !== undefined || context.isKey || name.startsWith('$');
-  const capture = seesCaptures && context.anchor && context.location.capture(name, context.anchor);
+  const capture = seesCaptures && home?.anchor && home.location.capture(name, home.anchor);
   if (capture) return emitter.key(capture, node);
 
   const declared = definitions.values.get(name);
@@ -53,7 +56,7 @@ export function lookUpCallee(node: Name, frame: Frame, time: Time, expander: Exp
 
 function functionNamed(name: string, { definitions }: Expander): Callable | undefined {
   const declaration = definitions.values.get(name);
-  if (declaration?.kind === 'function') return { kind: 'function', declaration };
+  if (declaration?.kind === 'function' && !isHiddenByBuiltIn(declaration)) return { kind: 'function', declaration };
   return name === 'prior' || name === 'key' ? { kind: 'built-in', name } : undefined;
 }
 

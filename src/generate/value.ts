@@ -72,9 +72,14 @@ export interface Frame {
   readonly parameters: Parameter | undefined;
   /** Undefined in functions and constants, which see neither `this` nor bare captures. */
   readonly self: Binding | undefined;
-  /** Whose key `key()` gives. */
-  readonly keyOwner: Location | undefined;
+  /** Where `key()` and captures are looked up: in a method, at its receiver. Undefined in a constant. */
+  readonly home: Home | undefined;
   readonly use: Use | undefined;
+}
+
+export interface Home {
+  readonly location: Location;
+  readonly anchor: Anchor | undefined;
 }
 
 /** The call that led into a frame. */
@@ -91,5 +96,5 @@ export function subjectOf({ isKey, location, snapshot }: Context): Binding {
 }
 
 export function frameOf(context: Context): Frame {
-  return { context, parameters: undefined, self: subjectOf(context), keyOwner: context.location, use: undefined };
+  return { context, parameters: undefined, self: subjectOf(context), home: context, use: undefined };
 }

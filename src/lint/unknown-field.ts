@@ -2,7 +2,7 @@
 // A field that a closed type does not have is always null, so the name is most likely misspelt.
 
 import type { Fault } from '../diagnostics/problem';
-import { closest, suggest } from '../diagnostics/suggest';
+import { closest, suggestWithin } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
 import { type Expr, eachWithin } from '../rules/expression';
 import { isClosed } from '../rules/tree';
@@ -40,7 +40,7 @@ export function unknownField({ site, rule }: Subject): Fault[] {
         code: 'unknown-field',
         ...pointInto(rule, expr),
         message: `\`${field}\` is always null here: the type of that value has no such field, and allows no others.`,
-        help: suggest(field, known, `It has ${codeSeries(known)}.`).help,
+        ...suggestWithin(key.origin, field, known, `It has ${codeSeries(known)}.`),
       });
     }
   });

@@ -38,6 +38,11 @@ export function collectDefinitions(statements: readonly Statement[], reporter: R
   return { types, values, broken };
 }
 
+/** As in firebase-bolt, `prior(x)` and `key()` cannot be replaced. */
+export function isHiddenByBuiltIn({ name: { name }, parameters }: FunctionDeclaration): boolean {
+  return (name === 'prior' && parameters.length === 1) || (name === 'key' && parameters.length === 0);
+}
+
 export function reportDuplicate(again: Span & { readonly name: string }, first: Span, reporter: Reporter): void {
   reporter.error({
     code: 'duplicate-name',

@@ -28,7 +28,18 @@ function tellsApart(key: string, a: Shape, b: Shape): boolean {
   return (a.required.has(key) || b.required.has(key)) && areDisjoint(first, second);
 }
 
-function everyPair(shapes: readonly Shape[], test: (a: Shape, b: Shape) => boolean): boolean {
+/** Whether kinds, tags and required fields alone keep any value from being of both types. */
+function excludes(a: Shape, b: Shape): boolean {
+  const needsWhatOtherLacks = (one: Shape, other: Shape): boolean =>
+    [...one.required].some((key) => {
+      const [own, theirs] = [one.fields.get(key), other.fields.get(key)];
+      return theirs ? own !== undefined && areDisjoint(own.shape, theirs.shape) : other.rest?.isClosed;
+    });
+  const shareScalars = (a.kinds & b.kinds & ~Kind.object & Kind.any) !== 0;
+  return areDisjoint(a, b) || (!shareScalars && (needsWhatOtherLacks(a, b) || needsWhatOtherLacks(b, a)));
+}
+
+function everyPair<T>(shapes: readonly T[], test: (a: T, b: T) => boolean): boolean {
   return shapes.every((a, i) => shapes.every((b, j) => j <= i || test(a, b)));
 }
 
@@ -49,6 +60,7 @@ export function exactUnion(members: readonly Shape[], site: UnionSite): Shape {
 
 /** One member's type at some place inside the union. */
 interface Entry {
+  readonly member: Shape;
   readonly shape: Shape;
   /** Holds, at the union's node, when the value is of this member. */
   readonly guard: Term;
@@ -86,11 +98,12 @@ class ExactUnion {
         matches.push(
           all([mayBeObject(shape) || !this.tag ? structure : selector(structure), ...below.written, ...own.written]),
         );
-        return { shape, guard: selector(structure) };
+        return { member: shape, shape, guard: selector(structure) };
       }
       const atTag = { to: 'child', key: this.tag, field } as const;
       const tag = split(field.shape.validate);
-      const hasTag = within(atTag, tag.structure.length > 0 ? tag.structure : tag.written);
+      // From the values and not from the field's rules, since a member that is itself a union tests its tag elsewhere.
+      const hasTag = within(atTag, [any((field.shape.literals ?? []).map((value) => ({ kind: 'equals', value })))]);
       const guard = selector(
         mayBeScalar(shape) ? any([all([not(all(OBJECT.validate)), ...own.structure]), hasTag]) : hasTag,
       );
@@ -99,7 +112,7 @@ class ExactUnion {
       const waiver = selector(within(atTag, [{ kind: 'unchanged' }]));
       const recheck = below.written.length > 0 ? [any([waiver, all(below.written)])] : [];
       matches.push(all([guard, ...own.structure, ...below.structure, ...recheck, ...own.written]));
-      return { shape, guard };
+      return { member: shape, shape, guard };
     });
     return shapeOf({ validate: [any(matches)] }, this.combine(entries, []));
   }
@@ -152,9 +165,9 @@ class ExactUnion {
 
     const fields = new Map<string, Field>();
     for (const key of fieldNames(shapes)) {
-      const having = objects.flatMap(({ shape, guard }) => {
+      const having = objects.flatMap(({ member, shape, guard }) => {
         const field = this.fieldOf(shape, key);
-        return field ? [{ ...field, guard }] : [];
+        return field ? [{ ...field, member, guard }] : [];
       });
       const [first] = having;
       if (!first) continue;
@@ -190,6 +203,15 @@ class ExactUnion {
     const rules = entries.map((entry) => entry.shape[kind]);
     const having = entries.filter((entry) => entry.shape[kind].length > 0);
     if (having.length === 0 || (having.length === entries.length && this.site.same.terms(rules))) return rules[0] ?? [];
+    const isDecided = (a: Entry, b: Entry): boolean =>
+      excludes(a.member, b.member) || this.site.same.terms([a.shape[kind], b.shape[kind]]);
+    if (!everyPair(entries, isDecided)) {
+      this.site.error({
+        code: 'ambiguous-union',
+        message: `The members of this union have different ${kind} rules, but one value can have the fields of both.`,
+        help: 'Give each member a tag such as `kind: "a"`, or move the rule to the path.',
+      });
+    }
     const now = (term: Term): Term => atUnion(selector(term));
     const before = (term: Term): Term => within({ to: 'prior' }, [now(term)]);
     const granted = (when: (term: Term) => Term): Term =>
@@ -202,7 +224,7 @@ class ExactUnion {
     const rests = objects.flatMap((shape) => shape.rest ?? []);
     const [first] = rests;
     if (!first || objects.length === 1) return first;
-    if (!this.site.same.shapes(objects.map((shape) => shape.rest?.shape ?? ANY))) {
+    if (!this.site.same.rests(objects.map((shape) => shape.rest))) {
       this.site.error({
         code: 'ambiguous-union',
         message: `The members of this union allow different things under unnamed keys${inside(path)}, which rules cannot tell apart.`,

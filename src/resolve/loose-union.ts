@@ -74,7 +74,7 @@ function uniteRests(rests: readonly Rest[], site: UnionSite, path: readonly stri
   const open = rests.filter((rest) => !rest.isClosed);
   const [first] = open;
   if (!first) return rests.length > 1 ? closedRest('any member of this union', site.span) : rests[0];
-  if (open.some(({ label }) => label !== first.label) && !site.same.shapes(open.map((rest) => rest.shape))) {
+  if (open.some(({ label }) => label !== first.label) && !site.same.rests(open)) {
     site.error({
       code: 'ambiguous-union',
       message: `The members of this union are different maps${inside(path)}, and rules cannot tell them apart.`,

@@ -1,7 +1,7 @@
 import { RULE_KINDS } from '../rules/tree';
 import { childrenOf, type SyntaxNode } from '../syntax/walk';
-import type { Shape } from './shape';
-import { isCompound, type Term } from './term';
+import { ANY, type Rest, type Shape } from './shape';
+import { isCompound, methodsIn, type Term } from './term';
 
 /** Tells whether two types make the same demands, though they were spelt out in different places. */
 export class Sameness {
@@ -10,6 +10,11 @@ export class Sameness {
 
   shapes(shapes: readonly Shape[]): boolean {
     return new Set(shapes).size === 1 || new Set(shapes.map((shape) => this.shapeId(shape))).size <= 1;
+  }
+
+  /** An absent wildcard allows anything. */
+  rests(rests: readonly (Rest | undefined)[]): boolean {
+    return new Set(rests.map((rest) => this.spellRest(rest ?? { shape: ANY, names: [] }))).size <= 1;
   }
 
   terms(lists: readonly (readonly Term[])[]): boolean {
@@ -23,12 +28,18 @@ export class Sameness {
     const text = JSON.stringify([
       RULE_KINDS.map((kind) => this.spell(shape[kind])),
       [...fields].map(([key, field]) => `${key}:${this.shapeId(field.shape)}`).sort(),
-      rest && this.shapeId(rest.shape),
+      rest && this.spellRest(rest),
+      [...shape.methods.values()].flat().map(spellSyntax),
+      shape.indexes.map(({ method }) => spellSyntax(method)),
     ]);
     const id = this.ids.get(text) ?? this.ids.size;
     this.ids.set(text, id);
     this.shapeIds.set(shape, id);
     return id;
+  }
+
+  private spellRest({ shape, names }: Pick<Rest, 'shape' | 'names'>): string {
+    return JSON.stringify([this.shapeId(shape), names.filter((name) => mentions(shape, name))]);
   }
 
   private spell(terms: readonly Term[]): string {
@@ -67,6 +78,17 @@ export class Sameness {
         return term.kind;
     }
   }
+}
+
+/** Whether any rule or method in a type uses a name, which then means something else if its wildcard is renamed. */
+function mentions(shape: Shape, name: string): boolean {
+  const uses = (node: SyntaxNode): boolean =>
+    (node.kind === 'name' && node.name === name) || childrenOf(node).some(uses);
+  const methods = [...RULE_KINDS.flatMap((kind) => methodsIn(shape[kind])), ...[...shape.methods.values()].flat()];
+  return (
+    methods.some(uses) ||
+    [...shape.fields.values(), ...(shape.rest ? [shape.rest] : [])].some((part) => mentions(part.shape, name))
+  );
 }
 
 /** The same for code that differs only in layout, comments and older spellings. */

@@ -3,7 +3,7 @@ import type { Reporter } from '../diagnostics/reporter';
 import { quote, type Span } from '../diagnostics/source';
 import { MAX_DATA_DEPTH } from '../rules/keys';
 import type { FunctionDeclaration, Key, PathStatement } from '../syntax/tree';
-import { collectDefinitions, type Definitions, reportDuplicate } from './definitions';
+import { collectDefinitions, type Definitions, isHiddenByBuiltIn, reportDuplicate } from './definitions';
 import { checkKey, namesOf } from './keys';
 import { type Anchor, type Capture, Place, type Placement } from './place';
 import type { Program } from './program';
@@ -29,7 +29,7 @@ const STEPS_PER_PLACE = 8;
 
 export function resolveSchema(program: Program, reporter: Reporter, budget: Budget): Schema {
   const definitions = collectDefinitions(program.statements, reporter);
-  warnOfShadowedTypes(definitions, reporter);
+  warnOfBuiltInNames(definitions, reporter);
   const types = new TypeResolver(definitions, reporter, budget);
   const paths = program.statements.filter((statement) => statement.kind === 'path');
   const builder = new SchemaBuilder(types, reporter, budget);
@@ -39,13 +39,23 @@ export function resolveSchema(program: Program, reporter: Reporter, budget: Budg
   return { program, definitions, root, types, pathMethods: builder.methods, hasLengthField: builder.hasLengthField };
 }
 
-function warnOfShadowedTypes({ types }: Definitions, reporter: Reporter): void {
+function warnOfBuiltInNames({ types, values }: Definitions, reporter: Reporter): void {
+  for (const name of ['prior', 'key']) {
+    const own = values.get(name);
+    if (own?.kind !== 'function' || !isHiddenByBuiltIn(own)) continue;
+    reporter.warning({
+      code: 'built-in-name',
+      span: own.name,
+      message: `\`${name}\` is a built-in function, so this one is never used.`,
+      help: 'Give it another name.',
+    });
+  }
   for (const name of [...BUILT_IN_TYPES.keys(), 'Map']) {
     const span = types.get(name)?.name;
     const outcome = name === 'Map' ? 'so this one is never used' : 'and this one takes its place';
     if (span)
       reporter.warning({
-        code: 'shadowed-type',
+        code: 'built-in-name',
         span,
         message: `\`${name}\` is a built-in type, ${outcome}.`,
         help: 'Give it another name.',

@@ -240,6 +240,10 @@ export class TypeResolver {
       site.error({ code: 'invalid-map-key', message: `${quote(keyType.type)} cannot be the key of a map.`, help });
       return STRING;
     }
+    if (shape.read.length + shape.write.length + shape.indexes.length > 0) {
+      const message = `Only the validation of ${quote(keyType.type)} applies to a key, so its other rules have no effect here.`;
+      site.warning({ code: 'ignored-method', message, help: "Put them on the map's value type or on its path." });
+    }
     for (const key of (shape.literals ?? []).map(String)) {
       const flaw = keyFlaw(key);
       if (flaw) site.error({ code: 'invalid-key', message: `The key ${quoteKey(key)} ${flaw}.`, help: KEY_RULES });

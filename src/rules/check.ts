@@ -1,7 +1,7 @@
 import type { Code } from '../diagnostics/codes';
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { suggest } from '../diagnostics/suggest';
+import { suggest, suggestWithin } from '../diagnostics/suggest';
 import { codeSeries, count } from '../diagnostics/wording';
 import { type Binary, type Call, type Expr, isArithmetic, type Member, partsOf, someWithin } from './expression';
 import { METHODS, QUERY_FIELDS, VARIABLES } from './members';
@@ -124,8 +124,8 @@ function memberFault(expr: Member): Fault | undefined {
   const { object, name } = expr;
   if (object.type === QUERY) {
     if (QUERY_FIELDS.has(name)) return undefined;
-    const { help } = suggest(name, QUERY_FIELDS.keys(), `It has ${codeSeries(QUERY_FIELDS.keys())}.`);
-    return fault('unknown-member', expr, `\`query\` has no field \`${name}\`.`, help);
+    const hint = suggestWithin(expr.origin, name, QUERY_FIELDS.keys(), `It has ${codeSeries(QUERY_FIELDS.keys())}.`);
+    return { code: 'unknown-member', span: expr.origin, message: `\`query\` has no field \`${name}\`.`, ...hint };
   }
   if (object.type & CLAIMS || (name === 'length' && object.type & STRING)) return undefined;
   if (object.type & (METHODS.get(name)?.receiver ?? 0)) {
@@ -143,8 +143,16 @@ function callFault(expr: Call): Fault | undefined {
     const known = [...METHODS].filter(([, { receiver }]) => fits(receiver)).map(([name]) => name);
     const offer = known.length > 0 ? `It has ${codeSeries(known)}.` : 'Only strings and stored data have methods.';
     const otherwise = method === 'exists' ? 'To test for a value, write `!= null`.' : offer;
-    const help = method === 'length' ? 'Write `length` without parentheses.' : suggest(method, known, otherwise).help;
-    return fault('unknown-member', expr, `${quote(object.origin)} has no method \`${method}\`.`, help);
+    const hint =
+      method === 'length'
+        ? { help: 'Write `length` without parentheses.' }
+        : suggestWithin(expr.origin, method, known, otherwise);
+    return {
+      code: 'unknown-member',
+      span: expr.origin,
+      message: `${quote(object.origin)} has no method \`${method}\`.`,
+      ...hint,
+    };
   }
   const { parameters } = signature;
   if (args.length === 0 && (parameters.length === 0 || method === 'hasChildren')) return undefined;

@@ -53,13 +53,13 @@ class RulesReader {
     }
     const rules: Record<RuleKind, Rule | undefined> = { validate: undefined, read: undefined, write: undefined };
     const children = new Map<string, RuleNode>();
-    let indexes: string[] = [];
+    let index: JsonEntry | undefined;
     let wildcard: Wildcard | undefined;
     for (const entry of this.distinctEntries(json)) {
-      const { key, value } = entry;
+      const { key } = entry;
       const kind = RULE_KINDS.find((candidate) => key.value === `.${candidate}`);
       if (kind) rules[kind] = this.rule(entry, kind, wildcards);
-      else if (key.value === '.indexOn') indexes = this.indexes(value);
+      else if (key.value === '.indexOn') index = entry;
       else if (!this.acceptsKey(entry)) continue;
       else if (key.value.startsWith('$')) {
         if (wildcard)
@@ -71,7 +71,9 @@ class RulesReader {
         if (node) children.set(key.value, node);
       }
     }
-    return { ...rules, origin: name.source.span(name.start, json.end), indexes, children, wildcard };
+    const indexes = index ? this.indexes(index.value) : [];
+    const indexOrigin = index && name.source.span(index.key.start, index.value.end);
+    return { ...rules, origin: name.source.span(name.start, json.end), indexes, indexOrigin, children, wildcard };
   }
 
   private distinctEntries(json: JsonObject): Iterable<JsonEntry> {

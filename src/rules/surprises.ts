@@ -11,9 +11,14 @@ export function surpriseIn(expr: Expr): Fault | undefined {
     if ('refusal' in parsed || !parsed.surprise) return undefined;
     return { code: 'surprising-pattern', span: expr.origin, ...parsed.surprise };
   }
-  if (expr.kind !== 'binary' || expr.operator === '==' || expr.operator === '!=' || isArithmetic(expr.operator))
-    return undefined;
+  if (expr.kind !== 'binary' || isArithmetic(expr.operator)) return undefined;
   const { left, right, origin } = expr;
+  if (expr.operator === '==' || expr.operator === '!=') {
+    const isKey = (side: Expr): boolean => side.kind === 'variable' && side.name.startsWith('$');
+    if (!(isKey(left) && right.type === NUMBER) && !(isKey(right) && left.type === NUMBER)) return undefined;
+    const message = `${quote(origin)} compares a key with a number, and a key is always a string.`;
+    return { code: 'never-equal', span: origin, message, help: 'Put the number in quotes, or add `+ ""` to it.' };
+  }
   if (left.type & right.type & (NUMBER | STRING)) return undefined;
   return {
     code: 'always-fails',

@@ -23,6 +23,8 @@ export interface Wildcard {
 export interface RuleNode extends Readonly<Record<RuleKind, Rule | undefined>> {
   readonly origin: Span;
   readonly indexes: readonly string[];
+  /** In a JSON file, the `.indexOn` entry. */
+  readonly indexOrigin?: Span | undefined;
   readonly children: ReadonlyMap<string, RuleNode>;
   readonly wildcard: Wildcard | undefined;
 }

@@ -29,7 +29,7 @@ export function docComment(declaration: Span, { comments, source }: BoltFile): s
       .map((line) => line.replace(/^\s*\*(?: |$)/, '').trim());
   });
   return lines
-    .filter((line) => !line.startsWith('rules-compile-ignore'))
+    .filter((line) => !/^(?:rules-compile-ignore|[-=#*]{3})/.test(line))
     .join('\n')
     .trim()
     .split('\n')

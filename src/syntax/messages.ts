@@ -31,6 +31,7 @@ const EXPECTATIONS = {
     'A rule or a nested path should begin here',
     'Rules look like `read() { ... }`. Properties belong in a `type`.',
   ],
+  'top-level': ['Types, constants and imports belong at the top level', 'Move this out of the braces around it.'],
   'type-parameter': ['The type parameters need a `>` after them', 'For example: `type Pair<A, B> { ... }`.'],
   'type-argument': ['The type arguments need a `>` after them', 'For example: `Map<String, Number>`.'],
   'type-body': ['The type needs `{`, `extends` or `=` after its name', 'For example: `type Post { title: String }`.'],
@@ -78,13 +79,19 @@ export function syntaxFault(what: Expectation, source: Source, offset: number): 
 
   if (found === '')
     return { ...fault(`${sentence}, but the file ends.`, help), span: source.span(source.text.trimEnd().length) };
+  if (what === 'top-level') return fault(`${sentence}.`, help);
   if (what === 'escape' || what === 'segment')
     return { ...fault(`${sentence}.`, help), span: source.span(offset - 1, offset) };
   if (/[\u2018-\u201f]/.test(found[0] ?? '')) {
-    return fault(
-      `${found} is a curly quote, as word processors and web pages write them.`,
-      'Use straight quotes: \' or ".',
-    );
+    const quoted = /^.([^"\\\r\n\u201d\u2019]*)[\u201d\u2019]/.exec(ahead);
+    const fix = quoted && { replacement: `"${quoted[1]}"`, replaces: source.span(offset, offset + quoted[0].length) };
+    return {
+      ...fault(
+        `${found} is a curly quote, as word processors and web pages write them.`,
+        'Use straight quotes: \' or ".',
+      ),
+      ...fix,
+    };
   }
   if (/^(['"])(?:(?!\1)[^\\\r\n]|\\.)*(?:[\r\n]|$)/.test(ahead)) {
     return fault('This string is not closed on its line.', `Add the closing ${found}.`);

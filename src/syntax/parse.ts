@@ -48,7 +48,7 @@ function otherLanguage(source: Source): Fault | undefined {
   if (opening === undefined) return undefined;
   const span = source.span(start, start + opening.length);
   if (opening === '{') {
-    const help = 'JSON rules need no compiling. To turn them into Bolt, run `rules-compile decompile`.';
+    const help = 'To turn it into Bolt, run `rules-compile decompile`.';
     return { code: 'not-bolt', span, message: 'This is a JSON rules file, not Bolt.', help };
   }
   const product = /service\s+firebase\.storage/.test(source.text) ? 'Cloud Storage' : 'Firestore';

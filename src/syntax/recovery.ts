@@ -14,7 +14,8 @@ export class Recovery {
   /** The first fault of the current item. What fails after it is only the parser backing out. */
   private pending: Fault | undefined;
   private resumeAt = 0;
-  private nesting = 0;
+  /** Where each bracket, brace or expression around the current position began. */
+  private readonly opened: number[] = [];
 
   constructor(private readonly source: Source) {}
 
@@ -32,12 +33,20 @@ export class Recovery {
   }
 
   enter(offset: number): true {
-    if (++this.nesting > MAX_NESTING) throw new FatalFault(tooDeeplyNested(this.source.span(offset - 1, offset)));
+    if (this.opened.push(offset) > MAX_NESTING)
+      throw new FatalFault(tooDeeplyNested(this.source.span(offset - 1, offset)));
     return true;
   }
 
   leave(): void {
-    this.nesting--;
+    this.opened.pop();
+  }
+
+  /** Whether the line at `offset` is no further in than the line of the brace around it. */
+  isOutdented(offset: number): boolean {
+    const { text } = this.source;
+    const brace = this.opened.at(-1) ?? 0;
+    return /[\r\n]/.test(text.slice(brace, offset)) && indentationAt(text, offset) <= indentationAt(text, brace);
   }
 
   /** Reports why the item at `start` did not parse, and works out how much to skip. */

@@ -11,7 +11,7 @@ const BUILT_IN: ReadonlyMap<string, string> = new Map([
   ['Null', 'null'],
   ['null', 'null'],
   ['Object', '{ [key: string]: unknown }'],
-  ['Any', '(string | number | boolean | object)'],
+  ['Any', 'string | number | boolean | object'],
 ]);
 
 const RESERVED = new Set(

@@ -69,6 +69,13 @@ test.each([
   expect(rulesOf(source)).toEqual({ a: { $k: { '.write': 'newData.val() == 1' } } });
 });
 
+test('a comment may touch a path, and `*` is still a key', () => {
+  expect(rulesOf('path /a/*why*/ { read() { true } } path /b/*/c/* { read() { true } } /* end */')).toEqual({
+    a: { '.read': 'true' },
+    b: { '*': { c: { '*': { '.read': 'true' } } } },
+  });
+});
+
 test('maps are numbered as in firebase-bolt, so that $key2 keeps its meaning', () => {
   const source = `type Own extends String { validate() { this == $key2 } }
     path /a is Number[];

@@ -85,6 +85,18 @@ describe("firebase-bolt's oddities keep their decisions", () => {
       { a: 'text' },
       false,
     ],
+    [
+      'prior() cannot be replaced',
+      'prior(x) { x } path /a is String; path /v { validate() { prior(this) == null } }',
+      1,
+      true,
+    ],
+    [
+      "a key type's function sees the entry as `this`",
+      'type K extends String { validate() { f() } } f() { this > 1 } path /v is Map<K, Any>;',
+      { k: 2 },
+      true,
+    ],
     ['$other does not open a type', 'type R { a: String | Null, $other: Any } path /v is R;', { z: 1 }, false],
   ])('%s', (_title, definitions, value, allowed) => {
     const source = `${definitions} path / { write() { true } }`;
@@ -142,6 +154,12 @@ describe('reports', () => {
     ['path /b { read() { false && missing } }', 'unknown-name'],
   ])('a fault in unused code is a warning: %s', (unused, code) => {
     expect(reports(`path /a is String; ${unused}`)).toEqual([`1 warning ${code}`]);
+  });
+
+  test("a key type's other rules are reported as ignored", () => {
+    expect(reports('type K extends String { write() { false } }\npath /a is Map<K, String>;')).toEqual([
+      '2 warning ignored-method',
+    ]);
   });
 
   test('an unused type may use any capture', () => {

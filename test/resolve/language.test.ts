@@ -55,6 +55,26 @@ describe('exact unions', () => {
     });
   });
 
+  test('a union inside a union keeps its rules to itself', () => {
+    const { read, write } =
+      app(`type Open = { k: "a", read() { true } } | { k: "b", n: Number { validate() { this > 1 } }, read() { true } };
+      path /p is Open | { k: "secret", n: String } { write() { true } }`);
+    expect([read('/p', { data: { p: { k: 'a' } } }), read('/p', { data: { p: { k: 'secret', n: 'x' } } })]).toEqual([
+      true,
+      false,
+    ]);
+    expect([write('/p', { k: 'secret', n: 'x' }), write('/p', { k: 'b', n: 0 })]).toEqual([true, false]);
+  });
+
+  test('members that read alike but call different methods are different', () => {
+    const definitions = `type N extends Number { ok() { this > 1 } } type M extends Number { ok() { this > 5 } }
+      type V<T> { n: T, validate() { this.n.ok() } }`;
+    expectType('{ k: "a", v: V<N> } | { k: "b", v: V<M> }', definitions, {
+      good: [{ k: 'a', v: { n: 2 } }],
+      bad: [{ k: 'b', v: { n: 2 } }],
+    });
+  });
+
   test('keep a scalar that is united with one member', () => {
     expectType('(String | Circle) | Square', shapes, {
       good: ['x', { kind: 'circle', size: 1 }],
@@ -97,10 +117,13 @@ describe('exact unions', () => {
 
   test.each([
     'OneOf<{ m: String[] }, { m: Number[] }>',
+    'OneOf<{ on: Boolean, validate() { this.on } read() { true } }, { on: Boolean, validate() { !this.on } }>',
+    '{ k: 1, {x}: Any { validate() { x == "p" } } } | { k: 2, {y}: Any { validate() { x == "p" } } }',
+    '{ k: 1, m: { n: Number }[] } | { k: 2, m: { n: Number, index() { "n" } }[] }',
     '{ k: 1, m: Object } | { k: 2, m: { x: Number } }',
     'OneOf<{ a: String }, { b: String, {rest}: Any }>',
   ])('%s is beyond rules', (type) => {
-    expect(reports(`path /v is ${type};`)).toEqual(['1 error ambiguous-union']);
+    expect(reports(`path /{x} is ${type};`)).toEqual(['1 error ambiguous-union']);
   });
 });
 
@@ -140,6 +163,15 @@ describe('methods', () => {
       type Wide extends Limited { most() { 10 } }
       type Odd extends Limited { most() { 21 } validate() { this % 2 == 1 } }`;
     expectType('Wide | Odd', definitions, { good: [10, 21], bad: [12, 23] });
+  });
+
+  test('captures and key() belong to the receiver, not to the caller', () => {
+    const read = (condition) =>
+      rulesOf(`type Member { isMe() { id == auth.uid } isKey() { key() == auth.uid } }
+        path /users/{id} is Member;
+        path /posts/{id} { read() { ${condition} } }`).posts.$id['.read'];
+    expect(read('root.users[this.by].isMe()')).toBe("data.child('by').val() == auth.uid");
+    expect(read('(now > 1 ? root.users.a : root.users.b).isKey()')).toBe("now > 1 ? 'a' == auth.uid : 'b' == auth.uid");
   });
 
   test('two bases keep their own methods of one name', () => {

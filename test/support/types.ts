@@ -125,7 +125,8 @@ export function type(random, depth, declarations) {
         ...random.times(2, 3, (position) => member([tag(`k${position}`)])),
         ...random.times(0, 1, () => scalar(random)),
       ];
-      return union(random, members, `(${members.map(({ text }) => text).join(' | ')})`);
+      const either = (some) => union(random, some, `(${some.map(({ text }) => text).join(' | ')})`);
+      return either(random.chance(0.3) ? [either(members.slice(0, 2)), ...members.slice(2)] : members);
     },
     () => {
       const members = [...random.times(2, 3, () => member([])), ...random.times(0, 1, () => scalar(random))];

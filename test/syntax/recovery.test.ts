@@ -28,6 +28,16 @@ test.each([
     'path /a {\n  read() { f() }\n\nf() { true }\ntype T { a: String }',
     ['1 error syntax'],
   ],
+  [
+    'a constant inside a body',
+    'path /a {\n  const X = 1;\n}\ntype T { type U; a: String }\npath /b is Nope;',
+    ['2 error syntax', '4 error syntax', '5 error unknown-type'],
+  ],
+  [
+    'a method on a property that did not parse',
+    'type T { b: , c: Number }\npath /a is T { read() { this.b.foo() } }',
+    ['1 error syntax'],
+  ],
   ['a stray brace after an unrelated error', 'f(x { x }\npath /a is String;\n}', ['1 error syntax', '3 error syntax']],
   ['a doubled slash, which must not be taken for a comment', 'path /a//b\n{ read() { true } }', ['1 error syntax']],
 ])('each fault is reported once: %s', (_title, source, expected) => {
