@@ -31,6 +31,7 @@ const BOLT = [
     'path /a b;',
     'path /a is T',
     'path /a { 5 }',
+    'path /a { const A = 1; }',
     'path /a { read { true } }',
     'path /a {',
     'path /a is Map<String;',
