@@ -38,10 +38,12 @@ Primary
       return build.pattern(body, flags, range());
     }
   / "(" _ inner:Expression (")" / &{ return missing('`)`'); }) { return build.group(inner, range()); }
-  / "[" _ items:Expressions ("]" / &{ return missing('`]`'); }) { return build.list(items, range()); }
+  / "[" _ items:Items ("]" / &{ return missing('`]`'); }) { return build.list(items, range()); }
   / &{ return missing('a value'); }
 
 Expressions = (![)\]] @Expression)|.., "," _|
+
+Items = items:Expressions (&{ return items.length > 0; } "," _)? { return items; }
 
 Unclosed = &{ return missing('the end of the string or pattern'); }
 

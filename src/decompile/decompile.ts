@@ -135,7 +135,9 @@ class Decompiler {
     const properties = [...new Set([...node.children.keys(), ...facts.required])].map((key) => {
       const child = node.children.get(key);
       const isRequired = facts.required.includes(key);
-      const comment = this.comments.take(child?.origin, child?.validate?.origins[0]);
+      // The heading of a section stays with its access rules.
+      const heading = child && !someNode(child, ({ read, write }) => Boolean(read ?? write)) ? child.origin : undefined;
+      const comment = this.comments.take(heading, child?.validate?.origins[0]);
       const type = child ? this.fullType(below(at, key, child)) : 'Any';
       return {
         key,

@@ -1,7 +1,8 @@
 import { BUILT_IN_TYPES } from '../resolve/shape';
 
 function pascalCase(key: string): string {
-  return key.replace(/(?:^|[^A-Za-z0-9]+)([A-Za-z0-9]?)/g, (_, letter: string) => letter.toUpperCase());
+  const unaccented = key.normalize('NFD').replace(/\p{M}/gu, '');
+  return (unaccented.match(/[A-Za-z0-9]+/g) ?? []).map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
 }
 
 function singular(name: string): string {

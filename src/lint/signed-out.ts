@@ -3,7 +3,7 @@
 
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { type Expr, isLiteral, isVariable } from '../rules/expression';
+import { chainOf, type Expr, isLiteral, isVariable } from '../rules/expression';
 import type { RuleNode } from '../rules/tree';
 import {
   type Address,
@@ -24,8 +24,7 @@ export function* signedOut(subject: Subject): Iterable<Fault> {
   const isPublic = ancestorsOf(site).some(({ node: { [kind]: above } }) => above && isLiteral(above.expression, true));
   if (isPublic) return;
   // Validation does not run on a deletion.
-  const canOnlyDelete =
-    kind === 'write' && site.node.validate !== undefined && !mayHoldSignedOut(site.node.validate.expression);
+  const canOnlyDelete = kind === 'write' && refusesSignedOut(site.node);
   for (const { atoms, passedOver } of clauses) {
     if (!atoms.every(mayHoldSignedOut) || !passedOver.every(mayBeFalseSignedOut) || atoms.some(asksForSignedOut))
       continue;
@@ -46,6 +45,24 @@ export function* signedOut(subject: Subject): Iterable<Fault> {
       help: 'Put `auth != null &&` before it.',
     };
   }
+}
+
+function refusesSignedOut({ validate }: RuleNode): boolean {
+  if (!validate) return false;
+  // A value that is being validated is never null.
+  const isWritten = (side: Expr): boolean =>
+    side.kind === 'call' && side.method === 'val' && isVariable(side.object, 'newData');
+  return (
+    !mayHoldSignedOut(validate.expression) ||
+    chainOf('&&', validate.expression).some((atom) =>
+      sidesOf(atom, '==').some(([claim, other]) => isClaim(claim) && isWritten(other)),
+    )
+  );
+}
+
+function canCreate(node: RuleNode | undefined): boolean {
+  if (!node) return true;
+  return !refusesSignedOut(node) && (requiredChildren(node) ?? []).every((key) => canCreate(node.children.get(key)));
 }
 
 function asksForSignedOut(atom: Expr): boolean {
@@ -76,7 +93,8 @@ function canTakeEffect(
     !demands(clause, site, time, false) && !contradicts({ time, steps: stepsTo(site) });
   if (present.some(contradicts)) return false;
   if (kind === 'read') return mayExist('old');
-  return canOnlyDelete ? mayExist('old') && !demands(clause, site, 'new', true) : mayExist('old') || mayExist('new');
+  if (canOnlyDelete) return mayExist('old') && !demands(clause, site, 'new', true);
+  return mayExist('old') || (mayExist('new') && canCreate(site.node));
 }
 
 /** Whether something is stored at `address` whenever something is stored at `known`. */

@@ -43,3 +43,27 @@ test('rules that Firebase would refuse are a located error', () => {
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(/^<stdin>:2:11: error\[unknown-name\].*\n.*\n +\| {11}\^{6}\n/);
 });
+
+test.each([
+  ['-Kabc', 'Kabc'],
+  ['<your-node>', 'YourNode'],
+  ['_meta', 'Meta'],
+  ['équipe', 'Equipe'],
+  ['😀', 'Item'],
+  ['2024', 'Item2024'],
+])('the type at the key %s is called %s', (key, name) => {
+  const input = JSON.stringify({ rules: { [key]: { '.validate': "newData.hasChildren(['x'])" } } });
+  expect(run(['decompile'], { input }).stdout).toContain(`\ntype ${name} {`);
+});
+
+test('a list in a rule may end with a comma', () => {
+  const decompiled = (list) =>
+    run(['decompile'], { input: `{"rules": {"a": {".validate": "newData.hasChildren(${list})"}}}` });
+  expect(decompiled("['x', ]")).toMatchObject({ status: 0, stdout: decompiled("['x']").stdout });
+  expect([decompiled('[,]').status, decompiled("['x',,]").status]).toEqual([1, 1]);
+});
+
+test('the heading of a section stays with its access rules', () => {
+  const input = '{"rules": {\n// Public posts\n"posts": {".read": true},\n"$other": {".validate": false}}}';
+  expect(run(['decompile'], { input }).stdout).toContain('// Public posts\npath /posts {');
+});

@@ -69,6 +69,7 @@ test.each([
   'path /docs/{id} is Doc { write() { this.owner == auth.uid && (prior(this) == null || prior(this).owner == auth.uid) } }',
   'path /docs/{id} { create() { this.owner == auth.uid } validate() { this.owner.isString() } }',
   'path /docs/{id} { write() { me(this.owner) && this.owner == prior(root).owners[id] } }',
+  'path /p/{id} is { by: Any { validate() { this == auth.uid } } } { write() { user() && prior(this) == null || prior(this).by == auth.uid } }',
   'path /wiki/{id} { write() { me(this.lastEditedBy) } }',
   'path /going/{id} is Boolean { write() { me(id) && root.going[auth.uid] } }',
   'path /users/{id} is { role: "user" | "guest" } { write() { user() && root.users[auth.uid].role == "admin" } }',
