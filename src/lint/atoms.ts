@@ -60,6 +60,9 @@ export function demands(atoms: readonly Expr[], site: Site, time: Address['time'
   });
 }
 
+/** Claims that users give themselves when they sign up. */
+const PROFILE_CLAIMS = new Set(['email', 'name', 'phone_number', 'picture']);
+
 /** Whether an ordinary user can meet the condition: by choosing what to write, by having an account, or by not being banned. */
 export function anyoneCanMeet(atom: Expr, site: Site): boolean {
   if (isSignedInTest(atom) || ownExistence(atom, site) || !(mentionsAuth(atom) || readsOldData(atom))) return true;
@@ -69,5 +72,9 @@ export function anyoneCanMeet(atom: Expr, site: Site): boolean {
     claim.kind === 'member' && claim.name === 'email_verified' && isLiteral(value, true);
   const isExclusion = ([side, value]: [Expr, Expr]): boolean =>
     mentionsAuth(side) && value.kind === 'literal' && value.value !== null;
-  return sidesOf(atom, '==').some(isVerified) || sidesOf(atom, '!=').some(isExclusion);
+  const hasProfile = ([claim, value]: [Expr, Expr]): boolean =>
+    claim.kind === 'member' && isClaim(claim) && PROFILE_CLAIMS.has(claim.name) && isLiteral(value, null);
+  return (
+    sidesOf(atom, '==').some(isVerified) || sidesOf(atom, '!=').some((sides) => isExclusion(sides) || hasProfile(sides))
+  );
 }

@@ -8,6 +8,7 @@ import type { RuleNode } from '../rules/tree';
 import {
   type Address,
   addressOf,
+  isAtOrBelow,
   isCallerId,
   nodesAlong,
   requiredChildren,
@@ -18,6 +19,17 @@ import {
 import { demands, existence, isClaim, sidesOf } from './atoms';
 import { ancestorsOf, pointAt, type Subject, showSite } from './site';
 import { mayBeFalseSignedOut, mayHoldSignedOut } from './without-auth';
+
+const SIGN_IN = 'Put `auth != null &&` before it.';
+
+const ACCIDENTS = {
+  absent: { reason: 'is true when nothing is stored there, as both sides are null', help: SIGN_IN },
+  noClaims: { reason: 'is true when there are no claims at all', help: SIGN_IN },
+  deleted: {
+    reason: 'looks at the data after the deletion, so both sides are null',
+    help: `Look at the stored data with \`prior(this)\` (in JSON rules, \`data\`). ${SIGN_IN}`,
+  },
+};
 
 export function* signedOut(subject: Subject): Iterable<Fault> {
   const { site, kind, rule, clauses = [] } = subject;
@@ -35,14 +47,14 @@ export function* signedOut(subject: Subject): Iterable<Fault> {
     if (stored.length < compared.length || !canTakeEffect(stored, atoms, subject, canOnlyDelete)) continue;
     const culprit = compared[0] ?? atoms.find(isNegativeClaim);
     if (!culprit) continue;
-    const reason = compared[0]
-      ? 'is true when nothing is stored there, as both sides are null'
-      : 'is true when there are no claims at all';
+    const [address] = stored;
+    const isDeleted = address?.time === 'new' && isAtOrBelow(address, site) && demands(atoms, site, 'new', false);
+    const { reason, help } = ACCIDENTS[isDeleted ? 'deleted' : address ? 'absent' : 'noClaims'];
     yield {
       code: 'signed-out',
       ...pointAt(rule, atoms, culprit),
-      message: `A signed-out caller can ${kind} ${showSite(site)}: ${quote(culprit.origin)} ${reason}.`,
-      help: 'Put `auth != null &&` before it.',
+      message: `A signed-out caller can ${isDeleted ? 'delete' : kind} ${showSite(site)}: ${quote(culprit.origin)} ${reason}.`,
+      help,
     };
   }
 }

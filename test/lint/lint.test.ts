@@ -22,6 +22,7 @@ test.each([
   ['self-grant', 'path /users/{id} { write() { me(id) || user() && root.users[auth.uid].role == "admin" } }'],
   ['self-grant', 'path /groups/{id} { write() { user() && this.members[auth.uid] != null } }'],
   ['self-grant', 'path /admins/{id} { create() { user() && root.admins[auth.uid] } }'],
+  ['self-grant', 'path /o/{id} { write() { user() && auth.token.email != null && this.users[auth.uid] == "admin" } }'],
   ['takeover', 'path /docs/{id} is Doc { update() { me(this.owner) } }'],
   [
     'self-grant',
@@ -89,4 +90,10 @@ test('a warning stands at the rule that has the hole, and can be silenced there 
 
 test('a false rule under a grant is reported, though it leaves no trace in the output', () => {
   expect(codes(check('path /a { write() { user() } /b { write() { false } } }').bolt)).toEqual(['cannot-revoke']);
+});
+
+test('a deletion that checks the new owner is told to check the stored one', () => {
+  const [{ message, help }] = check('path /d/{id} { delete() { auth.uid == this.owner } }').bolt;
+  expect(message).toMatch(/^A signed-out caller can delete \/d\/\$id: .* after the deletion/);
+  expect(help).toContain('`prior(this)`');
 });
