@@ -42,7 +42,9 @@ export class ExpressionPrinter {
         return [this.print(node.object), gap, '.', node.name.name];
       }
       case 'index':
-        return [this.print(node.object), '[', this.print(node.index), ']'];
+        return node.index.kind === 'conditional'
+          ? [this.print(node.object), this.bracketed('[', [node.index], ']', node.end)]
+          : [this.print(node.object), '[', this.print(node.index), ']'];
       case 'call':
         return [this.print(node.callee), this.bracketed('(', node.args, ')', node.end)];
       case 'unary': {

@@ -33,6 +33,7 @@ export function unknownName(span: Name, frame: Frame, definitions: Definitions):
   const fault = { code: 'unknown-name', span, message: `Nothing is called \`${name}\` here.` } as const;
   if (frame.self && location.declares(name))
     return { ...fault, help: `For the property, write \`this.${name}\`.`, replacement: `this.${name}` };
+  if (name === 'Date') return { ...fault, help: 'For the time of the request, in milliseconds, write `now`.' };
   const otherwise = frame.self
     ? `Capture it in the path, as in \`/{${name}}\`, or put it in quotes if it is text.`
     : 'Make it a parameter, or put it in quotes if it is text.';

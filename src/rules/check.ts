@@ -3,7 +3,16 @@ import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { suggest, suggestWithin } from '../diagnostics/suggest';
 import { codeSeries, count } from '../diagnostics/wording';
-import { type Binary, type Call, type Expr, isArithmetic, type Member, partsOf, someWithin } from './expression';
+import {
+  type Binary,
+  type Call,
+  type Expr,
+  isArithmetic,
+  type Member,
+  partsOf,
+  someWithin,
+  stringOf,
+} from './expression';
 import { METHODS, QUERY_FIELDS, VARIABLES } from './members';
 import { parsePattern } from './pattern';
 import type { RuleKind } from './tree';
@@ -57,8 +66,10 @@ export function variableFault(name: string, at: Expr, kind: RuleKind, wildcards:
 
 export function conditionFault(expr: Expr): Fault | undefined {
   if (expr.type === BOOLEAN || expr.kind === 'invalid') return undefined;
-  const help =
+  const isQuotedCode = /[=<>(]|^(?:true|false)$/.test(stringOf(expr) ?? '');
+  const comparison =
     expr.type & BOOLEAN ? 'Compare it: add `== true`.' : 'Compare it with something, such as `!= null` or `> 0`.';
+  const help = isQuotedCode ? 'Remove the quotes around it.' : comparison;
   return fault('not-a-condition', expr, `${quote(expr.origin)} is ${describeType(expr.type)}, not a condition.`, help);
 }
 

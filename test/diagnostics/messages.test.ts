@@ -11,6 +11,8 @@ import { readTestFile } from '../../src/simulate/test-file';
 const rule = (condition, before = '') => `${before}path /a/{id} { write() { ${condition} } }`;
 
 const BOLT = [
+  rule('this <= Date.now'),
+  rule('"this > 0"'),
   ...[
     '',
     '5',

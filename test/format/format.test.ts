@@ -42,3 +42,11 @@ test('files are formatted in place, --check changes nothing, and a broken file i
   expect([folder.read('a.bolt'), folder.read('b.bolt')]).toEqual(['path /a {\n  read() { true }\n}\n', broken]);
   expect(folder.run(['fmt', '--check', 'a.bolt']).status).toBe(0);
 });
+
+test('a long choice of key breaks inside its brackets', () => {
+  const choice = 'root.security.organizations[o].users[auth.uid] != null ? "member" : "anyone"';
+  const input = `f(o) { root.security.organizations[o].permissions[${choice}].read }`;
+  expect(run(['fmt'], { input }).stdout).toBe(
+    `f(o) {\n  root.security.organizations[o].permissions[\n    ${choice}\n  ].read\n}\n`,
+  );
+});
