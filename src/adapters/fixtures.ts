@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { renderText } from '../diagnostics/render';
 import { Reporter } from '../diagnostics/reporter';
-import { parseJson, plainValue } from '../rules/json';
-import { decode } from '../syntax/decode';
+import { readJson } from '../simulate/read-json';
 
 // What targaryen's plugins offer beside their matchers. The uids are its own, since tests have them in their data.
 
@@ -24,10 +23,9 @@ export const users = {
 
 function read(name: string, content: string | Uint8Array): object {
   const reporter = new Reporter();
-  const source = decode(name, content, reporter);
-  const parsed = source && reporter.attempt(() => parseJson(source));
-  if (!parsed) throw new Error(renderText(reporter.problems()));
-  return Object(plainValue(parsed.value));
+  const value = readJson({ name, content }, reporter);
+  if (value === undefined) throw new Error(renderText(reporter.problems()));
+  return Object(value);
 }
 
 /** Reads JSON as Firebase does: with comments, and strings over several lines. */

@@ -1,11 +1,9 @@
 import { Reporter } from '../diagnostics/reporter';
-import type { Input } from '../resolve/program';
-import { parseJson, plainValue } from '../rules/json';
 import { createDatabase } from '../simulate/database';
 import { InvalidRequest, isRecord } from '../simulate/input';
 import type { Auth } from '../simulate/interface';
+import { readJson } from '../simulate/read-json';
 import { Ruleset } from '../simulate/ruleset';
-import { decode } from '../syntax/decode';
 import { EXIT, type ExitStatus, Failure } from './failure';
 import { inputPath, readInput } from './files';
 import { loadRules } from './load-rules';
@@ -53,12 +51,6 @@ export async function runExplain(
   } catch (thrown) {
     throw thrown instanceof InvalidRequest ? new Failure(thrown.message, EXIT.badInput) : thrown;
   }
-}
-
-function readJson({ name, content }: Input, reporter: Reporter): unknown {
-  const source = decode(name, content, reporter);
-  const parsed = source && reporter.attempt(() => parseJson(source));
-  return parsed && plainValue(parsed.value);
 }
 
 function argument(text: string | undefined, subject: string, help: string): unknown {

@@ -39,7 +39,7 @@ export const diskHost: Host = {
   identify,
 };
 
-export function statOf(path: string): Stats | undefined {
+function statOf(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch {

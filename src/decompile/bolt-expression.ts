@@ -2,7 +2,7 @@ import { FatalFault } from '../diagnostics/problem';
 import { STRING_METHOD_NAMES } from '../generate/members';
 import { type Call, type Expr, isVariable, stringOf } from '../rules/expression';
 import { CONDITIONAL_PRECEDENCE, POSTFIX_PRECEDENCE, PRECEDENCE, UNARY_PRECEDENCE } from '../rules/precedence';
-import { isIdentifier, precedenceOf, printExpression, printLiteral } from '../rules/print-expression';
+import { isIdentifier, precedenceOf, printExpression, printLiteral, printMember } from '../rules/print-expression';
 import { negate } from '../rules/simplify';
 import { SNAPSHOT, STRING } from '../rules/value-type';
 
@@ -44,7 +44,7 @@ function translate(expr: Expr, setting: Setting): Printed {
         object.kind === 'call' && (isVariable(object.object, 'newData') || isVariable(object.object, 'data'));
       const needsValue = name === 'length' && (isOwn ? setting.hasOwnLengthField : setting.hasLengthField);
       const receiver = needsValue ? toBolt(object, { ...setting, keepsVal: true }, POSTFIX_PRECEDENCE) : tight(object);
-      return [receiver + (isIdentifier(name) ? `.${name}` : `[${printLiteral(name)}]`), POSTFIX_PRECEDENCE];
+      return [receiver + printMember(name), POSTFIX_PRECEDENCE];
     }
     case 'index':
       return [`${tight(expr.object)}[${toBolt(expr.index, setting)}]`, POSTFIX_PRECEDENCE];

@@ -1,4 +1,4 @@
-import { BUILT_IN_TYPES } from '../resolve/shape';
+import { BUILT_IN_TYPE_NAMES } from '../resolve/shape';
 
 function pascalCase(key: string): string {
   const unaccented = key.normalize('NFD').replace(/\p{M}/gu, '');
@@ -16,7 +16,7 @@ function singular(name: string): string {
 /** Names types after their paths: `/users/$id` holds a `User`. Equal types at like-named paths are one. */
 export class TypeNames {
   private readonly byBody = new Map<string, string>();
-  private readonly taken = new Set([...BUILT_IN_TYPES.keys(), 'Map', 'OneOf', 'Database']);
+  private readonly taken = new Set([...BUILT_IN_TYPE_NAMES, 'Database']);
 
   /** `path` has wildcards as their `$name`. */
   nameFor(body: string, path: readonly string[]): { name: string; isNew: boolean } {

@@ -71,3 +71,14 @@ export function contains(outer: Span, inner: Span): boolean {
 export function sameSpan(a: Span, b: Span): boolean {
   return a.source === b.source && a.start === b.start && a.end === b.end;
 }
+
+/** Whether only space comes before the span on its line. */
+export function beginsLine({ source, start }: Span): boolean {
+  const { line, column } = source.position(start);
+  return (
+    source
+      .line(line)
+      .slice(0, column - 1)
+      .trim() === ''
+  );
+}

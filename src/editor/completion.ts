@@ -1,9 +1,9 @@
 import { type CompletionItem, CompletionItemKind as Kind } from 'vscode-languageserver';
 import { RULE_NAMES } from '../resolve/rule-methods';
-import { BUILT_IN_TYPES, Kind as ValueKind } from '../resolve/shape';
+import { BUILT_IN_TYPE_NAMES, Kind as ValueKind } from '../resolve/shape';
 import { QUERY_FIELDS } from '../rules/members';
 import { isIdentifier, printLiteral } from '../rules/print-expression';
-import type { Cursor } from './cursor';
+import { type Cursor, holdsMembers } from './cursor';
 import { parseExpression, receiverIn } from './half-typed';
 import { rangeOf } from './positions';
 
@@ -31,11 +31,7 @@ export function completionsAt(cursor: Cursor): CompletionItem[] {
   const item = nodes.findLast(({ kind }) =>
     ['function', 'constant', 'property', 'broken', 'path', 'type', 'alias', 'inline-type'].includes(kind),
   );
-  const container =
-    item &&
-    (item.kind === 'path' || item.kind === 'type' || item.kind === 'inline-type') &&
-    item.body &&
-    offset > item.body.start;
+  const container = item && holdsMembers(item) && item.body && offset > item.body.start;
   const lineStart = offset - (file.source.position(offset).column - 1);
   const typed = file.source.text.slice(
     item && !container ? item.start : Math.max(lineStart, container ? (item.body?.start ?? 0) + 1 : 0),
@@ -54,11 +50,7 @@ export function completionsAt(cursor: Cursor): CompletionItem[] {
     return types(cursor);
   if (/^\s*(?:path\s+)?\/\S*\s+$/.test(before)) return items(Kind.Keyword, ['is']);
   if (/^\s*type\s+\S+\s+$/.test(before)) return items(Kind.Keyword, ['extends']);
-  const isInBody = nodes.some(
-    (node) =>
-      (node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type') &&
-      offset > (node.body?.start ?? Infinity),
-  );
+  const isInBody = nodes.some((node) => holdsMembers(node) && offset > (node.body?.start ?? Infinity));
   if (!/(?:^|[,;{}])\s*$/.test(before)) return [];
   return isInBody ? items(Kind.Method, RULE_NAMES) : items(Kind.Keyword, ['path', 'type', 'const', 'import']);
 }
@@ -69,12 +61,7 @@ function types(cursor: Cursor): CompletionItem[] {
       Kind.TypeParameter,
       cursor.typeParameters().map(({ name }) => name),
     ),
-    ...items(Kind.Class, [
-      ...(cursor.schema?.definitions.types.keys() ?? []),
-      ...BUILT_IN_TYPES.keys(),
-      'Map',
-      'OneOf',
-    ]),
+    ...items(Kind.Class, [...(cursor.schema?.definitions.types.keys() ?? []), ...BUILT_IN_TYPE_NAMES]),
   ];
 }
 

@@ -3,9 +3,22 @@ import { Location } from '../generate/location';
 import type { Anchor, Place } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
 import type { RuleNode } from '../rules/tree';
-import type { BoltFile, Expression, Key, Name, NamedType } from '../syntax/tree';
+import type {
+  BoltFile,
+  Expression,
+  InlineType,
+  Key,
+  Name,
+  NamedType,
+  PathStatement,
+  TypeDeclaration,
+} from '../syntax/tree';
 import { childrenOf, type SyntaxNode, withoutParentheses } from '../syntax/walk';
 import { touches } from './positions';
+
+export function holdsMembers(node: SyntaxNode): node is PathStatement | TypeDeclaration | InlineType {
+  return node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type';
+}
 
 /** A position in a file, and what names mean there. */
 export class Cursor {
@@ -37,7 +50,7 @@ export class Cursor {
 
   /** Whether this is inside a path or a type, where `this` and bare captures exist. */
   hasSelf(): boolean {
-    return this.nodes.some((node) => node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type');
+    return this.nodes.some(holdsMembers);
   }
 
   /** Innermost first. A type sees those of the paths where it is placed. */
@@ -81,9 +94,7 @@ export class Cursor {
 
   private self(): Location | undefined {
     const { schema } = this;
-    const owner = this.nodes.findLast(
-      (node) => node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type',
-    );
+    const owner = this.nodes.findLast(holdsMembers);
     if (!schema || !owner) return undefined;
     if (owner.kind === 'path') {
       const keys = this.nodes.flatMap((node) => (node.kind === 'path' ? node.segments : []));

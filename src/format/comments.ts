@@ -1,5 +1,5 @@
 import { builders } from 'prettier/doc';
-import { type Source, type Span, textOf } from '../diagnostics/source';
+import { beginsLine, type Source, type Span, textOf } from '../diagnostics/source';
 
 const { breakParent, hardline, join, lineSuffix, literalline } = builders;
 export type Doc = builders.Doc;
@@ -32,7 +32,7 @@ export class CommentQueue {
   trailing(limit: number): Doc[] {
     const docs: Doc[] = [];
     for (let comment = this.comments[this.next]; comment && comment.start < limit; comment = this.comments[this.next]) {
-      if (this.beginsLine(comment)) break;
+      if (beginsLine(comment)) break;
       this.next++;
       if (!isLineComment(comment)) docs.push(' ', this.print(comment));
       else return [...docs, lineSuffix([' ', this.print(comment)]), breakParent];
@@ -56,20 +56,10 @@ export class CommentQueue {
       : join(literalline, [first, ...rest]);
   }
 
-  private beginsLine({ start }: Span): boolean {
-    const { line, column } = this.source.position(start);
-    return (
-      this.source
-        .line(line)
-        .slice(0, column - 1)
-        .trim() === ''
-    );
-  }
-
   private endsLine(comment: Span): boolean {
     return (
       isLineComment(comment) ||
-      (this.beginsLine(comment) && /^[^\S\r\n]*[\r\n]/.test(this.source.text.slice(comment.end, comment.end + 200)))
+      (beginsLine(comment) && /^[^\S\r\n]*[\r\n]/.test(this.source.text.slice(comment.end, comment.end + 200)))
     );
   }
 }

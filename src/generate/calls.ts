@@ -3,11 +3,22 @@ import { count } from '../diagnostics/wording';
 import { invalid, join } from '../rules/expression';
 import type { Call, Expression, FunctionDeclaration, Name } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
-import { constantItems, isInUse } from './constants';
+import { constantItems } from './constants';
 import type { Expander } from './expander';
 import { callBuiltIn, isReservedMethod, type MethodCall } from './members';
 import { lookUpCallee } from './names';
-import { type Binding, type Callable, type Frame, isCallable, type Parameter, type Time, type Value } from './value';
+import {
+  type Binding,
+  type Callable,
+  type Frame,
+  isCallable,
+  type Parameter,
+  type Time,
+  timesEntered,
+  type Value,
+} from './value';
+
+const MOST_REENTRIES = 4;
 
 export function expandCall(node: Call, frame: Frame, time: Time, expander: Expander): Value {
   const callee = withoutParentheses(node.callee);
@@ -136,10 +147,9 @@ function inline(
 ): Value {
   const self = receiver?.(time, node);
   // A helper such as `twice(f, x)` may run inside itself with another `f`, and a method may on another value.
-  if (
-    isInUse(declaration, frame.use) &&
-    isRunaway(declaration, frame, self !== undefined || args.some((arg) => isCallable(arg(time, node))))
-  ) {
+  const mayReenter = (): boolean => self !== undefined || args.some((arg) => isCallable(arg(time, node)));
+  const entries = timesEntered(declaration, frame);
+  if (entries > 0 && (!mayReenter() || entries >= MOST_REENTRIES)) {
     const message = `\`${declaration.name.name}\` calls itself, and functions are copied into the rules, so that never ends.`;
     const help = 'Write the steps out, or loop over a constant list with `every()` or `some()`.';
     return expander.emitter.fail({ code: 'recursion', span: node, message, help }, frame);
@@ -153,14 +163,6 @@ function inline(
   const home = location ? { location, anchor: location.placedBy(frame.home?.anchor) } : frame.home;
   const use = { declaration, span: node, outer: frame.use };
   return expander.expand(declaration.body, { context: frame.context, parameters, self: receiver, home, use }, time);
-}
-
-const MOST_REENTRIES = 4;
-
-function isRunaway(declaration: FunctionDeclaration, frame: Frame, mayReenter: boolean): boolean {
-  let entries = 0;
-  for (let use = frame.use; use; use = use.outer) if (use.declaration === declaration) entries++;
-  return !mayReenter || entries >= MOST_REENTRIES;
 }
 
 function callMethod(

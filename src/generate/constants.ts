@@ -4,7 +4,7 @@ import { simplify } from '../rules/simplify';
 import type { ConstantDeclaration } from '../syntax/tree';
 import type { Emitter } from './emitter';
 import type { Expander } from './expander';
-import { type Frame, isCallable, type Use, type Value } from './value';
+import { type Frame, isCallable, timesEntered, type Value } from './value';
 
 function isConstant(expr: Expr): boolean {
   return expr.kind === 'literal' || expr.kind === 'pattern' || (expr.kind === 'list' && expr.items.every(isConstant));
@@ -14,18 +14,12 @@ function hasInvalid(expr: Expr): boolean {
   return someWithin(expr, (part) => part.kind === 'invalid');
 }
 
-export function isInUse(declaration: Use['declaration'], innermost: Use | undefined): boolean {
-  let use = innermost;
-  while (use && use.declaration !== declaration) use = use.outer;
-  return use !== undefined;
-}
-
 export function constantValue(declaration: ConstantDeclaration, span: Span, outer: Frame, expander: Expander): Expr {
   const { emitter, constants } = expander;
   const known = constants.get(declaration);
   if (known) return known;
   const { name } = declaration.name;
-  if (isInUse(declaration, outer.use)) {
+  if (timesEntered(declaration, outer) > 0) {
     return emitter.fail(
       {
         code: 'recursion',

@@ -1,4 +1,5 @@
 import type { Reporter } from '../diagnostics/reporter';
+import { textOf } from '../diagnostics/source';
 import { editDistance } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
 import { isHelper, RULE_NAMES } from '../resolve/rule-methods';
@@ -64,8 +65,7 @@ function calledMethods(statements: readonly Statement[]): Set<string> {
     walk(statement, (node) => {
       if (node.kind === 'call' && node.callee.kind === 'member') names.add(node.callee.name.name);
       // What did not parse may hold calls too.
-      if (node.kind === 'broken')
-        for (const word of node.source.text.slice(node.start, node.end).split(/[^\w$]+/)) names.add(word);
+      if (node.kind === 'broken') for (const word of textOf(node).split(/[^\w$]+/)) names.add(word);
     });
   }
   return names;

@@ -1,12 +1,10 @@
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { stringOf } from '../rules/expression';
-import { indexFlaw } from '../rules/keys';
+import { INDEX_RULES, indexFlaw } from '../rules/keys';
 import type { FunctionDeclaration } from '../syntax/tree';
 import type { Expander } from './expander';
 import { type Context, frameOf } from './value';
-
-const HELP = 'Give the name of a child, a path such as "a/b", or ".value", or a list of those.';
 
 /** The names that an `index()` lists, and what is wrong with the others. */
 export function expandIndex(
@@ -25,7 +23,12 @@ export function expandIndex(
     const flaw = name === undefined ? 'is not a fixed string' : indexFlaw(name);
     if (flaw)
       emitter.fail(
-        { code: 'invalid-index', span: item.origin, message: `The index ${quote(item.origin)} ${flaw}.`, help: HELP },
+        {
+          code: 'invalid-index',
+          span: item.origin,
+          message: `The index ${quote(item.origin)} ${flaw}.`,
+          help: INDEX_RULES,
+        },
         frame,
       );
     else if (name !== undefined) names.push(name);

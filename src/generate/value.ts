@@ -89,7 +89,7 @@ export interface Use {
   readonly outer: Use | undefined;
 }
 
-export function subjectOf({ isKey, location, snapshot }: Context): Binding {
+function subjectOf({ isKey, location, snapshot }: Context): Binding {
   return isKey
     ? () => ({ kind: 'key', location })
     : (time, origin) => ({ kind: 'reference', snapshot: snapshot(time, origin), location });
@@ -97,4 +97,11 @@ export function subjectOf({ isKey, location, snapshot }: Context): Binding {
 
 export function frameOf(context: Context): Frame {
   return { context, parameters: undefined, self: subjectOf(context), home: context, use: undefined };
+}
+
+/** How many of the calls that led to a frame went into this declaration. */
+export function timesEntered(declaration: Use['declaration'], frame: Frame): number {
+  let entries = 0;
+  for (let use = frame.use; use; use = use.outer) if (use.declaration === declaration) entries++;
+  return entries;
 }

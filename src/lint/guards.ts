@@ -2,7 +2,7 @@ import { chainOf, type Expr, isLiteral, someWithin } from '../rules/expression';
 import { SNAPSHOT } from '../rules/value-type';
 import { type Address, addressOf, isFixed, valueAddress } from './address';
 import { comparedWithCaller, isSignedInTest, mentionsAuth, ownExistence, sidesOf } from './atoms';
-import type { Site } from './site';
+import { childSite, rootSite, type Site } from './site';
 
 interface Validation {
   readonly condition: Expr;
@@ -16,13 +16,13 @@ function validationsAt(site: Site): Validation[] {
 
 /** The nodes whose rules govern an address, from the root, for as far as there are any. */
 function sitesAlong({ root }: Site, { steps }: Address): Site[] {
-  let site: Site = { root, node: root, parent: undefined, path: [] };
+  let site = rootSite(root);
   const sites = [site];
   for (const step of steps) {
     const named = site.node.children.get(step);
     const below = named ? { name: step, node: named } : site.node.wildcard;
     if (!below) break;
-    site = { root, node: below.node, parent: site, path: [...site.path, below.name] };
+    site = childSite(site, below.name, below.node);
     sites.push(site);
   }
   return sites;

@@ -7,7 +7,7 @@ import { objectEquality } from './object-equality';
 import { openWrite } from './open-write';
 import { selfGrant } from './self-grant';
 import { signedOut } from './signed-out';
-import { type Site, type Subject, subjectAt } from './site';
+import { childSite, rootSite, type Site, type Subject, subjectAt } from './site';
 import { takeover } from './takeover';
 import { unknownField } from './unknown-field';
 
@@ -30,9 +30,8 @@ export function withSecurityWarnings(problems: readonly Problem[], root: RuleNod
     for (const subject of RULE_KINDS.flatMap((kind) => subjectAt(site, kind) ?? [])) {
       for (const check of CHECKS) for (const fault of check(subject)) reporter.warning(fault);
     }
-    for (const [key, node] of entriesOf(site.node))
-      visit({ root: site.root, node, parent: site, path: [...site.path, key] });
+    for (const [key, node] of entriesOf(site.node)) visit(childSite(site, key, node));
   };
-  if (root) visit({ root, node: root, parent: undefined, path: [] });
+  if (root) visit(rootSite(root));
   return reporter.problems();
 }

@@ -21,6 +21,14 @@ export interface Subject {
   readonly clauses: readonly Clause[] | undefined;
 }
 
+export function rootSite(root: RuleNode): Site {
+  return { root, node: root, parent: undefined, path: [] };
+}
+
+export function childSite(parent: Site, key: string, node: RuleNode): Site {
+  return { root: parent.root, node, parent, path: [...parent.path, key] };
+}
+
 export function subjectAt(site: Site, kind: RuleKind): Subject | undefined {
   const rule = site.node[kind];
   return rule && { site, kind, rule, clauses: kind === 'validate' ? undefined : clausesOf(rule.written) };

@@ -8,7 +8,7 @@ import { simplify } from '../rules/simplify';
 import { type Address, CALLER, isAtOrBelow } from './address';
 import { anyoneCanMeet, comparedWithCaller, demands } from './atoms';
 import { isGuarded, tiesDown } from './guards';
-import { pointAt, type Site, type Subject, showSite } from './site';
+import { childSite, pointAt, type Site, type Subject, showSite } from './site';
 
 /** A field such as `lastEditedBy` records who wrote, and is meant to change hands. */
 const NOT_AN_OWNER = /^last|edit|updated|modif|changed/i;
@@ -45,10 +45,7 @@ function ownerCheck(conditions: readonly Expr[], site: Site): OwnerCheck | undef
 
 /** The check may also stand in the validation of the record, or of one of its fields. */
 function validatedOwner(site: Site): OwnerCheck | undefined {
-  const fields = Array.from(
-    site.node.children,
-    ([key, node]): Site => ({ ...site, node, parent: site, path: [...site.path, key] }),
-  );
+  const fields = Array.from(site.node.children, ([key, node]) => childSite(site, key, node));
   return [site, ...fields]
     .map((at) => at.node.validate && ownerCheck(chainOf('&&', simplify(at.node.validate.written)), at))
     .find(Boolean);

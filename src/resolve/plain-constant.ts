@@ -1,7 +1,7 @@
 import { RULE_KINDS } from '../rules/tree';
 import type { Expression } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
-import { type Field, mapTerms, type Shape, shapeOf } from './shape';
+import { type Field, fieldsAndRest, mapTerms, type Shape, shapeOf } from './shape';
 import { PRESENT, type Term, TRUE } from './term';
 
 // firebase-bolt folds a rule only if it is constant at a glance, but then without regard for failures. That shows in
@@ -53,7 +53,7 @@ function isOrTrue(terms: readonly Term[]): boolean {
 
 /** In a member of a union, firebase-bolt takes a rule `x || true` for `true`, at any depth. */
 export function asUnionMember(shape: Shape): Shape {
-  const parts = [...shape.fields.values(), ...(shape.rest ? [shape.rest] : [])];
+  const parts = fieldsAndRest(shape);
   const folded = new Map(parts.map(({ shape: inner }) => [inner, asUnionMember(inner)]));
   const isSame =
     [...folded].every(([before, after]) => before === after) && !RULE_KINDS.some((kind) => isOrTrue(shape[kind]));

@@ -1,6 +1,6 @@
 import { RULE_KINDS } from '../rules/tree';
 import { childrenOf, type SyntaxNode } from '../syntax/walk';
-import { ANY, type Rest, type Shape } from './shape';
+import { ANY, fieldsAndRest, type Rest, type Shape } from './shape';
 import { isCompound, methodsIn, type Term } from './term';
 
 /** Tells whether two types make the same demands, though they were spelt out in different places. */
@@ -85,10 +85,7 @@ function mentions(shape: Shape, name: string): boolean {
   const uses = (node: SyntaxNode): boolean =>
     (node.kind === 'name' && node.name === name) || childrenOf(node).some(uses);
   const methods = [...RULE_KINDS.flatMap((kind) => methodsIn(shape[kind])), ...[...shape.methods.values()].flat()];
-  return (
-    methods.some(uses) ||
-    [...shape.fields.values(), ...(shape.rest ? [shape.rest] : [])].some((part) => mentions(part.shape, name))
-  );
+  return methods.some(uses) || fieldsAndRest(shape).some((part) => mentions(part.shape, name));
 }
 
 /** The same for code that differs only in layout, comments and older spellings. */

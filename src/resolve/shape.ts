@@ -132,6 +132,8 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, Shape> = new Map([
   ['Null', NULL],
 ]);
 
+export const BUILT_IN_TYPE_NAMES: readonly string[] = [...BUILT_IN_TYPES.keys(), 'Map', 'OneOf'];
+
 /**
  * firebase-bolt's forms let a type have no validation at all. A union passes over such a type, and a field of it falls
  * to the wildcard. Newer forms say `true` instead.
@@ -171,6 +173,10 @@ export function distinct<T>(items: Iterable<T>): T[] {
 
 export function fieldNames(shapes: readonly Shape[]): string[] {
   return distinct(shapes.flatMap((shape) => [...shape.fields.keys()]));
+}
+
+export function fieldsAndRest({ fields, rest }: Shape): Field[] {
+  return rest ? [...fields.values(), rest] : [...fields.values()];
 }
 
 export function allMethods(shapes: readonly Shape[]): Shape['methods'] {

@@ -13,6 +13,7 @@ import { extend } from './extend';
 import { looseUnion } from './loose-union';
 import { Sameness } from './sameness';
 import {
+  BUILT_IN_TYPE_NAMES,
   BUILT_IN_TYPES,
   explicit,
   Kind,
@@ -58,18 +59,16 @@ export class TypeResolver {
     private readonly budget: Budget,
   ) {}
 
-  resolve(type: TypeExpression): Shape {
+  resolve(type: TypeExpression, environment: Environment = NO_ARGUMENTS): Shape {
     this.stack = [];
     this.depth = 0;
-    return this.shape(type, NO_ARGUMENTS);
+    return this.shape(type, environment);
   }
 
   /** The shape of a type expression anywhere in the source, with nothing known about the type parameters around it. */
   peek(type: TypeExpression, parameters: readonly Name[]): Shape {
-    this.stack = [];
-    this.depth = 0;
     const environment = new Map(parameters.map(({ name }) => [name, this.arguments.unknown(type)]));
-    return this.reporter.attempt(() => this.shape(type, environment)) ?? UNKNOWN;
+    return this.reporter.attempt(() => this.resolve(type, environment)) ?? UNKNOWN;
   }
 
   /** Resolves a declaration for its faults alone, with nothing known about its arguments. */
@@ -265,7 +264,7 @@ export class TypeResolver {
     const { name } = span;
     const { types } = this.definitions;
     const known = (function* (): Iterable<string> {
-      yield* [...environment.keys(), ...BUILT_IN_TYPES.keys(), 'Map', 'OneOf'];
+      yield* [...environment.keys(), ...BUILT_IN_TYPE_NAMES];
       yield* types.keys();
     })();
     const equivalent = FOREIGN_NAMES.get(name.toLowerCase());

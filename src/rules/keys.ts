@@ -7,6 +7,8 @@ const FORBIDDEN = /[.$#[\]/\u0000-\u001f\u007f]/;
 
 export const KEY_RULES = `A key is 1 to ${MAX_KEY_BYTES} bytes long and holds none of . $ # [ ] / or control characters.`;
 
+export const INDEX_RULES = 'Give the name of a child, a path such as "a/b", or ".value", or a list of those.';
+
 export function exceedsBytes(text: string, limit: number): boolean {
   return text.length * 3 > limit && new TextEncoder().encode(text).length > limit;
 }

@@ -28,6 +28,10 @@ export function isIdentifier(name: string): boolean {
   return /^[A-Za-z_][A-Za-z0-9_]*$/.test(name);
 }
 
+export function printMember(name: string): string {
+  return isIdentifier(name) ? `.${name}` : `[${printLiteral(name)}]`;
+}
+
 export function precedenceOf(expr: Expr): number {
   switch (expr.kind) {
     case 'conditional':
@@ -65,10 +69,8 @@ export function printExpression(expr: Expr): string {
       return `[${printEach(expr.items, ', ')}]`;
     case 'variable':
       return expr.name;
-    case 'member': {
-      const accessor = isIdentifier(expr.name) ? `.${expr.name}` : `[${printLiteral(expr.name)}]`;
-      return printOperand(expr.object, POSTFIX_PRECEDENCE) + accessor;
-    }
+    case 'member':
+      return printOperand(expr.object, POSTFIX_PRECEDENCE) + printMember(expr.name);
     case 'index':
       return `${printOperand(expr.object, POSTFIX_PRECEDENCE)}[${printExpression(expr.index)}]`;
     case 'call':

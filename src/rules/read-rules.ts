@@ -5,7 +5,7 @@ import { closest } from '../diagnostics/suggest';
 import { checkRule } from './check';
 import { type Expr, eachWithin, literal } from './expression';
 import { type Json, type JsonEntry, type JsonObject, parseJson } from './json';
-import { indexFlaw, KEY_RULES, keyFlaw, quoteKey } from './keys';
+import { INDEX_RULES, indexFlaw, KEY_RULES, keyFlaw, quoteKey } from './keys';
 import { readExpression } from './read-expression';
 import { surpriseIn } from './surprises';
 import { RULE_KINDS, type Rule, type RuleKind, type RuleNode, type Wildcard } from './tree';
@@ -120,10 +120,9 @@ class RulesReader {
   }
 
   private indexes(json: Json): string[] {
-    const help = 'Give the name of a child, a path such as "a/b", or ".value", or a list of those.';
     return (json.kind === 'array' ? json.items : [json]).flatMap((item) => {
       const flaw = item.kind === 'string' ? indexFlaw(item.value) : 'is not a string';
-      if (flaw) this.refuse(item, `This index ${flaw}.`, help, 'invalid-index');
+      if (flaw) this.refuse(item, `This index ${flaw}.`, INDEX_RULES, 'invalid-index');
       return item.kind === 'string' ? [item.value] : [];
     });
   }

@@ -1,18 +1,10 @@
-import { type Span, textOf } from '../diagnostics/source';
+import { beginsLine, type Span, textOf } from '../diagnostics/source';
 import type { BoltFile } from './tree';
 
 /** The lines of the comments directly above a declaration, or else of the one that ends its line, without markers. */
 export function docComment(declaration: Span, { comments, source }: BoltFile): string[] {
   const gap = (from: number, to: number): string => source.text.slice(from, to).replace(/\r\n?/g, '\n');
-  const beginsLine = ({ start }: Span): boolean => {
-    const { line, column } = source.position(start);
-    return (
-      source
-        .line(line)
-        .slice(0, column - 1)
-        .trim() === ''
-    );
-  };
+
   const above: Span[] = [];
   let position = comments.findLastIndex(({ end }) => end <= declaration.start);
   for (let next = declaration, comment = comments[position]; comment; next = comment, comment = comments[--position]) {
