@@ -1,4 +1,5 @@
 import { type Expr, isLiteral, isVariable, someWithin } from '../rules/expression';
+import { printExpression } from '../rules/print-expression';
 import { type Address, addressOf, below, isAtOrBelow, isCallerId, valueAddress } from './address';
 import type { Site } from './site';
 
@@ -61,7 +62,7 @@ export function demands(atoms: readonly Expr[], site: Site, time: Address['time'
 }
 
 /** Claims that users give themselves when they sign up. */
-const PROFILE_CLAIMS = new Set(['email', 'name', 'phone_number', 'picture']);
+const PROFILE_CLAIMS = new Set(['email', 'name', 'phone_number', 'picture'].map((name) => `auth.token.${name}`));
 
 /** Whether an ordinary user can meet the condition: by choosing what to write, by having an account, or by not being banned. */
 export function anyoneCanMeet(atom: Expr, site: Site): boolean {
@@ -73,7 +74,7 @@ export function anyoneCanMeet(atom: Expr, site: Site): boolean {
   const isExclusion = ([side, value]: [Expr, Expr]): boolean =>
     mentionsAuth(side) && value.kind === 'literal' && value.value !== null;
   const hasProfile = ([claim, value]: [Expr, Expr]): boolean =>
-    claim.kind === 'member' && isClaim(claim) && PROFILE_CLAIMS.has(claim.name) && isLiteral(value, null);
+    isLiteral(value, null) && PROFILE_CLAIMS.has(printExpression(claim));
   return (
     sidesOf(atom, '==').some(isVerified) || sidesOf(atom, '!=').some((sides) => isExclusion(sides) || hasProfile(sides))
   );

@@ -71,6 +71,7 @@ test.each([
   'path /docs/{id} { create() { this.owner == auth.uid } validate() { this.owner.isString() } }',
   'path /docs/{id} { write() { me(this.owner) && this.owner == prior(root).owners[id] } }',
   'path /p/{id} is { by: Any { validate() { this == auth.uid } } } { write() { user() && prior(this) == null || prior(this).by == auth.uid } }',
+  'path /o/{id} { write() { user() && auth.token.org.name != null && this.users[auth.uid] == "admin" } }',
   'path /wiki/{id} { write() { me(this.lastEditedBy) } }',
   'path /going/{id} is Boolean { write() { me(id) && root.going[auth.uid] } }',
   'path /users/{id} is { role: "user" | "guest" } { write() { user() && root.users[auth.uid].role == "admin" } }',
