@@ -1,6 +1,5 @@
 // Makes the parsers from grammar/, then the bundles in dist/. Type declarations come from `tsc`.
 
-import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -99,13 +98,6 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all([
   build({ ...command, entryPoints: ['start', ...new Set(onDemand)].map((name) => `src/cli/${name}.ts`) }),
-  // A function of `require`, for src/cli/start.ts to run.
-  build({
-    ...command,
-    entryPoints: ['src/cli/main.ts'],
-    banner: { js: '(function (require) { const module = {};' },
-    footer: { js: 'return module.exports; })' },
-  }),
   // One CommonJS file serves `import` and `require` alike.
   build({
     ...common,
@@ -119,9 +111,6 @@ const results = await Promise.all([
     outExtension: { '.js': '.mjs' },
   }),
 ]);
-
-const warmUp = read('samples/blog.bolt') + read('samples/usernames.bolt').replace(/^isUser.*/m, '');
-execFileSync(process.execPath, ['.build/save-bytecode.cjs'], { input: warmUp, stdio: ['pipe', 'ignore', 'inherit'] });
 
 // Node finds the named exports of a CommonJS file by reading its text.
 const chaiExports = Object.keys(createRequire(import.meta.url)('../dist/adapters/chai.js'));
