@@ -1,5 +1,5 @@
+import { STRING_METHOD_NAMES } from '../bind/members';
 import { FatalFault } from '../diagnostics/problem';
-import { STRING_METHOD_NAMES } from '../generate/members';
 import { type Call, type Expr, isVariable, stringOf } from '../rules/expression';
 import { CONDITIONAL_PRECEDENCE, POSTFIX_PRECEDENCE, PRECEDENCE, UNARY_PRECEDENCE } from '../rules/precedence';
 import { isIdentifier, precedenceOf, printExpression, printLiteral, printMember } from '../rules/print-expression';

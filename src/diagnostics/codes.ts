@@ -37,6 +37,7 @@ export const CODES = [
   'conflicting-types',
   'ambiguous-union',
   'loose-union',
+  'loose-narrowing',
   'empty-type',
   'closed-type',
   // Paths and rules

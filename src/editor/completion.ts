@@ -1,4 +1,5 @@
 import { type CompletionItem, CompletionItemKind as Kind } from 'vscode-languageserver';
+import { shapesOf } from '../bind/target';
 import { RULE_NAMES } from '../resolve/rule-methods';
 import { BUILT_IN_TYPE_NAMES, Kind as ValueKind } from '../resolve/shape';
 import { QUERY_FIELDS } from '../rules/members';
@@ -92,11 +93,11 @@ function members(cursor: Cursor, receiver: string, dot: number): CompletionItem[
   const constant = cursor.schema?.definitions.values.get(receiver);
   if (expression?.kind === 'list' || (constant?.kind === 'constant' && constant.value.kind === 'list'))
     return items(Kind.Method, ['every', 'some']);
-  const location = expression && cursor.locate(expression);
-  const shapes = location?.shapes() ?? [];
+  const target = expression && cursor.locate(expression);
+  const shapes = target ? shapesOf(target) : [];
   const fields = new Set([
     ...shapes.flatMap((shape) => [...shape.fields.keys()]),
-    ...(location?.place?.children.keys() ?? []),
+    ...(target?.place?.children.keys() ?? []),
   ]);
   const mayBeString = fields.size === 0 && shapes.every(({ kinds }) => kinds & ValueKind.string);
   const { source } = cursor.file;
@@ -114,7 +115,7 @@ function members(cursor: Cursor, receiver: string, dot: number): CompletionItem[
     ...Array.from(fields, field),
     ...items(Kind.Method, [
       ...shapes.flatMap((shape) => [...shape.methods.keys()]),
-      ...((location && receiver !== 'root') || receiver.startsWith('key(') ? ['parent'] : []),
+      ...((target && receiver !== 'root') || receiver.startsWith('key(') ? ['parent'] : []),
     ]),
     ...(mayBeString ? [...items(Kind.Property, ['length']), ...items(Kind.Method, STRING_METHODS)] : []),
   ];

@@ -1,6 +1,7 @@
+import type { Target } from '../bind/bound';
+import { childOf, targetAt, unplacedTarget } from '../bind/target';
 import { textOf } from '../diagnostics/source';
-import { Location } from '../generate/location';
-import type { Anchor, Place } from '../resolve/place';
+import type { PathScope, Place } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
 import type { RuleNode } from '../rules/tree';
 import type {
@@ -59,22 +60,22 @@ export class Cursor {
       node.kind === 'path' ? node.segments : node.kind === 'property' ? [node.key] : [],
     );
     const [statement] = this.nodes;
-    const placed = statement?.kind === 'type' ? this.anchorsUsing(statement.name.name) : [];
-    const borrowed = placed.flatMap((anchor) => anchor.captures.map(({ key }) => key));
+    const placed = statement?.kind === 'type' ? this.pathsUsing(statement.name.name) : [];
+    const borrowed = placed.flatMap((path) => path.captures.map(({ key }) => key));
     return [...new Set([...own.filter((key) => key.isWildcard).reverse(), ...borrowed])];
   }
 
   /** Where a reference such as `prior(this).owner` or `root.users[uid]` points. */
-  locate(written: Expression): Location | undefined {
+  locate(written: Expression): Target | undefined {
     const node = withoutParentheses(written);
     switch (node.kind) {
       case 'name':
-        if (node.name === 'root') return this.schema && new Location(undefined, undefined, this.schema.root);
+        if (node.name === 'root') return this.schema && targetAt(this.schema.root);
         return ['this', 'data', 'newData'].includes(node.name) ? this.self() : undefined;
       case 'member':
-        return this.locate(node.object)?.child(node.name.name);
+        return this.locateChild(node.object, node.name.name);
       case 'index':
-        return this.locate(node.object)?.child(node.index.kind === 'literal' ? String(node.index.value) : '');
+        return this.locateChild(node.object, node.index.kind === 'literal' ? String(node.index.value) : undefined);
       case 'call': {
         const {
           callee,
@@ -92,39 +93,41 @@ export class Cursor {
     }
   }
 
-  private self(): Location | undefined {
+  private locateChild(object: Expression, key: string | undefined): Target | undefined {
+    const target = this.locate(object);
+    return target && childOf(target, key);
+  }
+
+  private self(): Target | undefined {
     const { schema } = this;
     const owner = this.nodes.findLast(holdsMembers);
     if (!schema || !owner) return undefined;
     if (owner.kind === 'path') {
       const keys = this.nodes.flatMap((node) => (node.kind === 'path' ? node.segments : []));
-      return keys.reduce(
-        (at, key) => at.child(key.isWildcard ? '' : key.name),
-        new Location(undefined, undefined, schema.root),
-      );
+      return keys.reduce((at, key) => childOf(at, key.isWildcard ? undefined : key.name), targetAt(schema.root));
     }
     const type = owner.kind === 'inline-type' ? owner : this.useOf(owner.name, owner.parameters);
-    return new Location(undefined, undefined, undefined, [schema.types.peek(type, this.typeParameters())]);
+    return unplacedTarget(schema.types.peek(type, this.typeParameters()));
   }
 
   private useOf(name: Name, parameters: readonly Name[]): NamedType {
     return { ...name, kind: 'named-type', name, args: parameters.map((parameter) => this.useOf(parameter, [])) };
   }
 
-  private anchorsUsing(typeName: string): Anchor[] {
-    const anchors: Anchor[] = [];
+  private pathsUsing(typeName: string): PathScope[] {
+    const paths: PathScope[] = [];
     const visit = (place: Place): void => {
-      for (const { span, anchor, isType } of place.placements)
+      for (const { span, path, isType } of place.layers)
         if (
           isType &&
           textOf(span)
             .split(/[^\w$]+/)
             .includes(typeName)
         )
-          anchors.push(anchor);
+          paths.push(path);
       for (const child of [...place.children.values(), ...(place.wildcard ? [place.wildcard] : [])]) visit(child);
     };
     if (this.schema) visit(this.schema.root);
-    return anchors;
+    return paths;
   }
 }

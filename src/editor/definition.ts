@@ -1,3 +1,5 @@
+import { methodsNamed } from '../bind/dispatch';
+import { shapesOf } from '../bind/target';
 import type { Span } from '../diagnostics/source';
 import { importedPath } from '../resolve/program';
 import type { Expression, Name } from '../syntax/tree';
@@ -76,15 +78,13 @@ function inBrokenText(item: Span, cursor: Cursor): Definition | undefined {
 }
 
 function member(object: Expression, use: Name, isCalled: boolean, cursor: Cursor): Definition | undefined {
-  const location = cursor.locate(object);
+  const target = cursor.locate(object);
+  if (!target) return undefined;
   if (isCalled) {
-    const [method] = location?.methods(use.name) ?? [];
+    const method = methodsNamed(use.name, target, undefined)[0]?.method.declaration;
     return method && { use, name: method.name, whole: method };
   }
-  const declared =
-    location
-      ?.shapes()
-      .find(({ fields }) => fields.has(use.name))
-      ?.fields.get(use.name) ?? location?.place?.children.get(use.name);
+  const [field] = shapesOf(target).flatMap(({ fields }) => fields.get(use.name) ?? []);
+  const declared = field ?? target.place?.children.get(use.name);
   return declared && { use, name: declared.span, whole: declared.span };
 }

@@ -1,14 +1,14 @@
+import { reportIgnoredMethods } from '../bind/ignored-methods';
+import { RuleBinder } from '../bind/rules';
+import { checkUnusedCode } from '../bind/unused';
 import { Budget } from '../diagnostics/limits';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import { type Host, type Input, loadProgram, type Program } from '../resolve/program';
 import { resolveSchema, type Schema } from '../resolve/schema';
 import type { RuleNode } from '../rules/tree';
-import { Emitter } from './emitter';
-import { Expander } from './expander';
 import { Generator } from './generator';
-import { reportIgnoredMethods } from './ignored-methods';
-import { checkUnusedCode } from './unused';
+import { RuleWriter } from './rule-writer';
 
 /** As far as a compilation got. `rules` is there only if nothing was an error. */
 export interface Compilation {
@@ -50,10 +50,10 @@ function resolve(program: Program, reporter: Reporter): { schema: Schema; budget
 }
 
 function generate(schema: Schema, budget: Budget, reporter: Reporter): RuleNode {
-  const expander = new Expander(schema, new Emitter(reporter, budget));
-  const rules = new Generator(expander, reporter).generate(schema.root);
+  const binder = new RuleBinder(schema, reporter, budget);
+  const rules = new Generator(binder, new RuleWriter(schema, binder, reporter, budget), reporter).generate(schema.root);
   const inUse = [...schema.types.owners.keys()];
-  checkUnusedCode(schema, expander, reporter, budget);
+  checkUnusedCode(schema, binder.used, reporter, budget);
   reportIgnoredMethods(schema, inUse, reporter);
   return rules;
 }

@@ -1,16 +1,16 @@
+// Walks the places of a schema and builds the tree of rules.
+
+import type { RuleBinder } from '../bind/rules';
 import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type { Place } from '../resolve/place';
 import type { RuleNode } from '../rules/tree';
-import type { Expander } from './expander';
-import { expandIndex } from './indexes';
-import { Position } from './position';
-import { type Compiled, RuleWriter } from './rule-writer';
-import { Signature } from './signature';
+import type { RuleWriter } from './rule-writer';
+import { nameWildcard, type WildcardNames } from './wildcard-names';
 
 interface GeneratedNode extends RuleNode {
   /** Whether firebase-bolt would print this node even with no wildcard beside it. */
-  matters: boolean;
+  isKept: boolean;
   indexes: readonly string[];
   children: ReadonlyMap<string, RuleNode>;
   wildcard: { readonly name: string; readonly node: GeneratedNode } | undefined;
@@ -19,29 +19,23 @@ interface GeneratedNode extends RuleNode {
 const NO_CHILDREN: ReadonlyMap<string, RuleNode> = new Map();
 const NO_INDEXES: readonly string[] = [];
 
-/** Walks the places of a schema and builds the tree of rules. */
 export class Generator {
-  private readonly writer: RuleWriter;
-
   constructor(
-    private readonly expander: Expander,
+    private readonly binder: RuleBinder,
+    private readonly writer: RuleWriter,
     private readonly reporter: Reporter,
-  ) {
-    this.writer = new RuleWriter(expander, reporter);
-  }
+  ) {}
 
   generate(root: Place): RuleNode {
-    return this.node(new Position(root, undefined), new Signature());
+    return this.node(root, []);
   }
 
-  private node(position: Position, way: Signature<Compiled>): GeneratedNode {
-    const { place } = position;
-    const validate = place.hasValidate ? this.writer.write('validate', position, way) : undefined;
-    const read = place.hasRead ? this.writer.write('read', position, way) : undefined;
-    const write = place.hasWrite ? this.writer.write('write', position, way) : undefined;
-    const indexes = place.hasIndexes ? this.indexes(position, false) : NO_INDEXES;
-    const matters =
-      indexes.length > 0 || validate?.matters === true || read?.matters === true || write?.matters === true;
+  private node(place: Place, names: WildcardNames): GeneratedNode {
+    const validate = place.hasValidate ? this.writer.write('validate', place, names) : undefined;
+    const read = place.hasRead ? this.writer.write('read', place, names) : undefined;
+    const write = place.hasWrite ? this.writer.write('write', place, names) : undefined;
+    const indexes = place.hasIndexes ? this.indexes(place, false) : NO_INDEXES;
+    const hasKeptRule = validate?.isKeptByFirebaseBolt || read?.isKeptByFirebaseBolt || write?.isKeptByFirebaseBolt;
     const node: GeneratedNode = {
       validate,
       read,
@@ -50,47 +44,46 @@ export class Generator {
       indexes,
       children: NO_CHILDREN,
       wildcard: undefined,
-      matters,
+      isKept: hasKeptRule || indexes.length > 0,
     };
-    if (place.wildcard) this.addWildcard(node, new Position(place.wildcard, position), way);
-    if (place.hasChildren()) this.addChildren(node, position, way);
+    if (place.wildcard) this.addWildcard(node, place.wildcard, names);
+    if (place.hasChildren()) this.addChildren(node, place, [...names, undefined]);
     return node;
   }
 
-  private addWildcard(parent: GeneratedNode, position: Position, way: Signature<Compiled>): void {
-    const { place, name = '' } = position;
-    const node = this.node(position, way.below(place, name));
+  private addWildcard(parent: GeneratedNode, place: Place, above: WildcardNames): void {
+    const name = nameWildcard(place, above);
+    const node = this.node(place, [...above, name]);
     parent.wildcard = { name, node };
-    if (place.hasIndexes) parent.indexes = [...new Set([...parent.indexes, ...this.indexes(position, true)])];
-    parent.matters ||= node.matters;
+    if (place.hasIndexes) parent.indexes = [...new Set([...parent.indexes, ...this.indexes(place, true)])];
+    parent.isKept ||= node.isKept;
   }
 
-  private addChildren(parent: GeneratedNode, position: Position, way: Signature<Compiled>): void {
+  private addChildren(parent: GeneratedNode, { children: places }: Place, names: WildcardNames): void {
     const { wildcard } = parent;
     const children = new Map<string, RuleNode>();
-    position.place.children.forEach((place, key) => {
-      const node = this.node(new Position(place, position), way.below(place, undefined));
-      const stands =
-        node.matters || (wildcard !== undefined && (node.validate ?? node.read ?? node.write) !== undefined);
-      parent.matters ||= stands;
-      if (stands || !wildcard?.node.matters) children.set(key, node);
+    places.forEach((place, key) => {
+      const node = this.node(place, names);
+      const isKept =
+        node.isKept || (wildcard !== undefined && (node.validate ?? node.read ?? node.write) !== undefined);
+      parent.isKept ||= isKept;
+      if (isKept || !wildcard?.node.isKept) children.set(key, node);
       else this.warnWildcardApplies(key, place.span);
     });
     parent.children = children;
   }
 
   /** The indexes of the place itself, or with `onParent` those that it gives to the collection around it. */
-  private indexes(position: Position, onParent: boolean): readonly string[] {
-    const { place } = position;
+  private indexes(place: Place, onParent: boolean): readonly string[] {
     const names = new Set<string>();
-    for (const placement of place.placements) {
-      for (const index of placement.shape.indexes) {
-        if (index.onParent && !place.isWildcard()) this.warnOfLostIndex(placement.span, index.method.name);
+    for (const layer of place.layers) {
+      for (const index of layer.shape.indexes) {
+        if (index.onParent && !place.isWildcard()) this.warnOfLostIndex(layer.span, index.method.name);
         if (index.onParent !== onParent) continue;
-        const found = expandIndex(index.method, position.context('read', placement), this.expander);
+        const found = this.binder.index(index.method, place, layer);
         for (const name of found.names) names.add(name);
         // firebase-bolt ignores an index in a type, so a bad one there must not stop a program that it compiles.
-        for (const fault of found.faults) this.reporter[placement.isType ? 'warning' : 'error'](fault);
+        for (const fault of found.faults) this.reporter[layer.isType ? 'warning' : 'error'](fault);
       }
     }
     return [...names];

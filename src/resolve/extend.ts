@@ -2,13 +2,14 @@ import type { Reporter } from '../diagnostics/reporter';
 import { quote, type Span } from '../diagnostics/source';
 import { suggest } from '../diagnostics/suggest';
 import type { Property } from '../syntax/tree';
-import { exactUnion } from './exact-union';
-import { intersect, withoutField } from './intersect';
+import { exactUnion } from './exact-union/exact-union';
+import { inheritFrom, withoutField } from './intersect';
+import { defineAgain } from './methods';
+import { seenAsSelf } from './rewrite';
 import { methodNamed } from './rule-methods';
 import { ANY, areDisjoint, CLOSED_LABEL, EMPTY, mayBeObject, NULL, OBJECT, type Shape, shapeOf } from './shape';
-import { type Term, within } from './term';
+import type { Site } from './site';
 import { type OwnBody, warnStaysClosed } from './type-body';
-import type { UnionSite } from './union';
 
 export interface Base {
   readonly shape: Shape;
@@ -20,7 +21,7 @@ export function extend(
   bases: readonly Base[],
   own: OwnBody,
   isNullable: boolean,
-  site: UnionSite,
+  site: Site,
   reporter: Reporter,
 ): Shape {
   const overrides = own.properties.filter((property) => property.isOverride);
@@ -35,68 +36,63 @@ export function extend(
       base.shape,
     );
     for (const [name, field] of kept.fields) checkNarrowing(inherited, name, field.shape, base.span, reporter);
-    inherited = inherited === EMPTY ? kept : inherit(inherited, kept, site);
+    inherited = inherited === EMPTY ? kept : inherit(inherited, kept, { ...site, joinsBases: true });
   }
   for (const property of overrides) checkOverride(property, bases, reporter);
   if (inherited.fields.size > 0) {
     for (const [name, field] of own.shape.fields) checkNarrowing(inherited, name, field.shape, field.span, reporter);
   }
-  const rests = [inherited.rest, own.shape.rest];
+  const wildcards = [inherited.wildcard, own.shape.wildcard];
   const lost =
-    rests.some((rest) => rest?.isClosed) && rests.find((rest) => rest?.label === CLOSED_LABEL && !rest.isClosed);
+    wildcards.some((wildcard) => wildcard?.isClosed) &&
+    wildcards.find((wildcard) => wildcard?.label === CLOSED_LABEL && !wildcard.isClosed);
   if (lost) warnStaysClosed(lost.span, reporter);
 
   const joined = inherit(inherited, own.shape, site);
-  const methods =
-    own.shape.methods.size > 0 ? new Map([...inherited.methods, ...own.shape.methods]) : inherited.methods;
+  const methods = defineAgain(inherited.methods, own.shape.methods);
   const index = methodNamed(own.methods, 'index');
-  const isMap = joined.fields.size === 0 && joined.rest !== undefined;
+  const isMap = joined.fields.size === 0 && joined.wildcard !== undefined;
   const indexes = index ? [...joined.indexes, { method: index, onParent: !isMap }] : joined.indexes;
   const self = shapeOf({ methods, indexes, isNullable }, joined);
 
   const variants = self.variants?.map((variant) =>
     variant === NULL
       ? variant
-      : seenAsSelf(shapeOf({ methods: new Map([...variant.methods, ...own.shape.methods]) }, variant)),
+      : seenAsSelf(shapeOf({ methods: defineAgain(variant.methods, own.shape.methods) }, variant)),
   );
   return variants ? shapeOf({ variants }, seenAsSelf(self)) : seenAsSelf(self);
 }
 
-/** Binds the rules of a type to it, so that they keep its fields and methods wherever they are inherited or united. */
-function seenAsSelf(shape: Shape): Shape {
-  const bind = (terms: readonly Term[]): readonly Term[] =>
-    terms.length > 0 ? [within({ to: 'type', shape }, terms)] : terms;
-  return shapeOf({ validate: bind(shape.validate), read: bind(shape.read), write: bind(shape.write) }, shape);
-}
-
 /** An exact union has its members' fields built into its rule, so a change to those is made to each member. */
-function inherit(a: Shape, b: Shape, site: UnionSite): Shape {
+function inherit(a: Shape, b: Shape, site: Site): Shape {
   site.spend(Math.min(a.size, b.size));
   const union = a.variants ? a : b;
   const other = a.variants ? b : a;
-  if (!union.variants) return intersect(a, b, 'open');
+  if (!union.variants) return inheritFrom(a, b, site);
   const variants = union.variants.map((variant) => {
     if (variant === NULL) return variant;
     return union === a ? inherit(variant, b, site) : inherit(a, variant, site);
   });
   const collides =
-    other.variants || other.rest?.isClosed === false || [...other.fields.keys()].some((key) => union.fields.has(key));
-  return collides ? exactUnion(variants, site) : shapeOf({ variants }, intersect(a, b, 'open'));
+    other.variants ||
+    other.wildcard?.isClosed === false ||
+    [...other.fields.keys()].some((key) => union.fields.has(key));
+  return collides ? exactUnion(variants, site) : shapeOf({ variants }, inheritFrom(a, b, site));
 }
 
 /** Without a named property, or with no name, without the wildcard. */
-function without(shape: Shape, name: string | undefined, site: UnionSite): Shape {
-  if (name === undefined ? !shape.rest : !shape.fields.has(name)) return shape;
+function without(shape: Shape, name: string | undefined, site: Site): Shape {
+  if (name === undefined ? !shape.wildcard : !shape.fields.has(name)) return shape;
   site.spend(shape.size);
   if (shape.variants)
     return exactUnion(
       shape.variants.map((variant) => without(variant, name, site)),
       site,
     );
-  return name === undefined ? shapeOf({ rest: undefined }, shape) : withoutField(shape, name);
+  return name === undefined ? shapeOf({ wildcard: undefined }, shape) : withoutField(shape, name);
 }
 
-function checkBase({ shape, span }: Base, earlier: Shape, own: OwnBody, site: UnionSite): void {
+function checkBase({ shape, span }: Base, earlier: Shape, own: OwnBody, site: Site): void {
   if (own.shape.fields.size > 0 && !mayBeObject(shape)) {
     const message = `This type has properties, but extends ${quote(span)}, which is not an object.`;
     site.error({
@@ -128,7 +124,7 @@ function checkNarrowing(inherited: Shape, name: string, shape: Shape, span: Span
 
 function checkOverride({ key }: Property, bases: readonly Base[], reporter: Reporter): void {
   const inherits = ({ shape }: Base): boolean =>
-    shape.isPartial || (key.isWildcard ? shape.rest?.isClosed === false : shape.fields.has(key.name));
+    shape.isPartial || (key.isWildcard ? shape.wildcard?.isClosed === false : shape.fields.has(key.name));
   if (bases.some(inherits)) return;
   const known = bases.flatMap(({ shape }) => [...shape.fields.keys()]);
   const message = `No base of this type has a property \`${key.name}\` to override.`;

@@ -1,24 +1,73 @@
-import { allMethods, distinct, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
+// The type that has the rules and the properties of two others.
+
+import { quoteKey } from '../rules/keys';
+import { mergesKeys, warnOfMergedKeys } from './firebase-bolt/merged-objects';
+import { type KeyType, typeOfKey } from './key-type';
+import { intersectMethods } from './methods';
+import { keepNamesApart, namesOfAll, seenAsSelf } from './rewrite';
+import { distinct, type Field, fieldNames, Kind, type Shape, shapeOf, type Wildcard } from './shape';
+import type { Site } from './site';
 import { compound, isCompound, type Term } from './term';
 
-/**
- * The type with the rules and the properties of both.
- * A type that extends an open one stays open (`open` prevails); a narrowed property does not become so.
- */
-export function intersect(a: Shape, b: Shape, prevails: 'open' | 'closed'): Shape {
+/** A type and its base, or two bases. They pool their properties, and a wildcard is for the keys that neither names. */
+export function inheritFrom(a: Shape, b: Shape, site: Site): Shape {
   if (a === b) return a;
-  const literals = a.literals?.filter((value) => b.literals?.includes(value) ?? true) ?? b.literals;
+  const takesAll = a.fields.size === 0 ? b : b.fields.size === 0 ? a : undefined;
+  const fields = takesAll?.fields ?? fieldsOfBoth(a, b, isNamed, site);
+  return intersect(a, b, fields, wildcardOfBoth(a, b, 'open', site));
+}
+
+/** Two types for one property. Both hold for every key, so a key that one names must also suit the other's wildcard. */
+function narrow(earlier: Field, later: Field, site: Site): Field {
+  const names = namesOfAll([earlier, later]);
+  const [a = earlier.shape, b = later.shape] = keepNamesApart([earlier, later]).map(({ shape }) => shape);
+  if (a === b) return { shape: a, span: later.span, names };
+  const isMerged = mergesKeys(a, b);
+  if (isMerged) warnOfMergedKeys(earlier, later, site);
+  else warnOfDeniedKeys(earlier, later, site);
+  const fields = fieldsOfBoth(a, b, isMerged ? isNamed : () => true, site);
+  return { shape: seenAsSelf(intersect(a, b, fields, wildcardOfBoth(a, b, 'closed', site))), span: later.span, names };
+}
+
+const isNamed = (type: KeyType): boolean => type.is === 'named';
+
+function fieldsOfBoth(a: Shape, b: Shape, counts: (type: KeyType) => boolean, site: Site): Shape['fields'] {
+  const fields = new Map<string, Field>();
+  for (const key of fieldNames([a, b])) {
+    const types = [typeOfKey(a, key), typeOfKey(b, key)];
+    const [first, second] = types.filter(counts).flatMap(({ field }) => field ?? []);
+    const span = types.findLast(isNamed)?.field?.span;
+    if (first && span) fields.set(key, second ? { ...narrow(first, second, site), span } : first);
+  }
+  return fields;
+}
+
+/** A type that extends an open one is open. A narrowed property is open only if both of its types are. */
+function wildcardOfBoth(
+  { wildcard: a }: Shape,
+  { wildcard: b }: Shape,
+  prevails: 'open' | 'closed',
+  site: Site,
+): Wildcard | undefined {
+  if (!a || !b) return a ?? b;
+  if (!a.isClosed && !b.isClosed) return { ...a, ...narrow(a, b, site) };
+  if (a.isClosed && b.isClosed) return { ...b, closers: distinct([...a.closers, ...b.closers]) };
+  const [closed, open] = a.isClosed ? [a, b] : [b, a];
+  return prevails === 'open' && open.label !== closed.label ? open : closed;
+}
+
+function intersect(a: Shape, b: Shape, fields: Shape['fields'], wildcard: Wildcard | undefined): Shape {
   return shapeOf({
     validate: both(a.validate, b.validate),
     read: both(a.read, b.read),
     write: both(a.write, b.write),
-    fields: intersectFields(a.fields, b.fields),
-    rest: a.rest && b.rest ? intersectRests(a.rest, b.rest, prevails) : (a.rest ?? b.rest),
+    fields,
+    wildcard,
     required: a.required.size === 0 ? b.required : new Set([...a.required, ...b.required]),
     kinds: (a.kinds & b.kinds) | ((a.kinds | b.kinds) & Kind.null),
-    literals,
+    literals: a.literals?.filter((value) => b.literals?.includes(value) ?? true) ?? b.literals,
     isNullable: a.isNullable && b.isNullable,
-    methods: allMethods([a, b]),
+    methods: intersectMethods(a.methods, b.methods),
     indexes: a.indexes.length === 0 ? b.indexes : distinct([...a.indexes, ...b.indexes]),
     isPartial: a.isPartial || b.isPartial,
   });
@@ -28,26 +77,19 @@ function both(a: readonly Term[], b: readonly Term[]): readonly Term[] {
   return b.length === 0 ? a : a.concat(b);
 }
 
-function intersectField(a: Field, b: Field): Field {
-  return { shape: intersect(a.shape, b.shape, 'closed'), span: b.span, names: distinct([...a.names, ...b.names]) };
-}
-
-function intersectFields(a: Shape['fields'], b: Shape['fields']): Shape['fields'] {
-  if (a.size === 0) return b;
-  if (b.size === 0) return a;
-  const fields = new Map(a);
-  for (const [key, field] of b) {
-    const earlier = fields.get(key);
-    fields.set(key, earlier ? intersectField(earlier, field) : field);
-  }
-  return fields;
-}
-
-function intersectRests(a: Rest, b: Rest, prevails: 'open' | 'closed'): Rest {
-  if (!a.isClosed && !b.isClosed) return { ...a, ...intersectField(a, b) };
-  if (a.isClosed && b.isClosed) return b;
-  const [closed, open] = a.isClosed ? [a, b] : [b, a];
-  return prevails === 'open' && open.label !== closed.label ? open : closed;
+/** One type requires a key that the other denies. */
+function warnOfDeniedKeys(earlier: Field, later: Field, site: Site): void {
+  const denied = (by: Field, { shape }: Field): string | undefined =>
+    [...shape.required].find((key) => typeOfKey(by.shape, key).is === 'denied');
+  const key = denied(earlier, later) ?? denied(later, earlier);
+  if (key === undefined || earlier.shape.isPartial || later.shape.isPartial) return;
+  site.warning({
+    code: 'conflicting-types',
+    span: later.span,
+    message: `This type and the inherited one must both hold, but one requires ${quoteKey(key)} and the other denies it.`,
+    notes: [{ message: 'it is inherited from here', span: earlier.span }],
+    help: 'To replace the inherited property, put `override` before its name.',
+  });
 }
 
 /** The type without one property, and without the demand that it be there. */

@@ -1,3 +1,5 @@
+// The tree of places, and what each statement says about each of them.
+
 import type { Span } from '../diagnostics/source';
 import type { Key, PathStatement } from '../syntax/tree';
 import type { Shape } from './shape';
@@ -9,25 +11,34 @@ export interface Capture {
 }
 
 /** A path statement, with the keys of the statements around it. */
-export interface Anchor {
+export interface PathScope {
   readonly statement: PathStatement;
   readonly depth: number;
   /** The wildcards that the statement can name, outermost first. */
   readonly captures: readonly Capture[];
-  /** Equal for statements of one depth with the same captures at the same depths. */
-  readonly signature: string;
 }
 
-/** A type, or the rules of a path statement, put at one place. */
-export interface Placement {
+/** What wildcard properties call the key at one depth. For each depth, the first entry of the list counts. */
+export interface KeyNames {
+  readonly depth: number;
+  readonly names: readonly string[];
+  readonly outer: KeyNames | undefined;
+}
+
+/** What one statement says about one place: a type, or its own rules. */
+export interface Layer {
   readonly shape: Shape;
-  readonly anchor: Anchor;
+  readonly path: PathScope;
+  /** The names of the keys between the statement and the place. */
+  readonly keyNames: KeyNames | undefined;
+  /** The layer whose type has this place as a key. */
+  readonly above: Layer | undefined;
   /** The property or path that gave the place this type. */
   readonly span: Span;
   readonly isType: boolean;
 }
 
-const NO_PLACEMENTS: readonly Placement[] = [];
+const NO_LAYERS: readonly Layer[] = [];
 const NO_NAMES: readonly string[] = [];
 const NO_CHILDREN: ReadonlyMap<string, Place> = new Map();
 
@@ -45,7 +56,7 @@ export class Place {
   hasRead = false;
   hasWrite = false;
   hasIndexes = false;
-  private placed: Placement[] | undefined = undefined;
+  private placed: Layer[] | undefined = undefined;
   private named: Map<string, Place> | undefined = undefined;
 
   /** `key` is undefined for the root and for wildcards. */
@@ -57,15 +68,15 @@ export class Place {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  get placements(): readonly Placement[] {
-    return this.placed ?? NO_PLACEMENTS;
+  get layers(): readonly Layer[] {
+    return this.placed ?? NO_LAYERS;
   }
 
-  /** Most places have one placement and no children, so the containers are made only when needed. */
-  add(placement: Placement): void {
-    if (this.placed) this.placed.push(placement);
-    else this.placed = [placement];
-    const { validate, read, write, indexes } = placement.shape;
+  /** Most places have one layer and no children, so the containers are made only when needed. */
+  add(layer: Layer): void {
+    if (this.placed) this.placed.push(layer);
+    else this.placed = [layer];
+    const { validate, read, write, indexes } = layer.shape;
     this.hasValidate ||= validate.length > 0;
     this.hasRead ||= read.length > 0;
     this.hasWrite ||= write.length > 0;

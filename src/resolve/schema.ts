@@ -5,7 +5,7 @@ import { MAX_DATA_DEPTH } from '../rules/keys';
 import type { FunctionDeclaration, Key, PathStatement } from '../syntax/tree';
 import { collectDefinitions, type Definitions, isHiddenByBuiltIn, reportDuplicate } from './definitions';
 import { checkKey, namesOf } from './keys';
-import { type Anchor, type Capture, Place, type Placement } from './place';
+import { type Capture, type Layer, type PathScope, Place } from './place';
 import type { Program } from './program';
 import { methodNamed, methodsOf, ruleTerms } from './rule-methods';
 import { areDisjoint, BUILT_IN_TYPES, distinct, type Field, Kind, type Shape, shapeOf } from './shape';
@@ -20,8 +20,6 @@ export interface Schema {
   readonly types: TypeResolver;
   /** The methods of all path statements. */
   readonly pathMethods: readonly FunctionDeclaration[];
-  /** Whether `.length` is a child anywhere. */
-  readonly hasLengthField: boolean;
 }
 
 /** A place costs about this many times the memory and time of one node of an expression. */
@@ -36,7 +34,7 @@ export function resolveSchema(program: Program, reporter: Reporter, budget: Budg
   const root = new Place(undefined, undefined, paths[0] ?? program.files[0].source.span(0));
   for (const statement of paths) builder.add(statement, root, []);
   builder.warnOfClosedTypes();
-  return { program, definitions, root, types, pathMethods: builder.methods, hasLengthField: builder.hasLengthField };
+  return { program, definitions, root, types, pathMethods: builder.methods };
 }
 
 function warnOfBuiltInNames({ types, values }: Definitions, reporter: Reporter): void {
@@ -65,7 +63,6 @@ function warnOfBuiltInNames({ types, values }: Definitions, reporter: Reporter):
 
 class SchemaBuilder {
   readonly methods: FunctionDeclaration[] = [];
-  hasLengthField = false;
   private readonly shapes = new Map<PathStatement, Shape | undefined>();
   /** The captures and maps that expect a wildcard to hold something. */
   private readonly openings: { place: Place; span: Span }[] = [];
@@ -84,10 +81,10 @@ class SchemaBuilder {
       place = this.descend(place, key, captures);
       if (!place) return;
     }
-    const signature = captures.reduce((text, { key, depth }) => `${text}/${depth}${key.name}`, String(place.depth));
-    const anchor: Anchor = { statement, depth: place.depth, captures, signature };
+    const path: PathScope = { statement, depth: place.depth, captures };
     const type = this.shapes.get(statement);
-    if (type && statement.type) this.put(place, { shape: type, anchor, span: statement.type, isType: true });
+    if (type && statement.type)
+      this.put(place, { shape: type, path, keyNames: undefined, above: undefined, span: statement.type, isType: true });
 
     const members = statement.body?.members ?? [];
     const methods = methodsOf(members, this.reporter);
@@ -95,7 +92,8 @@ class SchemaBuilder {
     const index = methodNamed(methods, 'index');
     const indexes = index && [{ method: index, onParent: false }];
     const rules = shapeOf({ validate: type ? validate : [TRUE, ...validate], read, write, indexes });
-    place.add({ shape: rules, anchor, span: statement.segments.at(-1) ?? statement, isType: false });
+    const span = statement.segments.at(-1) ?? statement;
+    place.add({ shape: rules, path, keyNames: undefined, above: undefined, span, isType: false });
     for (const method of methods) this.methods.push(method);
     for (const member of members) if (member.kind === 'path') this.add(member, place, captures);
   }
@@ -139,44 +137,36 @@ class SchemaBuilder {
 
   private open(parent: Place, key: string | undefined, span: Span): Place | undefined {
     this.budget.spend(STEPS_PER_PLACE, span);
-    if (key === 'length') this.hasLengthField = true;
     if (parent.depth < MAX_DATA_DEPTH) return parent.open(key, span);
     const message = `This lies more than ${MAX_DATA_DEPTH} keys deep, where Firebase stores nothing.`;
     this.reporter.error({ code: 'too-deep', span, message, help: 'Move this data nearer to the root.' });
     return undefined;
   }
 
-  private put(place: Place, placement: Placement): void {
-    if (place.placements.length > 0) this.checkAgreement(place, placement);
-    place.add(placement);
-    const {
-      shape: { fields, rest },
-      anchor,
-    } = placement;
-    if (fields.size > 0) this.putFields(place, fields, anchor);
+  private put(place: Place, layer: Layer): void {
+    if (place.layers.length > 0) this.checkAgreement(place, layer);
+    place.add(layer);
+    const { fields, wildcard } = layer.shape;
+    if (fields.size > 0)
+      for (const [key, field] of fields) this.putField(this.open(place, key, field.span), field, layer);
     // At the deepest level there are no other keys to deny.
-    if (!rest || (rest.isClosed && place.depth === MAX_DATA_DEPTH)) return;
-    const wildcard = this.open(place, undefined, rest.span);
-    if (wildcard && rest.isClosed) wildcard.closedBy = rest.span;
-    else if (wildcard) this.openings.push({ place: wildcard, span: rest.span });
-    this.putField(wildcard, rest, anchor);
+    if (!wildcard || (wildcard.isClosed && place.depth === MAX_DATA_DEPTH)) return;
+    const others = this.open(place, undefined, wildcard.span);
+    if (others && wildcard.isClosed) others.closedBy = wildcard.span;
+    else if (others) this.openings.push({ place: others, span: wildcard.span });
+    this.putField(others, wildcard, layer);
   }
 
-  private putFields(parent: Place, fields: Shape['fields'], anchor: Anchor): void {
-    fields.forEach((field, key) => {
-      this.putField(this.open(parent, key, field.span), field, anchor);
-    });
-  }
-
-  private putField(place: Place | undefined, { shape, span, names }: Field, anchor: Anchor): void {
+  private putField(place: Place | undefined, { shape, span, names }: Field, above: Layer): void {
     if (!place) return;
     if (names.length > 0) place.typeNames = addNames(place.typeNames, names);
-    this.put(place, { shape, anchor, span, isType: true });
+    const keyNames = names.length > 0 ? { depth: place.depth, names, outer: above.keyNames } : above.keyNames;
+    this.put(place, { shape, path: above.path, keyNames, above, span, isType: true });
   }
 
-  private checkAgreement(place: Place, { shape, span, anchor }: Placement): void {
-    this.budget.spend(place.placements.length >> 4, span);
-    const types = place.placements.filter((earlier) => earlier.isType);
+  private checkAgreement(place: Place, { shape, span, path }: Layer): void {
+    this.budget.spend(place.layers.length >> 4, span);
+    const types = place.layers.filter((earlier) => earlier.isType);
     const common = types.reduce(
       (kinds, earlier) => (earlier.shape.kinds & Kind.any ? kinds & earlier.shape.kinds : kinds),
       Kind.any | 0,
@@ -184,7 +174,7 @@ class SchemaBuilder {
     const isLeftOut = common !== 0 && (shape.kinds & Kind.any) !== 0 && (common & shape.kinds) === 0;
     const rival = types.find((earlier) => areDisjoint(earlier.shape, shape)) ?? (isLeftOut ? types.at(-1) : undefined);
     if (!rival) return;
-    const at = anchor.statement.type ?? span;
+    const at = path.statement.type ?? span;
     const fault = {
       code: 'conflicting-types',
       span: at,

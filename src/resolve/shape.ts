@@ -1,7 +1,9 @@
+// A shape is a resolved type.
+
 import type { Span } from '../diagnostics/source';
 import type { RuleKind } from '../rules/tree';
 import type { FunctionDeclaration } from '../syntax/tree';
-import { depthOf, NO_TERMS, sizeOf, type Term, TRUE } from './term';
+import { depthOf, type Naming, NO_TERMS, sizeOf, type Term, TRUE } from './term';
 
 /** The kinds of stored value that a type admits, as bits. */
 export const Kind = { string: 1, number: 2, boolean: 4, object: 8, null: 16, any: 15 } as const;
@@ -14,10 +16,20 @@ export interface Field {
 }
 
 /** What holds for every key that is not a named field. */
-export interface Rest extends Field {
+export interface Wildcard extends Field {
   /** The name that firebase-bolt gives this wildcard. It merges wildcards only when these agree. */
   readonly label: string;
   readonly isClosed: boolean;
+  /** The type that closes it, and those of its bases that do. */
+  readonly closers: readonly Span[];
+}
+
+export interface Method {
+  readonly declaration: FunctionDeclaration;
+  /** The inherited methods that it defines again. */
+  readonly replaces: readonly FunctionDeclaration[];
+  /** What it calls the keys above it, where its type was joined with others. Later entries win. */
+  readonly namings: readonly Naming[];
 }
 
 export interface IndexDeclaration {
@@ -31,7 +43,7 @@ export type Terms = Readonly<Record<RuleKind, readonly Term[]>>;
 
 export interface ShapeParts extends Terms {
   readonly fields: ReadonlyMap<string, Field>;
-  readonly rest: Rest | undefined;
+  readonly wildcard: Wildcard | undefined;
   readonly required: ReadonlySet<string>;
   readonly kinds: number;
   /** Every value of the type, if it has only literal ones. */
@@ -39,7 +51,7 @@ export interface ShapeParts extends Terms {
   /** Whether a property of this type may be left out. */
   readonly isNullable: boolean;
   /** More than one candidate for a name means that bases or union members disagree. */
-  readonly methods: ReadonlyMap<string, readonly FunctionDeclaration[]>;
+  readonly methods: ReadonlyMap<string, readonly Method[]>;
   readonly indexes: readonly IndexDeclaration[];
   /** The members, if this is an exact union. */
   readonly variants: readonly Shape[] | undefined;
@@ -59,7 +71,7 @@ export const EMPTY: Shape = {
   read: NO_TERMS,
   write: NO_TERMS,
   fields: new Map(),
-  rest: undefined,
+  wildcard: undefined,
   required: new Set(),
   kinds: Kind.any,
   literals: undefined,
@@ -75,9 +87,9 @@ export const EMPTY: Shape = {
 /** `base` with some parts replaced. */
 export function shapeOf(parts: Partial<ShapeParts>, base: Shape = EMPTY): Shape {
   const { validate = base.validate, read = base.read, write = base.write, fields = base.fields } = parts;
-  const rest = 'rest' in parts ? parts.rest : base.rest;
-  let size = 1 + sizeOf(validate) + sizeOf(read) + sizeOf(write) + (rest?.shape.size ?? 0);
-  let depth = Math.max(depthOf(validate), depthOf(read), depthOf(write), rest?.shape.depth ?? 0);
+  const wildcard = 'wildcard' in parts ? parts.wildcard : base.wildcard;
+  let size = 1 + sizeOf(validate) + sizeOf(read) + sizeOf(write) + (wildcard?.shape.size ?? 0);
+  let depth = Math.max(depthOf(validate), depthOf(read), depthOf(write), wildcard?.shape.depth ?? 0);
   if (fields.size > 0) {
     for (const { shape } of fields.values()) {
       size += shape.size;
@@ -89,7 +101,7 @@ export function shapeOf(parts: Partial<ShapeParts>, base: Shape = EMPTY): Shape 
     read,
     write,
     fields,
-    rest,
+    wildcard,
     required: parts.required ?? base.required,
     kinds: parts.kinds ?? base.kinds,
     literals: parts.literals ?? base.literals,
@@ -150,9 +162,9 @@ export function literalShape(value: string | number | boolean): Shape {
 export const CLOSED_LABEL = '$other';
 
 /** `owner` says whose properties the key is not among. */
-export function closedRest(owner: string, span: Span): Rest {
+export function closedWildcard(owner: string, span: Span, closers: readonly Span[] = [span]): Wildcard {
   const shape = shapeOf({ validate: [{ kind: 'false', reason: `is not a property of ${owner}` }] });
-  return { shape, span, names: [], label: CLOSED_LABEL, isClosed: true };
+  return { shape, span, names: [], label: CLOSED_LABEL, isClosed: true, closers };
 }
 
 export function mayBeObject(shape: Shape): boolean {
@@ -175,16 +187,10 @@ export function fieldNames(shapes: readonly Shape[]): string[] {
   return distinct(shapes.flatMap((shape) => [...shape.fields.keys()]));
 }
 
-export function fieldsAndRest({ fields, rest }: Shape): Field[] {
-  return rest ? [...fields.values(), rest] : [...fields.values()];
+export function fieldsAndWildcard({ fields, wildcard }: Shape): Field[] {
+  return wildcard ? [...fields.values(), wildcard] : [...fields.values()];
 }
 
-export function allMethods(shapes: readonly Shape[]): Shape['methods'] {
-  const having = shapes.filter((shape) => shape.methods.size > 0);
-  if (having.length < 2) return (having[0] ?? EMPTY).methods;
-  const methods = new Map<string, FunctionDeclaration[]>();
-  for (const [name, candidates] of having.flatMap((shape) => [...shape.methods])) {
-    methods.set(name, distinct([...(methods.get(name) ?? []), ...candidates]));
-  }
-  return methods;
+export function mayBePlain({ kinds }: Shape): boolean {
+  return (kinds & (Kind.string | Kind.number | Kind.boolean)) !== 0;
 }

@@ -1,4 +1,6 @@
+import type { Problem } from '../diagnostics/problem';
 import type { Origin } from '../rules/expression';
+import type { RuleKind } from '../rules/tree';
 import type { FunctionDeclaration, Key } from '../syntax/tree';
 import type { Field, Shape } from './shape';
 
@@ -14,6 +16,8 @@ export type Leaf =
   | { readonly kind: 'has'; readonly keys: readonly Key[] }
   | { readonly kind: 'exists'; readonly wanted: boolean; readonly origin?: Origin }
   | { readonly kind: 'unchanged' }
+  /** Always holds. It reports what is wrong with a union, where that depends on what its rules mean. */
+  | { readonly kind: 'check'; readonly problem: (alike: Comparer) => Problem | undefined }
   | { readonly kind: 'written'; readonly method: FunctionDeclaration; readonly guard?: Guard };
 
 /** When `create()`, `update()` or `delete()` applies: whether a value must exist before the write, and after it. */
@@ -24,12 +28,32 @@ export interface Guard {
   readonly implied: () => string;
 }
 
+/** Says whether rules mean the same at one place. Only their bound trees show that, so `bind/` supplies it. */
+export interface Comparer {
+  rules(kind: RuleKind, rules: readonly (readonly Term[])[]): boolean;
+  /** All rules at and below a key, or with no key the wildcard, under each of these types. */
+  types(key: string | undefined, types: readonly Pick<Field, 'shape' | 'names'>[]): boolean;
+}
+
+export type Question = (alike: Comparer) => boolean;
+
+/** The names under which some rules know the key that lies this far above them. */
+export interface Naming {
+  readonly levelsUp: number;
+  readonly names: readonly string[];
+}
+
 /** What the terms of a compound are about, where that is not the current value. */
 export type Scope =
   /** The same value, seen as this type: its fields and methods are the ones that `this` has. */
   | { readonly to: 'type'; readonly shape: Shape }
   | { readonly to: 'child'; readonly key: string; readonly field: Field }
   | { readonly to: 'parent'; readonly levels: number }
+  | { readonly to: 'naming'; readonly naming: Naming }
+  /** The terms count only where the question has this answer. */
+  | { readonly to: 'answer'; readonly question: Question; readonly answer: boolean }
+  /** The part of an exact union's write rule that judges the member of this time. */
+  | { readonly to: 'member'; readonly time: 'old' | 'new' }
   /** `selector`: the same value, tested only to choose among alternatives. */
   | { readonly to: 'key' | 'prior' | 'selector' };
 
@@ -69,6 +93,11 @@ export const all = (terms: readonly Term[]): Term => compound('all', terms);
 export const any = (terms: readonly Term[]): Term => compound('any', terms);
 export const not = (term: Term): Term => compound('not', [term]);
 export const within = (scope: Scope, terms: readonly Term[]): Term => compound('all', terms, scope);
+export const selector = (term: Term): Term => within({ to: 'selector' }, [term]);
+
+export function when(question: Question, answer: boolean, terms: readonly Term[]): Term[] {
+  return terms.length > 0 ? [within({ to: 'answer', question, answer }, terms)] : [];
+}
 
 /** The methods that these terms were written in, in order. */
 export function methodsIn(terms: readonly Term[], found: FunctionDeclaration[] = []): FunctionDeclaration[] {
@@ -77,4 +106,8 @@ export function methodsIn(terms: readonly Term[], found: FunctionDeclaration[] =
     else if (isCompound(term)) methodsIn(term.terms, found);
   }
   return found;
+}
+
+export function hasChecks(terms: readonly Term[]): boolean {
+  return terms.some((term) => term.kind === 'check' || (isCompound(term) && hasChecks(term.terms)));
 }

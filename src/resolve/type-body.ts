@@ -4,7 +4,17 @@ import type { FunctionDeclaration, Key, Property, TypeExpression, TypeMember } f
 import { reportDuplicate } from './definitions';
 import { checkKey, namesOf } from './keys';
 import { isHelper, methodsOf, ruleTerms } from './rule-methods';
-import { CLOSED_LABEL, closedRest, EMPTY, explicit, type Field, Kind, type Rest, type Shape, shapeOf } from './shape';
+import {
+  CLOSED_LABEL,
+  closedWildcard,
+  EMPTY,
+  explicit,
+  type Field,
+  Kind,
+  type Shape,
+  shapeOf,
+  type Wildcard,
+} from './shape';
 import type { Term } from './term';
 
 /** What stands between a type's braces, before its bases are added. */
@@ -45,7 +55,7 @@ export function readBody(
 
   const methods = methodsOf(members, reporter);
   const terms = ruleTerms(methods, reporter);
-  const open = wildcard && openRest(wildcard.property, wildcard.shape, properties, required.length > 0);
+  const open = wildcard && openWildcard(wildcard.property, wildcard.shape, properties, required.length > 0);
   const isClosed = fields.size > 0 && (!open || open.label === CLOSED_LABEL);
   if (open && isClosed) warnStaysClosed(open.span, reporter);
   const presence: Term[] = [{ kind: 'has', keys: required }];
@@ -55,21 +65,24 @@ export function readBody(
     read: terms.read,
     write: terms.write,
     fields,
-    rest: isClosed ? closedRest(title, span) : open,
+    wildcard: isClosed ? closedWildcard(title, span) : open,
     required: new Set(required.map((key) => key.name)),
     kinds: required.length > 0 ? Kind.object : Kind.any,
-    methods: helpers.length > 0 ? new Map(helpers.map((method) => [method.name.name, [method]])) : EMPTY.methods,
+    methods:
+      helpers.length > 0
+        ? new Map(helpers.map((method) => [method.name.name, [{ declaration: method, replaces: [], namings: [] }]]))
+        : EMPTY.methods,
     isPartial: members.some((member) => member.kind === 'broken'),
   });
   return { shape, properties, methods };
 }
 
 /** firebase-bolt overwrites a `$other` in a closed type with its own. Programs that it compiles so must stay closed. */
-function openRest(property: Property, shape: Shape, siblings: readonly Property[], hasRequired: boolean): Rest {
+function openWildcard(property: Property, shape: Shape, siblings: readonly Property[], hasRequired: boolean): Wildcard {
   const names = namesOf(property.key);
   const isOldForm =
     property.key.name.startsWith('$') && !hasRequired && !siblings.some((sibling) => sibling.isOptional);
-  return { shape, span: property, names, label: isOldForm ? names[0] : `{${names[0]}}`, isClosed: false };
+  return { shape, span: property, names, label: isOldForm ? names[0] : `{${names[0]}}`, isClosed: false, closers: [] };
 }
 
 export function warnStaysClosed(wildcard: Span, reporter: Reporter): void {

@@ -8,10 +8,10 @@ import { KEY_RULES, keyFlaw, quoteKey } from '../rules/keys';
 import type { FunctionDeclaration, Name, NamedType, TypeExpression, TypeMember } from '../syntax/tree';
 import { type Argument, ArgumentTable, type Environment } from './arguments';
 import { type Definitions, type NamedTypeDeclaration, reportDuplicate } from './definitions';
-import { exactUnion, isTagged } from './exact-union';
+import { exactUnion } from './exact-union/exact-union';
+import { isTagged } from './exact-union/tags';
 import { extend } from './extend';
-import { looseUnion } from './loose-union';
-import { Sameness } from './sameness';
+import { looseUnion } from './firebase-bolt/loose-union';
 import {
   BUILT_IN_TYPE_NAMES,
   BUILT_IN_TYPES,
@@ -25,9 +25,9 @@ import {
   shapeOf,
   UNKNOWN,
 } from './shape';
+import type { Site } from './site';
 import { within } from './term';
 import { readBody } from './type-body';
-import type { UnionSite } from './union';
 
 const NONE: readonly Argument[] = [];
 const NO_ARGUMENTS: Environment = new Map();
@@ -45,7 +45,6 @@ export class TypeResolver {
   readonly owners = new Map<FunctionDeclaration, Shape>();
   readonly used = new Set<NamedTypeDeclaration>();
   private readonly arguments = new ArgumentTable();
-  private readonly same = new Sameness();
   private readonly shapes = new Map<string, Shape>();
   private readonly optionals = new Map<Shape, Shape>();
   /** The declarations being resolved, outermost first. */
@@ -117,7 +116,8 @@ export class TypeResolver {
         const members = type.members.map((member) => this.shape(member, environment));
         const only = members.length === 2 && members[1] === NULL ? members[0] : undefined;
         if (only && only.validate.length > 0) return this.optional(only, type);
-        return isTagged(members) ? exactUnion(members, this.site(type)) : looseUnion(members, this.site(type));
+        const site = this.site(type);
+        return isTagged(members, site) ? exactUnion(members, site) : looseUnion(members, site);
       }
     }
   }
@@ -223,7 +223,7 @@ export class TypeResolver {
     const keyTerms = keys === STRING ? [] : [within({ to: 'key' }, keys.validate)];
     const entry = keyTerms.length > 0 ? shapeOf({ validate: [...keyTerms, ...values.validate] }, values) : values;
     const shape = shapeOf(
-      { rest: { shape: entry, span, names: [label], label, isClosed: false }, isNullable: true },
+      { wildcard: { shape: entry, span, names: [label], label, isClosed: false, closers: [] }, isNullable: true },
       OBJECT,
     );
     this.shapes.set(key, shape);
@@ -287,7 +287,7 @@ export class TypeResolver {
     return repeated ? recursionFault(repeated.use) : tooDeeplyNested(type);
   }
 
-  private site(span: Span): UnionSite {
+  private site(span: Span): Site {
     const notes = (): Note[] =>
       this.stack
         .filter(({ use }) => use.args.length > 0)
@@ -296,9 +296,9 @@ export class TypeResolver {
         .map(({ use }) => ({ message: `in \`${use.name.name}\`, used here`, span: use }));
     return {
       span,
-      same: this.same,
       error: (fault) => this.reporter.error({ ...fault, span, notes: notes() }),
-      warning: (fault) => this.reporter.warning({ ...fault, span, notes: notes() }),
+      warning: (fault) => this.reporter.warning({ span, ...fault, notes: [...(fault.notes ?? []), ...notes()] }),
+      problem: (severity, fault) => ({ ...fault, severity, span, notes: notes() }),
       spend: (steps) => this.budget.spend(steps, span),
     };
   }

@@ -1,16 +1,7 @@
-import type { Fault } from '../diagnostics/problem';
-import type { Span } from '../diagnostics/source';
-import type { Sameness } from './sameness';
-import { allMethods, distinct, Kind, mayBeObject, type Shape, type ShapeParts } from './shape';
+// What both kinds of union share.
 
-/** What building one union needs to know and to report. */
-export interface UnionSite {
-  readonly span: Span;
-  readonly same: Sameness;
-  error(fault: Omit<Fault, 'span'>): void;
-  warning(fault: Omit<Fault, 'span'>): void;
-  spend(steps: number): void;
-}
+import { uniteMethods } from './methods';
+import { distinct, Kind, mayBeObject, type Shape, type ShapeParts } from './shape';
 
 /** What holds of a union however its rules are written. */
 export function unionFacts(members: readonly Shape[]): Partial<ShapeParts> {
@@ -24,7 +15,7 @@ export function unionFacts(members: readonly Shape[]): Partial<ShapeParts> {
       [...(firstObject?.required ?? [])].filter((key) => otherObjects.every(({ required }) => required.has(key))),
     ),
     isNullable: members.some((member) => member.isNullable),
-    methods: allMethods(members),
+    methods: uniteMethods(members),
     indexes: distinct(members.flatMap((member) => member.indexes)),
     isPartial: members.some((member) => member.isPartial),
   };

@@ -1,6 +1,7 @@
 import { type Expr, partsOf } from './expression';
 
-function sameNode(a: Expr, b: Expr): boolean {
+/** Whether two nodes are alike, their parts aside. */
+export function sameNode(a: Expr, b: Expr): boolean {
   switch (a.kind) {
     case 'literal':
       return b.kind === a.kind && a.value === b.value;

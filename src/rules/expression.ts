@@ -85,9 +85,26 @@ export interface Conditional extends Node<'conditional'> {
 /** Stands where a fault has already been found, and causes no further ones. */
 export type Invalid = Node<'invalid'>;
 
+/** A snapshot or a wildcard's key that the compiler has yet to spell. `parts` are the keys that it computes. */
+export interface Unspelt extends Node<'snapshot' | 'wildcard'> {
+  readonly parts: readonly Expr[];
+}
+
 /** An expression of Firebase's rules language. Immutable. */
 export type Expr =
-  Literal | Pattern | List | Variable | Member | Index | Call | Unary | Binary | Logical | Conditional | Invalid;
+  | Literal
+  | Pattern
+  | List
+  | Variable
+  | Member
+  | Index
+  | Call
+  | Unary
+  | Binary
+  | Logical
+  | Conditional
+  | Invalid
+  | Unspelt;
 
 const NONE: readonly Expr[] = [];
 
@@ -233,9 +250,50 @@ export function partsOf(expr: Expr): readonly Expr[] {
       return expr.operands;
     case 'conditional':
       return [expr.test, expr.whenTrue, expr.whenFalse];
+    case 'snapshot':
+      return expr.parts;
     default:
       return NONE;
   }
+}
+
+/** The expression with each part that is unspelt replaced by its spelling. */
+export function spellWith(expr: Expr, spell: (part: Unspelt) => Expr): Expr {
+  const { origin } = expr;
+  switch (expr.kind) {
+    case 'snapshot':
+    case 'wildcard':
+      return spell(expr);
+    case 'call':
+      return call(spellWith(expr.object, spell), expr.method, origin, spellEach(expr.args, spell));
+    case 'binary':
+      return binary(expr.operator, spellWith(expr.left, spell), spellWith(expr.right, spell), origin);
+    case 'logical':
+      return logical(expr.operator, spellEach(expr.operands, spell), origin);
+    case 'member': {
+      const object = spellWith(expr.object, spell);
+      return object === expr.object ? expr : member(object, expr.name, origin);
+    }
+    case 'unary':
+      return unary(expr.operator, spellWith(expr.operand, spell), origin);
+    case 'index':
+      return index(spellWith(expr.object, spell), spellWith(expr.index, spell), origin);
+    case 'list':
+      return list(spellEach(expr.items, spell), origin);
+    case 'conditional':
+      return conditional(
+        spellWith(expr.test, spell),
+        spellWith(expr.whenTrue, spell),
+        spellWith(expr.whenFalse, spell),
+        origin,
+      );
+    default:
+      return expr;
+  }
+}
+
+function spellEach(exprs: readonly Expr[], spell: (part: Unspelt) => Expr): readonly Expr[] {
+  return exprs.length === 0 ? exprs : exprs.map((expr) => spellWith(expr, spell));
 }
 
 /** Whether `test` holds for the expression or for anything inside it. */

@@ -89,6 +89,8 @@ export function printExpression(expr: Expr): string {
       return `${test} ? ${whenTrue} : ${printExpression(expr.whenFalse)}`;
     }
     case 'invalid':
-      return '<invalid>';
+    case 'snapshot':
+    case 'wildcard':
+      return `<${expr.kind}>`;
   }
 }

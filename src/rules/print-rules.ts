@@ -1,4 +1,3 @@
-import type { Expr } from './expression';
 import { printExpression } from './print-expression';
 import { isNoOp, type Rule, type RuleKind, type RuleNode, type RulesJson } from './tree';
 
@@ -17,8 +16,6 @@ export function toJson(root: RuleNode): RulesJson {
 type Role = 'root' | 'hides-wildcard' | 'plain';
 
 class RulesPrinter {
-  /** Equal rules share their expression. */
-  private readonly texts = new Map<Expr, string>();
   private readonly margins: string[] = [];
 
   /** Undefined where the node can be left out. */
@@ -51,12 +48,7 @@ class RulesPrinter {
   }
 
   private rule(kind: RuleKind, { expression }: Rule): string {
-    let text = this.texts.get(expression);
-    if (text === undefined) {
-      text = JSON.stringify(printExpression(expression));
-      this.texts.set(expression, text);
-    }
-    return `".${kind}": ${text}`;
+    return `".${kind}": ${JSON.stringify(printExpression(expression))}`;
   }
 
   private margin(depth: number): string {

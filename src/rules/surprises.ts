@@ -14,7 +14,8 @@ export function surpriseIn(expr: Expr): Fault | undefined {
   if (expr.kind !== 'binary' || isArithmetic(expr.operator)) return undefined;
   const { left, right, origin } = expr;
   if (expr.operator === '==' || expr.operator === '!=') {
-    const isKey = (side: Expr): boolean => side.kind === 'variable' && side.name.startsWith('$');
+    const isKey = (side: Expr): boolean =>
+      side.kind === 'wildcard' || (side.kind === 'variable' && side.name.startsWith('$'));
     if (!(isKey(left) && right.type === NUMBER) && !(isKey(right) && left.type === NUMBER)) return undefined;
     const message = `${quote(origin)} compares a key with a number, and a key is always a string.`;
     return { code: 'never-equal', span: origin, message, help: 'Put the number in quotes, or add `+ ""` to it.' };

@@ -5,7 +5,7 @@ export const RULE_KINDS = ['validate', 'read', 'write'] as const;
 export type RuleKind = (typeof RULE_KINDS)[number];
 
 export interface Rule {
-  /** What Firebase runs. Equal rules may share one, so its origins need not be this rule's. */
+  /** What Firebase runs. */
   readonly expression: Expr;
   /** The same before it was simplified, for explanations in the author's words. */
   readonly written: Expr;

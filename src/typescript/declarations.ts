@@ -1,5 +1,5 @@
 import type { NamedTypeDeclaration } from '../resolve/definitions';
-import type { Place, Placement } from '../resolve/place';
+import type { Layer, Place } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
 import { type Entry, HELPERS, intersection, objectType, TypePrinter, typeName } from './type-printer';
 
@@ -27,21 +27,21 @@ function printDeclaration(declaration: NamedTypeDeclaration, printer: TypePrinte
 }
 
 /** Whether the type was given at this very place, not passed down from a type above it. */
-function isStatedAt({ depth }: Place): (placement: Placement) => boolean {
-  return ({ isType, anchor }) => isType && anchor.depth === depth;
+function isStatedAt({ depth }: Place): (layer: Layer) => boolean {
+  return ({ isType, path }) => isType && path.depth === depth;
 }
 
 /** What path statements say about a place. Undefined if that adds nothing to the types above it. */
 function describePlace(place: Place, printer: TypePrinter): string | undefined {
-  const stated = place.placements
+  const stated = place.layers
     .filter(isStatedAt(place))
-    .flatMap(({ anchor }) => (anchor.statement.type ? printer.type(anchor.statement.type, []) : []));
+    .flatMap(({ path }) => (path.statement.type ? printer.type(path.statement.type, []) : []));
   const children: [string | undefined, Place][] = [...place.children];
   if (place.wildcard) children.push([undefined, place.wildcard]);
   const entries = children.flatMap(([key, child]): Entry[] => {
-    const isInherited = child.placements.some((placement) => placement.isType && !isStatedAt(child)(placement));
+    const isInherited = child.layers.some((layer) => layer.isType && !isStatedAt(child)(layer));
     const type = describePlace(child, printer) ?? (isInherited ? undefined : 'unknown');
-    const statement = child.placements.find(({ isType }) => !isType)?.anchor.statement;
+    const statement = child.layers.find(({ isType }) => !isType)?.path.statement;
     return type === undefined ? [] : [{ key, type, isOptional: true, doc: statement ? printer.doc(statement) : '' }];
   });
   const parts = [...new Set(stated), ...(entries.length > 0 ? [objectType(entries)] : [])];

@@ -108,7 +108,7 @@ export class TypePrinter {
     const overridden = own.filter(({ isOverride }) => isOverride).map(({ key }) => key.name);
     const isOpen =
       own.some(({ key }) => key.isWildcard) ||
-      bases.some((base) => this.schema.types.peek(base, parameters).rest?.isClosed === false);
+      bases.some((base) => this.schema.types.peek(base, parameters).wildcard?.isClosed === false);
     // An index signature has to list every named property, so an open type takes in those of its bases.
     const inlined = bases.map((base) =>
       isOpen && own.length + bases.length > 1 ? this.propertiesOf(base, new Set()) : undefined,

@@ -1,28 +1,30 @@
+// The messages for names that mean nothing where they stand.
+
 import type { Fault } from '../diagnostics/problem';
 import { suggest } from '../diagnostics/suggest';
-import type { Definitions } from '../resolve/definitions';
 import { VARIABLES } from '../rules/members';
 import { printLiteral } from '../rules/print-expression';
 import type { Name } from '../syntax/tree';
-import type { Frame } from './value';
+import { visibleCaptures } from './captures';
+import { methodsNamed } from './dispatch';
+import type { Frame } from './frame';
+import { declares } from './target';
 
-// The messages for names that mean nothing where they stand.
-
-function* visibleNames(frame: Frame, definitions: Definitions): Iterable<string> {
+function* visibleNames(frame: Frame): Iterable<string> {
   for (let parameter = frame.parameters; parameter; parameter = parameter.outer) yield parameter.name;
-  const { anchor, location } = frame.home ?? frame.context;
-  const captures = anchor ? location.captureNames(anchor) : [];
+  const home = frame.home ?? frame.subject;
+  const captures = visibleCaptures(home.target, home);
   yield* captures.filter((name) => frame.self || name.startsWith('$'));
   yield* [...(frame.self ? ['this'] : []), ...VARIABLES.keys(), 'true', 'false', 'null'];
-  yield* definitions.values.keys();
+  yield* frame.binder.definitions.values.keys();
 }
 
-export function unknownName(span: Name, frame: Frame, definitions: Definitions): Fault {
+export function unknownName(span: Name, frame: Frame): Fault {
   const { name } = span;
-  const { anchor, location } = frame.home ?? frame.context;
+  const home = frame.home ?? frame.subject;
   const hyphenated = hyphenatedName(span);
   if (hyphenated) return hyphenated;
-  if (!frame.self && (name === 'this' || (anchor && location.capture(name, anchor)))) {
+  if (!frame.self && (name === 'this' || visibleCaptures(home.target, home).includes(name))) {
     const what = name === 'this' ? '`this`' : `the capture \`${name}\``;
     const owner = frame.use?.declaration;
     const help = `Add a parameter to it and pass the value in, as in \`${owner?.name.name ?? 'f'}(${name})\`.`;
@@ -31,24 +33,24 @@ export function unknownName(span: Name, frame: Frame, definitions: Definitions):
     return { code: 'out-of-scope', span, message: `A function cannot see ${what}.`, help };
   }
   const fault = { code: 'unknown-name', span, message: `Nothing is called \`${name}\` here.` } as const;
-  if (frame.self && location.declares(name))
+  if (frame.self && declares(home.target, name))
     return { ...fault, help: `For the property, write \`this.${name}\`.`, replacement: `this.${name}` };
   if (name === 'Date') return { ...fault, help: 'For the time of the request, in milliseconds, write `now`.' };
   const otherwise = frame.self
     ? `Capture it in the path, as in \`/{${name}}\`, or put it in quotes if it is text.`
     : 'Make it a parameter, or put it in quotes if it is text.';
-  return { ...fault, ...suggest(name, visibleNames(frame, definitions), otherwise) };
+  return { ...fault, ...suggest(name, visibleNames(frame), otherwise) };
 }
 
-export function unknownFunction(span: Name, frame: Frame, definitions: Definitions): Fault {
+export function unknownFunction(span: Name, frame: Frame): Fault {
   const { name } = span;
   const fault = { code: 'unknown-function', span, message: `There is no function called \`${name}\`.` } as const;
-  if (frame.self && frame.context.location.methods(name).length > 0) {
+  if (frame.self && methodsNamed(name, (frame.home ?? frame.subject).target, undefined).length > 0) {
     return { ...fault, help: `For the method, write \`this.${name}(...)\`.`, replacement: `this.${name}` };
   }
   const known = (function* (): Iterable<string> {
     yield* ['prior', 'key'];
-    yield* definitions.values.keys();
+    yield* frame.binder.definitions.values.keys();
   })();
   return {
     ...fault,

@@ -1,12 +1,13 @@
-import { RULE_KINDS } from '../rules/tree';
-import type { Expression } from '../syntax/tree';
-import { withoutParentheses } from '../syntax/walk';
-import { type Field, fieldsAndRest, mapTerms, type Shape, shapeOf } from './shape';
-import { PRESENT, type Term, TRUE } from './term';
-
 // firebase-bolt folds a rule only if it is constant at a glance, but then without regard for failures. That shows in
 // two places: in a union, where a failing member would deny the others, and in which empty nodes it drops.
 // The same decisions need the same idea of "at a glance".
+
+import { RULE_KINDS } from '../../rules/tree';
+import type { Expression } from '../../syntax/tree';
+import { withoutParentheses } from '../../syntax/walk';
+import { mapKeys, someShape } from '../rewrite';
+import { mapTerms, type Shape, shapeOf } from '../shape';
+import { PRESENT, type Term, TRUE } from '../term';
 
 type Part = Term | Expression;
 type Verdict = boolean | undefined;
@@ -18,7 +19,8 @@ function flatten(part: Part, operator: '&&' | '||'): Part[] {
   if (part.kind === 'group') return flatten(withoutParentheses(part), operator);
   if (part.kind === 'logical')
     return part.operator === operator ? part.operands.flatMap((inner) => flatten(inner, operator)) : [part];
-  if (part.kind !== 'all' && part.kind !== 'any') return [part];
+  if (part.kind === 'check') return [];
+  if ((part.kind !== 'all' && part.kind !== 'any') || part.scope?.to === 'answer') return [part];
   const isChain = part.kind === (operator === '&&' ? 'all' : 'any') || part.terms.length === 1;
   return isChain ? part.terms.flatMap((inner) => flatten(inner, operator)) : [part];
 }
@@ -53,16 +55,9 @@ function isOrTrue(terms: readonly Term[]): boolean {
 
 /** In a member of a union, firebase-bolt takes a rule `x || true` for `true`, at any depth. */
 export function asUnionMember(shape: Shape): Shape {
-  const parts = fieldsAndRest(shape);
-  const folded = new Map(parts.map(({ shape: inner }) => [inner, asUnionMember(inner)]));
-  const isSame =
-    [...folded].every(([before, after]) => before === after) && !RULE_KINDS.some((kind) => isOrTrue(shape[kind]));
-  if (isSame) return shape;
-  const fold = <Holder extends Field>(part: Holder): Holder => ({
-    ...part,
-    shape: folded.get(part.shape) ?? part.shape,
-  });
-  const terms = mapTerms((kind) => (isOrTrue(shape[kind]) ? [TRUE] : shape[kind]));
-  const fields = new Map(Array.from(shape.fields, ([key, field]) => [key, fold(field)]));
-  return shapeOf({ ...terms, fields, rest: shape.rest && fold(shape.rest) }, shape);
+  if (!someShape(shape, (inner) => RULE_KINDS.some((kind) => isOrTrue(inner[kind])))) return shape;
+  return shapeOf(
+    mapTerms((kind) => (isOrTrue(shape[kind]) ? [TRUE] : shape[kind])),
+    mapKeys(shape, asUnionMember),
+  );
 }

@@ -13,6 +13,7 @@ import { isReservedMethod } from './members';
  * is an error, since its author believes that it guards something.
  */
 export function reportIgnoredMethods(schema: Schema, inUse: readonly FunctionDeclaration[], reporter: Reporter): void {
+  const guarding = new Set([...inUse, ...schema.pathMethods]);
   const typeMethods = [...schema.types.owners.keys()].filter(isHelper);
   const called = typeMethods.length > 0 ? calledMethods(schema.program.statements) : new Set();
   for (const method of typeMethods) {
@@ -54,7 +55,7 @@ export function reportIgnoredMethods(schema: Schema, inUse: readonly FunctionDec
       help: `Did you mean \`${meant}\`?`,
       replacement: meant,
     } as const;
-    if (inUse.includes(method) || schema.pathMethods.includes(method)) reporter.error(fault);
+    if (guarding.has(method)) reporter.error(fault);
     else reporter.unused(fault);
   }
 }

@@ -1,0 +1,24 @@
+import { type Budget, MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
+import { FatalFault } from '../diagnostics/problem';
+import type { Schema } from '../resolve/schema';
+import { bindExpression } from './expressions';
+import type { Binder, FaultLog } from './frame';
+
+export function createBinder({ definitions, types }: Schema, budget: Budget, faults: FaultLog): Binder {
+  let depth = 0;
+  return {
+    definitions,
+    budget,
+    faults,
+    used: new Set(),
+    constants: new Map(),
+    methodNames: new Set(Array.from(types.owners.keys(), ({ name }) => name.name)),
+    bind(node, frame, time) {
+      if (++depth > MAX_DEPTH) throw new FatalFault(tooDeeplyNested(node));
+      frame.binder.budget.spend(1, node);
+      const value = bindExpression(node, frame, time);
+      depth--;
+      return value;
+    },
+  };
+}

@@ -1,0 +1,102 @@
+// Binds each kind of Bolt expression.
+
+import {
+  binary,
+  conditional,
+  type Expr,
+  isArithmetic,
+  join,
+  list,
+  literal,
+  logical,
+  pattern,
+  unary,
+} from '../rules/expression';
+import { fold } from '../rules/fold';
+import type * as Syntax from '../syntax/tree';
+import type { Time } from './bound';
+import { bindCall } from './calls';
+import { constantItems } from './constants';
+import { asPlain, bindCondition, bindOperand, bindPlain, checked, eachBranch } from './convert';
+import type { Frame, Value } from './frame';
+import { accessIndex, accessMember } from './members';
+import { lookUp } from './names';
+
+export function bindExpression(node: Syntax.Expression, frame: Frame, time: Time): Value {
+  const { binder } = frame;
+  switch (node.kind) {
+    case 'name':
+      return lookUp(node, frame, time);
+    case 'literal':
+      return literal(node.value, node);
+    case 'member':
+      return eachBranch(binder.bind(node.object, frame, time), node, frame, (object) =>
+        accessMember(object, node, frame),
+      );
+    case 'call':
+      return bindCall(node, frame, time);
+    case 'binary':
+      return bindBinary(node, frame, time);
+    case 'logical': {
+      const operands = node.operands.map((operand) => bindCondition(operand, frame, time));
+      return checked(logical(node.operator, operands, node), frame);
+    }
+    case 'index': {
+      const whole = binder.bind(node.object, frame, time);
+      const key = bindOperand(node.index, frame, time);
+      return eachBranch(whole, node, frame, (object) => accessIndex(object, node.object, key, node, frame));
+    }
+    case 'group':
+      return binder.bind(node.inner, frame, time);
+    case 'unary':
+      return bindUnary(node, frame, time);
+    case 'conditional':
+      return bindConditional(node, frame, time);
+    case 'pattern':
+      return checked(pattern(node.body, node.flags, node), frame);
+    case 'list': {
+      const items = node.items.map((item) => bindPlain(item, frame, time));
+      return checked(list(items, node), frame);
+    }
+    case 'lambda':
+      return { kind: 'closure', lambda: node, frame };
+  }
+}
+
+function bindUnary(node: Syntax.Unary, frame: Frame, time: Time): Value {
+  if (node.operator === '+') return frame.binder.bind(node.operand, frame, time);
+  if (node.operator === '!') return checked(unary('!', bindCondition(node.operand, frame, time), node), frame);
+  return checked(fold(unary('-', bindOperand(node.operand, frame, time), node)), frame);
+}
+
+function bindBinary(node: Syntax.Binary, frame: Frame, time: Time): Expr {
+  const left = bindOperand(node.left, frame, time);
+  if (node.operator !== 'in') {
+    const expr = binary(node.operator, left, bindOperand(node.right, frame, time), node);
+    // Keys and constants are built with arithmetic, so that is folded at once.
+    return checked(isArithmetic(node.operator) ? fold(expr) : expr, frame);
+  }
+  const items = constantItems(frame.binder.bind(node.right, frame, time), node.right, '`in`', frame);
+  if ('kind' in items) return items;
+  frame.binder.budget.spend(items.length, node);
+  const tests = items.map((item) => checked(binary('==', left, item, node), frame));
+  return checked(join('||', tests, node), frame);
+}
+
+function bindConditional(node: Syntax.Conditional, frame: Frame, time: Time): Value {
+  const { binder } = frame;
+  const test = bindCondition(node.test, frame, time);
+  const whenTrue = binder.bind(node.whenTrue, frame, time);
+  const whenFalse = binder.bind(node.whenFalse, frame, time);
+  const plain = conditional(
+    test,
+    asPlain(whenTrue, node.whenTrue, frame),
+    asPlain(whenFalse, node.whenFalse, frame),
+    node,
+  );
+  const result = checked(plain, frame);
+  const isStored = (value: Value): boolean => value.kind === 'snapshot' || value.kind === 'choice';
+  if (!isStored(whenTrue) || !isStored(whenFalse)) return result;
+  binder.budget.spend(plain.size, node);
+  return { kind: 'choice', test, whenTrue, whenFalse };
+}

@@ -1,0 +1,52 @@
+// The way into this phase: the bound rules and the indexes of each place.
+
+import type { Budget } from '../diagnostics/limits';
+import type { Fault } from '../diagnostics/problem';
+import type { Reporter } from '../diagnostics/reporter';
+import type { Layer, Place } from '../resolve/place';
+import type { Schema } from '../resolve/schema';
+import type { Expr } from '../rules/expression';
+import type { RuleKind } from '../rules/tree';
+import type { FunctionDeclaration } from '../syntax/tree';
+import { createBinder } from './binder';
+import { PendingFaults } from './faults';
+import type { Binder, Declaration } from './frame';
+import { bindIndex } from './indexes';
+import { subjectAt } from './subject';
+import { TermBinder } from './terms';
+
+export interface BoundRule {
+  /** All of them must hold. */
+  readonly conditions: Expr[];
+  /** An `invalid` node stands for each. It is an error if that survives simplification. */
+  readonly faults: readonly Fault[];
+}
+
+export class RuleBinder {
+  private readonly faults: PendingFaults;
+  private readonly binder: Binder;
+  private readonly terms: TermBinder;
+
+  constructor(schema: Schema, reporter: Reporter, budget: Budget) {
+    this.faults = new PendingFaults(reporter);
+    this.binder = createBinder(schema, budget, this.faults);
+    this.terms = new TermBinder(this.binder, (problem) => reporter[problem.severity](problem));
+  }
+
+  get used(): ReadonlySet<Declaration> {
+    return this.binder.used;
+  }
+
+  rule(place: Place, kind: RuleKind): BoundRule {
+    const conditions: Expr[] = [];
+    for (const layer of place.layers) {
+      const terms = layer.shape[kind];
+      if (terms.length > 0) this.terms.bind(terms, subjectAt(place, layer, kind), layer.span, conditions);
+    }
+    return { conditions, faults: this.faults.take() };
+  }
+
+  index(method: FunctionDeclaration, place: Place, layer: Layer): { names: string[]; faults: readonly Fault[] } {
+    return { names: bindIndex(method, subjectAt(place, layer, 'read'), this.binder), faults: this.faults.take() };
+  }
+}

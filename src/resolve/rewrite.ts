@@ -1,0 +1,60 @@
+// Changes that reach every rule of a type, at any depth.
+
+import { RULE_KINDS, type RuleKind } from '../rules/tree';
+import { distinct, type Field, fieldsAndWildcard, mapTerms, type Shape, shapeOf } from './shape';
+import { methodsIn, type Term, within } from './term';
+
+/** The shape with `change` made to the type of each of its keys. */
+export function mapKeys(shape: Shape, change: (inner: Shape) => Shape): Shape {
+  const changed = <Holder extends Field>(field: Holder): Holder => ({ ...field, shape: change(field.shape) });
+  const fields = new Map(Array.from(shape.fields, ([key, field]) => [key, changed(field)]));
+  return shapeOf({ fields, wildcard: shape.wildcard && changed(shape.wildcard) }, shape);
+}
+
+/** Whether `test` holds for the type or for that of any key below it. */
+export function someShape(shape: Shape, test: (inner: Shape) => boolean): boolean {
+  return test(shape) || fieldsAndWildcard(shape).some((field) => someShape(field.shape, test));
+}
+
+/** Makes the rules of a type keep its fields and methods wherever they are inherited or united. */
+export function seenAsSelf(shape: Shape): Shape {
+  const own = (terms: readonly Term[]): readonly Term[] =>
+    terms.length > 0 ? [within({ to: 'type', shape }, terms)] : terms;
+  return shapeOf({ validate: own(shape.validate), read: own(shape.read), write: own(shape.write) }, shape);
+}
+
+/**
+ * Readies the types that several bases or members give to one key for being joined. Each keeps its own names for that
+ * key, so that the wildcard of one cannot take over a name in the rules of another.
+ */
+export function keepNamesApart<Holder extends Field>(fields: readonly Holder[]): Holder[] {
+  const all = namesOfAll(fields);
+  return fields.map((field) =>
+    field.names.length === all.length ? field : { ...field, shape: withKeyNames(field.shape, field.names, 0) },
+  );
+}
+
+export function namesOfAll(fields: readonly Field[]): string[] {
+  return distinct(fields.flatMap((field) => field.names));
+}
+
+function usesNames(shape: Shape): boolean {
+  return shape.methods.size > 0 || RULE_KINDS.some((kind) => methodsIn(shape[kind]).length > 0);
+}
+
+function withKeyNames(shape: Shape, names: readonly string[], levelsUp: number): Shape {
+  if (!someShape(shape, usesNames)) return shape;
+  const naming = { levelsUp, names };
+  const named = (kind: RuleKind): readonly Term[] =>
+    shape[kind].length > 0 ? [within({ to: 'naming', naming }, shape[kind])] : shape[kind];
+  const methods = new Map(
+    Array.from(shape.methods, ([name, candidates]) => [
+      name,
+      candidates.map((method) => ({ ...method, namings: [naming, ...method.namings] })),
+    ]),
+  );
+  return shapeOf(
+    { ...mapTerms(named), methods },
+    mapKeys(shape, (inner) => withKeyNames(inner, names, levelsUp + 1)),
+  );
+}
