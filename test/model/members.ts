@@ -1,0 +1,88 @@
+// What a type is in the model, and the two ways in which types combine.
+//
+// A type is `{ members, mayBeAbsent }`: a value must match one member, and only a union has several.
+// Loose unions of objects, whose values may mix members, are beyond the model.
+
+export const member = (parts = {}) => ({
+  /** Functions of the value, such as "is a string". */
+  tests: [],
+  /** Types that the key of this place must have. */
+  keyTypes: [],
+  /** One `{ rules, captures }` for each body that gave it rules. All of them must hold. */
+  bodies: [],
+  methods: new Map(),
+  fields: new Map(),
+  /** `{ names, type }` for the keys that are not fields. */
+  wildcard: undefined,
+  isClosed: false,
+  ...parts,
+});
+
+export const single = (parts, mayBeAbsent = false) => ({ members: [member(parts)], mayBeAbsent });
+
+export const DENIED = { members: [], mayBeAbsent: true };
+
+/** Undefined where the member says nothing about the key. */
+export const typeOfKey = (owner, key) =>
+  owner.fields.get(key) ??
+  (owner.wildcard ? { ...owner.wildcard.type, mayBeAbsent: true } : owner.isClosed ? DENIED : undefined);
+
+const pairs = (first, second, join) => first.members.flatMap((one) => second.members.map((other) => join(one, other)));
+
+/** Both types hold. The second's methods replace the first's. */
+export function narrow(first, second) {
+  if (!first || !second) return first ?? second;
+  return { members: pairs(first, second, narrowMember), mayBeAbsent: first.mayBeAbsent && second.mayBeAbsent };
+}
+
+/** The second adds to the first, and replaces the fields in `overridden`. */
+export function extend(first, second, overridden = []) {
+  const without = (base) => ({
+    ...base,
+    fields: new Map([...base.fields].filter(([key]) => !overridden.includes(key))),
+  });
+  return {
+    members: pairs(first, second, (base, added) => extendMember(without(base), added)),
+    mayBeAbsent: first.mayBeAbsent || second.mayBeAbsent,
+  };
+}
+
+function extendMember(one, other) {
+  const both = combine(one, other, (owner, key) => owner.fields.get(key));
+  return { ...both, isClosed: both.isClosed && !both.wildcard };
+}
+
+function narrowMember(one, other) {
+  // firebase-bolt merges the fields of two closed types.
+  if (one.isClosed && other.isClosed) return extendMember(one, other);
+  const both = combine(one, other, typeOfKey);
+  return both.isClosed ? { ...both, wildcard: undefined } : both;
+}
+
+function combine(one, other, typeOf) {
+  const keys = [...one.fields.keys(), ...other.fields.keys()];
+  const wildcards = [one.wildcard, other.wildcard].filter(Boolean);
+  return {
+    tests: [...one.tests, ...other.tests],
+    keyTypes: [...one.keyTypes, ...other.keyTypes],
+    bodies: [...one.bodies, ...other.bodies],
+    methods: new Map([...one.methods, ...other.methods]),
+    fields: new Map(keys.map((key) => [key, narrow(typeOf(one, key), typeOf(other, key))])),
+    wildcard: wildcards[0] && {
+      names: wildcards.flatMap(({ names }) => names),
+      type: narrow(one.wildcard?.type, other.wildcard?.type),
+    },
+    isClosed: one.isClosed || other.isClosed,
+  };
+}
+
+/** The members that `types` have at a path. An undefined key stands for one that is computed. */
+export function membersAt(types, keys) {
+  return keys.reduce(
+    (members, key) => {
+      const isNamed = members.some(({ fields }) => fields.has(key));
+      return members.flatMap(({ fields, wildcard }) => (isNamed ? fields.get(key) : wildcard?.type)?.members ?? []);
+    },
+    types.flatMap(({ members }) => members),
+  );
+}
