@@ -1,9 +1,9 @@
 // Whether read and write rules grant a request. A verdict is true, false, or OPEN.
 import { valueAt } from './data';
-import { asMember, childPlace, keysTo, runRule, topPlace, typeAt, valueOf } from './places';
+import { asMember, childPlace, keysTo, runRule, topPlace, typeAt, valueHere } from './places';
 import { matchingMembers } from './validation';
 
-/** The language does not settle it: a union holds no value, or one of several members, and they disagree. */
+/** The language does not settle it: a union's members disagree, and none of them has the place, or several could. */
 export const OPEN = 'open';
 
 export const all = (verdicts) => (verdicts.includes(false) ? false : verdicts.includes(OPEN) ? OPEN : true);
@@ -13,12 +13,13 @@ const NAMES = { read: ['read'], write: ['write', 'create', 'update', 'delete'] }
 
 const granting = ({ bodies }, kind) => bodies.filter(({ rules }) => NAMES[kind].some((name) => rules.has(name)));
 
+const holdsData = ({ before, after }, keys) => [before, after].map((data) => valueAt(data, keys) !== null);
+
 function bodyGrants(place, member, body, kind) {
-  const { before, after } = place.world;
-  const [was, is] = [before, after].map((data) => valueAt(data, keysTo(place)) !== null);
+  const [was, is] = holdsData(place.world, keysTo(place));
   const change = was ? (is ? 'update' : 'delete') : 'create';
   const name = body.rules.has(kind) ? kind : change;
-  return body.rules.has(name) && runRule(place, member, body, name, after);
+  return body.rules.has(name) && runRule(place, member, body, name, place.world.after);
 }
 
 /** Every member that the statement could have at the end of `keys`, with its place. */
@@ -30,15 +31,16 @@ function candidates(place, [key, ...below]) {
   });
 }
 
-/** The verdict of the members that the data has on the way to `keys`. Undefined if a union there holds nothing. */
+/** The verdict of the members that the data has on the way to `keys`. Undefined if there is no such member. */
 function membersVerdict(place, keys, kind) {
   const { members } = typeAt(place);
   const isUnion = members.length > 1;
-  if (isUnion && valueOf(place) === null) return undefined;
+  if (isUnion && valueHere(place) === null) return undefined;
   const verdicts = (isUnion ? matchingMembers(place) : members).map((member) => {
     if (keys.length === 0) return memberGrants(place, member, kind);
     const child = childPlace(asMember(place, member), member, keys[0]);
-    return child ? membersVerdict(child, keys.slice(1), kind) : false;
+    if (child && typeAt(child).members.length > 0) return membersVerdict(child, keys.slice(1), kind);
+    return holdsData(place.world, [...keysTo(place), ...keys]).includes(true) ? false : undefined;
   });
   if (verdicts.length === 0) return false;
   return verdicts.every((verdict) => verdict === verdicts[0]) ? verdicts[0] : OPEN;

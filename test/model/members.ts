@@ -12,7 +12,7 @@ export const member = (parts = {}) => ({
   bodies: [],
   methods: new Map(),
   fields: new Map(),
-  /** `{ names, type }` for the keys that are not fields. */
+  /** `{ names, type }` for the keys that are not fields. Once narrowing closes it, it only lends its methods. */
   wildcard: undefined,
   isClosed: false,
   ...parts,
@@ -23,9 +23,10 @@ export const single = (parts, mayBeAbsent = false) => ({ members: [member(parts)
 export const DENIED = { members: [], mayBeAbsent: true };
 
 /** Undefined where the member says nothing about the key. */
-export const typeOfKey = (owner, key) =>
-  owner.fields.get(key) ??
-  (owner.wildcard ? { ...owner.wildcard.type, mayBeAbsent: true } : owner.isClosed ? DENIED : undefined);
+export function typeOfKey({ fields, wildcard, isClosed }, key) {
+  if (fields.has(key)) return fields.get(key);
+  return isClosed ? DENIED : wildcard && { ...wildcard.type, mayBeAbsent: true };
+}
 
 const pairs = (first, second, join) => first.members.flatMap((one) => second.members.map((other) => join(one, other)));
 
@@ -47,17 +48,15 @@ export function extend(first, second, overridden = []) {
   };
 }
 
+const fieldOf = ({ fields }, key) => fields.get(key);
+
 function extendMember(one, other) {
-  const both = combine(one, other, (owner, key) => owner.fields.get(key));
+  const both = combine(one, other, fieldOf);
   return { ...both, isClosed: both.isClosed && !both.wildcard };
 }
 
-function narrowMember(one, other) {
-  // firebase-bolt merges the fields of two closed types.
-  if (one.isClosed && other.isClosed) return extendMember(one, other);
-  const both = combine(one, other, typeOfKey);
-  return both.isClosed ? { ...both, wildcard: undefined } : both;
-}
+/** Two closed types merge their fields, as in firebase-bolt. */
+const narrowMember = (one, other) => combine(one, other, one.isClosed && other.isClosed ? fieldOf : typeOfKey);
 
 function combine(one, other, typeOf) {
   const keys = [...one.fields.keys(), ...other.fields.keys()];

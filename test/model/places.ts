@@ -8,7 +8,7 @@ export const topPlace = (world, root, data) => ({ world, root, data, steps: [] }
 
 export const keysTo = ({ steps }) => steps.map(({ name }) => name);
 
-export const valueOf = (place) => valueAt(place.data, keysTo(place));
+export const valueHere = (place) => valueAt(place.data, keysTo(place));
 
 export const typeAt = ({ root, steps }) => steps.at(-1)?.type ?? root;
 

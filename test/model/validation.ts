@@ -4,7 +4,7 @@
 // as stored unions are well formed, and the `validate()` rules inside their fields depend on the value alone.
 import { isObject, overlap } from './data';
 import { isTrue } from './expressions';
-import { childPlace, keysTo, runRule, typeAt, valueOf } from './places';
+import { childPlace, keysTo, runRule, typeAt, valueHere } from './places';
 import { Key } from './values';
 
 const validating = ({ bodies }) => bodies.filter(({ rules }) => rules.has('validate'));
@@ -13,14 +13,14 @@ const EVERYTHING = { looksAt: () => true, runsRules: true };
 
 function isOfType(place, check) {
   const { members } = typeAt(place);
-  if (valueOf(place) === null) return true;
-  const isPlain = !isObject(valueOf(place));
+  if (valueHere(place) === null) return true;
+  const isPlain = !isObject(valueHere(place));
   if (members.length === 1) return isOfMember(place, members[0], check.runsRules, check);
   return members.some((member) => isOfMember(place, member, check.runsRules || isPlain, EVERYTHING));
 }
 
 function isOfMember(place, member, runsRules, checkBelow) {
-  const value = valueOf(place);
+  const value = valueHere(place);
   const keys = isObject(value) ? Object.keys(value) : [];
   return (
     member.tests.every((test) => test(value)) &&
@@ -52,4 +52,4 @@ export const isWellFormed = (place) => isOfType(place, { ...EVERYTHING, runsRule
 
 /** The members of a union that the value could be. */
 export const matchingMembers = (place) =>
-  typeAt(place).members.filter((member) => isOfMember(place, member, !isObject(valueOf(place)), EVERYTHING));
+  typeAt(place).members.filter((member) => isOfMember(place, member, !isObject(valueHere(place)), EVERYTHING));

@@ -26,7 +26,7 @@ function references(text, type, key) {
 export function condition(random, site, type, { isMethod = false, isRead = false } = {}) {
   const word = () => `"${random.pick(WORDS)}"`;
   const capture = () =>
-    site.captures.length > 0 ? (random.chance(0.15) ? '$' : '') + random.pick(site.captures) : 'key()';
+    site.captures.length > 0 ? (random.chance(0.15) ? '$' : '') + random.pick(site.captures) : 'auth.uid';
   const own = references('this', type, () => random.either(capture, () => 'auth.uid'));
   const ofKind = (kind) => own.filter((found) => found.type.kind === kind).map(({ text }) => text);
   const strings = ofKind('String');

@@ -11,7 +11,7 @@ const CALLERS = [{ uid: 'ann' }, { uid: 'ann' }, { uid: 'bo' }, { uid: 'bo', tok
 function sample(random, types) {
   const members = types.flatMap((type) => (type.members.length > 0 ? [random.pick(type.members)] : []));
   const plain = PLAIN.filter((value) => members.every(({ tests }) => tests.every((test) => test(value))));
-  const isOpen = members.some(({ wildcard }) => wildcard);
+  const isOpen = members.some(({ wildcard, isClosed }) => wildcard && !isClosed);
   const named = members.flatMap(({ fields }) => [...fields.keys()]);
   if (plain.length > 0 && (members.some(({ tests }) => tests.length > 0) || (!isOpen && named.length === 0)))
     return random.pick(plain.slice(0, 2));
@@ -50,8 +50,11 @@ export function requests(random, model, count) {
   const sources = [...states, sample(random, model.roots)];
   const paths = [['v'], ...sources.flatMap((data) => pathsIn(data))];
   const main = paths.filter(([key]) => key === 'v');
+  const hasRules = (keys) =>
+    membersAt(model.roots, keys).some(({ bodies }) => bodies.some(({ rules }) => rules.size > 0));
+  const guarded = main.filter((keys) => hasRules(keys) || hasRules(keys.slice(0, -1)));
   const somewhere = () => {
-    const keys = random.pick(random.chance(0.7) ? main : paths);
+    const keys = random.pick(random.pick([guarded, guarded, main, paths])) ?? ['v'];
     const cut = random.chance(0.3) ? keys.slice(0, 1 + random.below(keys.length)) : keys;
     const fields = membersAt(model.roots, cut).flatMap(({ fields }) => [...fields.keys()]);
     return random.chance(0.07) ? [...cut, random.pick([...fields, 'z', 'ann'])] : cut;

@@ -127,16 +127,20 @@ function object(random, site, depth, { given = [], mayBeOpen = true, fieldSite =
   const whole = braces([line(last), ...rest]);
   const named = (lines) => declare(site, ` ${braces(lines)}`);
   const narrowed = () => property({ ...last, type: narrowing(random, below, last.type) });
-  const text = random.either(
+  const narrowingForms = [
+    () => declare(site, ` extends ${declare(site, ` ${whole}`)} { ${narrowed()} }`),
+    () => declare(site, ` extends ${declare(site, ` ${whole}`)}, ${named([narrowed()])};`),
+  ];
+  const otherForms = [
     () => whole,
     () => declare(site, random.pick([` ${whole}`, ` = ${whole};`])),
     () => declare(site, ` extends ${named([line(last)])}, ${rest.length > 0 ? named(rest) : 'Object'};`),
     () => declare(site, ` extends ${named([`${last.name}: "old"`, ...rest])} { override ${line(last)} }`),
     () => `${declare(site, `<P> ${braces([line({ ...last, type: { text: 'P' } }), ...rest])}`)}<${last.type.text}>`,
     () => `${declare(site, `<P> extends P ${braces(rest)}`)}<${named([line(last)])}>`,
-    () => declare(site, ` extends ${declare(site, ` ${whole}`)} { ${narrowed()} }`),
-    () => declare(site, ` extends ${declare(site, ` ${whole}`)} { ${narrowed()} }`),
-    () => declare(site, ` extends ${declare(site, ` ${whole}`)}, ${named([narrowed()])};`),
+  ];
+  const text = random.either(
+    ...(random.chance(last.type.entry || last.type.method ? 0.7 : 0.2) ? narrowingForms : otherForms),
   );
   return random.chance(0.2) ? withRules(random, site, { ...self, text }) : { ...self, text };
 }
