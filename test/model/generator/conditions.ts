@@ -1,7 +1,7 @@
 // Random conditions and rules. Users, keys and strings come from one small set, so that comparisons go both ways.
 //
 // A site is where a rule stands: its `captures`, the name of its statement's `method`, whether its parent has that
-// method, the `targets` that it may reach from `root`, and whether it `isInUnion`.
+// method, the `targets` that it may reach from `root`, whether it `isInUnion`, and the program's `theme`.
 
 export const WORDS = ['ann', 'bo'];
 
@@ -54,9 +54,13 @@ export function condition(random, site, type, { isMethod = false, isRead = false
     return found.length > 0 && random.chance(0.15) ? `${timed(random.pick(found).text)} != null` : call(found);
   };
   const who = () => (isMethod && random.chance(0.6) ? 'who' : 'auth.uid');
-  const simple = () =>
+  const themed = {
+    captures: () => `${capture()} == ${who()}`,
+    time: () => `${earlier(string())} == ${who()}`,
+  }[site.theme];
+  const simple = () => (themed && random.chance(0.7) ? themed() : anySimple());
+  const anySimple = () =>
     random.either(
-      () => `${capture()} == ${who()}`,
       () => `${capture()} == ${who()}`,
       () => `${timed(string())} == ${who()}`,
       () => `${earlier(string())} == ${who()}`,
@@ -76,6 +80,7 @@ export function condition(random, site, type, { isMethod = false, isRead = false
           fromRoot,
           () => (site.parentHasMethod ? `this.parent().${site.method}(auth.uid)` : simple()),
         );
+  if (site.theme === 'time' && !isMethod && site.targets.length > 0 && random.chance(0.5)) return fromRoot();
   if (random.chance(0.7)) return atom();
   return random.either(
     () => `!(${atom()})`,

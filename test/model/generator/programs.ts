@@ -1,6 +1,6 @@
 // Random programs: two typed places, of which the second can call the first's methods, and more statements for each.
 import { accessRules, condition, FUNCTIONS, validation } from './conditions';
-import { CAPTURES, type } from './types';
+import { CAPTURES, THEMES, type } from './types';
 
 const spell = (segments) => segments.map(({ name, isCapture }) => (isCapture ? `/{${name}}` : `/${name}`)).join('');
 
@@ -45,18 +45,23 @@ function another(random, shared, placed) {
   const site = { ...shared, method: 'also', captures: capturesOf(segments) };
   if (target.isNew) return statement(segments, 'String', accessRules(random, site, {}, 0.7));
   const lines = [...accessRules(random, site, target.type, 0.4), ...validation(random, site, {})];
-  const open = target.type.entry && random.chance(0.7) ? `{ {${random.pick(CAPTURES)}}: Any }` : 'Any';
+  const open =
+    target.type.entry && random.chance(0.7)
+      ? `{ {${random.pick([...CAPTURES, ...capturesOf(placed.segments)])}}: Any }`
+      : 'Any';
   return statement(segments, random.chance(0.7) || lines.length === 0 ? open : undefined, lines);
 }
 
 export function program(random) {
-  const shared = { declarations: [], targets: [] };
+  const shared = { declarations: [], targets: [], theme: random.pick(Object.keys(THEMES)) };
   const statements = [];
   for (const [name, depth] of [
     ['r', 1],
-    ['v', 1 + random.below(3)],
+    ['v', random.pick(['captures', 'time'].includes(shared.theme) ? [1] : [1, 2, 2, 3])],
   ]) {
-    const wildcards = random.times(name === 'r' ? 1 : 0, depth === 1 ? 2 : 1, () => ({ isCapture: true }));
+    const wildcards = random.times(name === 'r' || shared.theme === 'captures' ? 1 : 0, depth === 1 ? 2 : 1, () => ({
+      isCapture: true,
+    }));
     const segments = renamed(random, [{ name }, ...wildcards]);
     const site = { ...shared, method: 'ok', captures: capturesOf(segments) };
     const placed = { segments, type: type(random, site, depth) };
@@ -67,7 +72,7 @@ export function program(random) {
       () => [],
     );
     statements.push(statement(segments, placed.type.text, lines));
-    for (const text of random.times(0, 2, () => another(random, shared, placed)))
+    for (const text of random.times(shared.theme === 'captures' ? 1 : 0, 2, () => another(random, shared, placed)))
       statements[random.pick(['push', 'unshift'])](text);
     if (random.chance(0.25)) statements.push(`path /${name} { write() { true } }`);
     shared.targets = [placed];

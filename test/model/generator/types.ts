@@ -19,7 +19,10 @@ const inside = (site, parent, capture?) => ({
   captures: capture ? [...site.captures, capture] : site.captures,
 });
 
-const rules = (random, site, type) => [...accessRules(random, site, type, 0.25), ...validation(random, site, type)];
+const rules = (random, site, type) => [
+  ...accessRules(random, site, type, site.theme === 'mixed' ? 0.25 : 0.4),
+  ...validation(random, site, type),
+];
 
 /** A type that extends `base` with these lines. */
 function refined(random, site, base, lines) {
@@ -29,7 +32,7 @@ function refined(random, site, base, lines) {
 }
 
 /** Adds rules, and perhaps a method, which replaces the base's. */
-function withRules(random, site, base, definesMethod = random.chance(0.4)) {
+function withRules(random, site, base, definesMethod = random.chance(0.55)) {
   const type = definesMethod ? { ...base, method: site.method } : base;
   return refined(random, site, type, [
     ...(definesMethod ? [method(random, site, type)] : []),
@@ -184,5 +187,14 @@ export function type(random, site, depth) {
       () => object(random, site, depth, { mayBeOpen: false }),
       () => exactUnion(random, site, depth),
     );
-  return random.pick([scalar, object, object, object, map, map, exactUnion, exactUnion])(random, site, depth);
+  return random.pick(THEMES[site.theme])(random, site, depth);
 }
+
+/** Each program dwells on a few kinds of type, so that features meet more often than by an even draw. */
+export const THEMES = {
+  mixed: [scalar, object, object, object, map, map, exactUnion, exactUnion],
+  unions: [exactUnion, exactUnion, exactUnion, object, map],
+  narrowing: [object, object, map],
+  captures: [map, map, map, scalar, object],
+  time: [scalar, object],
+};
