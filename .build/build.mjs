@@ -10,44 +10,10 @@ import peggy from 'peggy';
 process.chdir(join(dirname(fileURLToPath(import.meta.url)), '..'));
 const read = (path) => readFileSync(path, 'utf8');
 
-/**
- * Speeds up a generated parser, which mostly runs before V8 has optimised it. These rewrites depend on the text that
- * Peggy 5.0 writes, and on no action returning undefined.
- */
-function streamline(parser) {
-  return (
-    parser
-      // The grammars word their own messages, so Peggy's record of what it expected is never read.
-      .replace(/^ *if \(peg\$silentFails === 0\) .*\n|^ *peg\$silentFails(\+\+|--);\n/gm, '')
-      .replace(/^ *const peg\$e\d+ = .*\n/gm, '')
-      .replace(
-        /input\.substr\(peg\$currPos, \d+\) === (peg\$c\d+)/g,
-        'input[peg$currPos] === $1[0] && input.startsWith($1, peg$currPos)',
-      )
-      .replace(
-        /input\.charCodeAt\(peg\$currPos\) === (\d+)/g,
-        (_, code) => `input[peg$currPos] === ${JSON.stringify(String.fromCharCode(code))}`,
-      )
-      // Two calls fewer after every token.
-      .replace(/peg\$parse_\(\);/g, (call) =>
-        parser.includes('scanner.triviaEnd') ? '(peg$currPos = scanner.triviaEnd(peg$currPos), true);' : call,
-      )
-      // A test for undefined is one instruction; a comparison with a sentinel is a call.
-      .replace(/^( *s\d+ = )undefined;/gm, '$1true;')
-      .replace(/(?<=[=!]== |s\d+ = )peg\$FAILED\b/g, 'undefined')
-  );
-}
-
 for (const [name, folder] of Object.entries({ bolt: 'syntax', rule: 'rules', json: 'rules' })) {
   const grammarSource = `grammar/${name}.peggy`;
-  const allowedStartRules = name === 'bolt' ? ['File', 'SkippedBody'] : undefined;
-  const parser = peggy.generate(read(grammarSource), {
-    output: 'source',
-    format: 'es',
-    grammarSource,
-    allowedStartRules,
-  });
-  writeFileSync(`src/${folder}/${name}.parser.js`, streamline(parser));
+  const parser = peggy.generate(read(grammarSource), { output: 'source', format: 'es', grammarSource });
+  writeFileSync(`src/${folder}/${name}.parser.js`, parser);
 }
 
 /** Leaves each `import('./x')` of the command line to a bundle of its own. */
@@ -57,17 +23,6 @@ const loadOnDemand = {
     bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
       kind === 'dynamic-import' ? { path: `${path}.js`, external: true } : undefined,
     );
-  },
-};
-
-/** Commander loads this only to start other programs, which we never ask of it. It is a tenth of the start-up time. */
-const withoutChildProcess = {
-  name: 'without-child-process',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      /[/\\]commander[/\\]/.test(importer) ? { path: 'empty', namespace: 'empty' } : undefined,
-    );
-    bundler.onLoad({ filter: /^empty$/, namespace: 'empty' }, () => ({ contents: '' }));
   },
 };
 
@@ -91,7 +46,7 @@ const command = {
   define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
   supported: { 'dynamic-import': false },
   minify: true,
-  plugins: [loadOnDemand, withoutChildProcess],
+  plugins: [loadOnDemand],
 };
 
 rmSync('dist', { recursive: true, force: true });

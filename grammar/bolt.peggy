@@ -6,8 +6,8 @@
 // (A `.` after `missing` is never reached: it shows Peggy that a loop cannot spin in place.)
 
 {
-  const { build, recovery, scanner, bodies } = options;
-  const end = () => peg$currPos;
+  const { build, recovery } = options;
+  const lastCommentEnd = input.lastIndexOf('*/');
   const missing = (what) => recovery.missing(what, offset());
 }
 
@@ -22,7 +22,7 @@ Sound = &{ return recovery.isSound(); }
 
 Broken = (&{ return recovery.isSkipping(offset()); } .)+ { return build.broken(range()); }
 
-Separators = &{ peg$currPos = scanner.separatorsEnd(peg$currPos); return true; }
+Separators = ([ \n,;] / &[^!-.0-~] @(Space / Comment))*
 
 Import = "import" !WordPart _ file:(String / &{ return missing('file'); }) { return build.import(file, range()); }
 
@@ -34,18 +34,14 @@ Constant = "const" !WordPart _ name:NeededName _ ("=" / &{ return missing('='); 
 
 Function
   = ("function" !WordPart _ !"(")? name:Name _ "(" _ parameters:Names (")" / &{ return missing('parameter'); }) _
-    body:FunctionBody { return build.function(name, parameters, body, range()); }
+    body:FunctionBody { return build.function(name, parameters, body.value, offset(), body.end); }
 
 FunctionBody
-  = &"{" &{ return (peg$currPos = bodies.endAt(peg$currPos)) > peg$savedPos; } { return { value: offset(), end: end() }; }
-  / value:BracedBody { bodies.add(offset(), end()); return { value, end: end() }; }
+  = "{" _ ("return" !WordPart _)? value:Expression (";" _)? ("}" / &{ return missing('function-end'); }) Sound {
+      return { value, end: range().end };
+    }
   / "=" _ value:Expression { return { value, end: value.end }; }
   / &{ return missing('function-body'); }
-
-BracedBody = "{" _ ("return" !WordPart _)? @Expression (";" _)? ("}" / &{ return missing('function-end'); }) Sound
-
-// The other start rule: a body that `FunctionBody` skipped as a repeat.
-SkippedBody = @BracedBody &{ peg$currPos = input.length; return true; }
 
 Names = &")" { return []; } / @(@Name _)|.., "," _| ("," _)?
 
@@ -181,15 +177,15 @@ Prefix = [!+\-] { return { operator: text(), start: offset() }; }
 
 Suffix
   = "." _ name:(Name / &{ return missing('member'); }) { return { name, end: name.end }; }
-  / "(" _ args:Arguments (")" / &{ return missing(')'); }) { return { args, end: end() }; }
-  / "[" _ index:Expression ("]" / &{ return missing(']'); }) { return { index, end: end() }; }
+  / "(" _ args:Arguments (")" / &{ return missing(')'); }) { return { args, end: range().end }; }
+  / "[" _ index:Expression ("]" / &{ return missing(']'); }) { return { index, end: range().end }; }
 
 Arguments = &[)\]] { return []; } / @(![)\]] @(Lambda / Expression))|.., "," _| ("," _)?
 
 Lambda = parameter:(@Name _ / "(" _ @Name _ ")" _) "=>" _ body:Expression { return build.lambda(parameter, body, range()); }
 
 Primary
-  = Word { return build.word(offset(), end()); }
+  = name:Name { return build.word(name); }
   / String
   / Number
   / "(" _ inner:Expression (")" / &{ return missing(')'); }) { return build.group(inner, range()); }
@@ -219,13 +215,25 @@ Hex = [0-9a-fA-F]
 
 NeededName = Name / &{ return missing('name'); }
 
-Name = Word { return build.name(offset(), end()); }
+// `Word` is spelled out here to save a call: a third of a file is names.
+Name = name:$([a-zA-Z_$\u00c0-\u1fff\u3001-\ud7ff] [a-zA-Z0-9_$\u00c0-\u1fff\u3001-\ud7ff]*) {
+  return build.name(name, offset());
+}
 
-Word = &{ return (peg$currPos = scanner.wordEnd(peg$currPos)) > peg$savedPos; }
+Word = @[a-zA-Z_$\u00c0-\u1fff\u3001-\ud7ff] WordPart*
 
 WordPart = [a-zA-Z0-9_$\u00c0-\u1fff\u3001-\ud7ff]
 
-// Spaces and comments. src/syntax/scanner.ts must agree with `Space` and `WordPart`.
-_ = &{ peg$currPos = scanner.triviaEnd(peg$currPos); return true; }
+// Spaces and comments
 
+// Between most tokens stands one space or none. `[^!-.0-~]` rules out the rest at a glance: it is anything but
+// visible ASCII, or a slash.
+_ = @" "? (&[^!-.0-~] @(" "+ / Space / Comment)*)?
+
+// Without the check, each try at a comment that is never closed would read the rest of the file.
+Comment = ("//" [^\r\n]* / "/*" &{ return offset() <= lastCommentEnd; } ([^*]+ / "*" !"/")* "*/") {
+  build.comment(range());
+}
+
+// With the invisible characters that web pages, word processors and `cat` leave behind.
 Space = [ \t\r\n\v\f\u00a0\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]

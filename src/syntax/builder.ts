@@ -1,9 +1,10 @@
+// Makes the nodes of the syntax tree for the actions of grammar/bolt.peggy.
+
 import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { type Source, type Span, textOf } from '../diagnostics/source';
 import type { LogicalOperator } from '../rules/expression';
 import { MAX_DATA_DEPTH } from '../rules/keys';
 import { groupOperators, type OperatorBuilder } from '../rules/precedence';
-import { FunctionNode, type KnownBodies } from './bodies';
 import type { Recovery } from './recovery';
 import type * as Tree from './tree';
 
@@ -67,13 +68,18 @@ function compact<T>(items: readonly T[] | null | undefined): readonly T[] {
   return items && items.length > 0 ? items.slice() : NOTHING;
 }
 
-/** Makes the nodes for the actions of grammar/bolt.peggy. */
 export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['operator']> {
+  readonly comments: Span[] = [];
+
   constructor(
     private readonly source: Source,
     private readonly recovery: Recovery,
-    private readonly bodies: KnownBodies,
   ) {}
+
+  comment(span: Span): void {
+    // Lookaheads pass over a comment more than once.
+    if (span.start > (this.comments.at(-1)?.start ?? -1)) this.comments.push(span);
+  }
 
   broken(span: Span): Tree.Broken {
     const declares = /^(?:(?:type|function|const)\s+)?([\p{L}\w$]+)/u.exec(textOf(span))?.[1];
@@ -91,10 +97,11 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
   function(
     name: Tree.Name,
     parameters: Tree.Name[],
-    body: { value: Tree.Expression | number; end: number },
-    { source, start }: Span,
+    body: Tree.Expression,
+    start: number,
+    end: number,
   ): Tree.FunctionDeclaration {
-    return new FunctionNode(source, start, body.end, name, compact(parameters), body.value, this.bodies);
+    return { kind: 'function', source: this.source, start, end, name, parameters: compact(parameters), body };
   }
 
   path(
@@ -297,13 +304,12 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
     return { kind: 'pattern', source, start, end, depth: 1, body, flags };
   }
 
-  name(start: number, end: number): Tree.Name {
-    const { source } = this;
-    return { kind: 'name', source, start, end, depth: 1, name: source.text.slice(start, end) };
+  name(name: string, start: number): Tree.Name {
+    return { kind: 'name', source: this.source, start, end: start + name.length, depth: 1, name };
   }
 
-  word(start: number, end: number): Tree.Name | Tree.Literal {
-    const node = this.name(start, end);
+  /** Three words are values where an operand stands. */
+  word(node: Tree.Name): Tree.Name | Tree.Literal {
     const { name } = node;
     if (name === 'true' || name === 'false') return this.literal(name === 'true', node);
     return name === 'null' ? this.literal(null, node) : node;

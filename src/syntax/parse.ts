@@ -1,11 +1,9 @@
 import type { Fault } from '../diagnostics/problem';
 import type { Reporter } from '../diagnostics/reporter';
 import type { Source } from '../diagnostics/source';
-import { KnownBodies } from './bodies';
 import { parse } from './bolt.parser';
 import { Builder } from './builder';
 import { Recovery } from './recovery';
-import { Scanner } from './scanner';
 import type { BoltFile } from './tree';
 
 /** Always gives a tree: what does not parse is reported and stands in it as a `broken` node. */
@@ -16,15 +14,11 @@ export function parseBolt(source: Source, reporter: Reporter): BoltFile {
     return { source, statements: [], comments: [], isReliable: false };
   }
   const recovery = new Recovery(source);
-  const bodies: KnownBodies = new KnownBodies(source, (start) =>
-    parse(source.text, { ...options, startRule: 'SkippedBody', peg$currPos: start }),
-  );
-  const scanner = new Scanner(source);
-  const options = { grammarSource: source, build: new Builder(source, recovery, bodies), recovery, scanner, bodies };
-  const statements = reporter.attempt(() => parse(source.text, options));
+  const build = new Builder(source, recovery);
+  const statements = reporter.attempt(() => parse(source.text, { grammarSource: source, build, recovery }));
   for (const fault of recovery.faults) reporter.error(fault);
   const isReliable = statements !== undefined && recovery.bracesPair;
-  return { source, statements: statements ?? [], comments: scanner.comments, isReliable };
+  return { source, statements: statements ?? [], comments: build.comments, isReliable };
 }
 
 /** The offset of the first thing that is neither space nor a comment. */

@@ -1,0 +1,166 @@
+// The commands and their options, as commander reads them.
+
+import { existsSync } from 'node:fs';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { closest } from '../diagnostics/suggest';
+import type { CompileOptions } from './build';
+import { EXIT, type ExitStatus, Failure } from './failure';
+import { inputPath } from './files';
+import { isTerminal, print, printError, STDIN } from './streams';
+
+/** Filled in by the build. */
+declare const PACKAGE_VERSION: string;
+
+// Each `import()` below is a bundle of its own, so that a command loads nothing else.
+
+function numberIn(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(
+      most === Infinity ? 'It must be a number.' : `It must be a number from ${least} to ${most}.`,
+    );
+  };
+}
+
+function withReportOptions(command: Command): Command {
+  return command
+    .option('--strict', 'fail on warnings too')
+    .addOption(
+      new Option('--format <format>', 'how to print diagnostics (default: text)').choices(['text', 'json', 'github']),
+    );
+}
+
+async function compile(files: string[], options: CompileOptions, program: Command): Promise<ExitStatus> {
+  if (files[0] === 'diff')
+    throw new Failure('`diff` is reserved for a future command. For a file of that name, write diff.bolt.');
+  const [first, second] = files;
+  if (first !== undefined && !existsSync(inputPath(first))) {
+    if (first === 'help')
+      (program.commands.find((command) => command.name() === second) ?? program).help({ error: false });
+    const meant = closest(
+      first,
+      program.commands.map((command) => command.name()),
+    );
+    if (meant)
+      throw new Failure(`There is no command \`${first}\` and no file ${inputPath(first)}. Did you mean \`${meant}\`?`);
+  }
+  if (files.length === 0 && (await isTerminal(STDIN))) program.help({ error: false });
+  if (options.watch) return (await import('./watch')).runWatch(files, options);
+  if (options.verify) return (await import('./verify')).runVerify(files, options);
+  return (await import('./compile')).runCompile(files, options);
+}
+
+function defineProgram(finish: (status: ExitStatus) => void): Command {
+  const program = new Command('rules-compile')
+    .description(
+      'Compile Bolt to Firebase Realtime Database rules.\nWith no file, reads standard input and writes standard output.',
+    )
+    .usage('[options] [files...]\n       rules-compile <command> [options] ...')
+    .argument('[files...]', 'Bolt files, as one program; `app` means app.bolt')
+    .option('-o, --output <file>', 'where to write; "-" is standard output (default for one file: the .json beside it)')
+    .option('--compact', 'write one line, with keys sorted')
+    .addOption(new Option('--verify', 'write nothing; fail if the output file is out of date').conflicts('watch'))
+    .option('-w, --watch', 'compile again whenever a source changes');
+  withReportOptions(program)
+    .option('-d, --debug', 'show the files read, the time taken, and the stack of an internal error')
+    .version(PACKAGE_VERSION, '-v, --version')
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      writeOut: print,
+      writeErr: printError,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+    })
+    .showHelpAfterError('Run with --help for usage.')
+    .action(async (files, options) => finish(await compile(files, options, program)));
+
+  withReportOptions(program.command('check'))
+    .description('report errors and security warnings; write nothing')
+    .argument('[files...]', 'Bolt files, or JSON rules')
+    .action(async (files, _options, command) =>
+      finish(await (await import('./check')).runCheck(files, command.optsWithGlobals())),
+    );
+
+  program
+    .command('test')
+    .description('run test files against the rules, offline')
+    .argument('<rules>', 'a Bolt file or JSON rules')
+    .argument('<tests...>', 'test files')
+    .option('--coverage', 'list the conditions never seen true or never seen false')
+    .option('--min-coverage <percent>', 'fail below this coverage', numberIn(0, 100))
+    .option('--verbose', 'show every test, and every rule that ran')
+    .addOption(new Option('--debug', "targaryen's name for --verbose").implies({ verbose: true }).hideHelp())
+    .action(async (rules, tests, options) => finish(await (await import('./test')).runTest(rules, tests, options)));
+
+  program
+    .command('explain')
+    .description('say why a request is allowed or denied')
+    .argument('<rules>', 'a Bolt file or JSON rules')
+    .addArgument(new Argument('<operation>', 'what the client does').choices(['read', 'write', 'update']))
+    .argument('<path>', 'where in the database')
+    .argument('[value]', 'what is written, as JSON')
+    .option('--auth <user>', 'a uid, or the auth object as JSON (default: signed out)')
+    .option('--data <file>', 'the stored data, as a JSON file (default: none)')
+    .option('--query <json>', 'the query of a read')
+    .option('--now <milliseconds>', "the server's time", numberIn(0, Infinity))
+    .option('--verbose', 'show every rule that ran')
+    .action(async (rules, operation, path, value, options) =>
+      finish(await (await import('./explain')).runExplain(rules, operation, path, value, options)),
+    );
+
+  program
+    .command('types')
+    .description('print TypeScript declarations for the types and the database')
+    .argument('[files...]', 'Bolt files')
+    .option('-o, --output <file>', 'write to this file')
+    .action(async (files, _options, command) =>
+      finish(await (await import('./types')).runTypes(files, command.optsWithGlobals())),
+    );
+
+  program
+    .command('decompile')
+    .description('turn JSON rules into Bolt')
+    .argument('[file]', 'JSON rules')
+    .option('-o, --output <file>', 'write to this new file')
+    .action(async (file, _options, command) =>
+      finish(await (await import('./decompile')).runDecompile(file, command.optsWithGlobals())),
+    );
+
+  program
+    .command('init')
+    .description('set up or repair a Firebase project, so that each deploy compiles its rules')
+    .option('--dry-run', 'say what would change, and change nothing')
+    .action(async (options) => finish(await (await import('./init')).runInit(options)));
+
+  program
+    .command('fmt')
+    .description('format Bolt files in place, or standard input to standard output')
+    .argument('[files...]', 'Bolt files')
+    .option('--check', 'change nothing; fail if a file is not formatted')
+    .action(async (files, options) => finish(await (await import('./fmt')).runFormat(files, options)));
+
+  program
+    .command('lsp')
+    .description('run the language server on standard input and output')
+    // Editors pass these unasked.
+    .addOption(new Option('--stdio').hideHelp())
+    .addOption(new Option('--clientProcessId <pid>').hideHelp())
+    .action(async () => finish(await (await import('./lsp')).runLanguageServer()));
+
+  return program;
+}
+
+export async function runCommand(args: readonly string[]): Promise<ExitStatus> {
+  let status: ExitStatus = EXIT.success;
+  try {
+    await defineProgram((finished) => {
+      status = finished;
+    }).parseAsync(args, { from: 'user' });
+    return status;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.success : EXIT.badUsage;
+    throw thrown;
+  }
+}
