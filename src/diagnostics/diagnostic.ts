@@ -1,3 +1,5 @@
+// Errors and warnings as the library and `--format json` give them out.
+
 import type { Problem } from './problem';
 import type { Span } from './source';
 

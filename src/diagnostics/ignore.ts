@@ -1,5 +1,7 @@
+// Finds the comments that switch a warning off.
+
 import type { Fault } from './problem';
-import type { Span } from './source';
+import type { Source, Span } from './source';
 
 const MARKER = 'rules-compile-ignore';
 const DIRECTIVE = /\/\/\s*rules-compile-ignore\s+([a-z-]+(?:\s*,\s*[a-z-]+)*)/;
@@ -9,9 +11,20 @@ export function isIgnored({ code, span, notes = [] }: Fault): boolean {
   return [span, ...notes.map((note) => note.span)].some((place) => codesIgnoredAt(place).includes(code));
 }
 
+/** By line, since one long line can hold thousands of warnings. */
+const knownCodes = new WeakMap<Source, Map<number, string[]>>();
+
 function codesIgnoredAt({ source, start }: Span): string[] {
+  const byLine = knownCodes.get(source) ?? new Map<number, string[]>();
+  knownCodes.set(source, byLine);
+  const { line } = source.position(start);
+  const codes = byLine.get(line) ?? codesIgnoredUpFrom(source, line - 1);
+  byLine.set(line, codes);
+  return codes;
+}
+
+function codesIgnoredUpFrom(source: Source, first: number): string[] {
   const codes: string[] = [];
-  const first = source.position(start).line - 1;
   // A run of comment lines counts as one, so that directives can be stacked and reasons can be long.
   for (let line = first; line >= 1; line--) {
     const text = source.line(line);

@@ -1,3 +1,5 @@
+// How deep and how large a program may get before it is refused.
+
 import { FatalFault, type Fault } from './problem';
 import type { Span } from './source';
 

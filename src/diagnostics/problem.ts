@@ -1,3 +1,5 @@
+// Errors and warnings as the compiler holds them, with spans. diagnostic.ts has their public form.
+
 import type { Code } from './codes';
 import type { Span } from './source';
 

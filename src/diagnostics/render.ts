@@ -1,3 +1,5 @@
+// Prints problems as text with excerpts, as JSON, or as annotations for GitHub.
+
 import { toDiagnostic } from './diagnostic';
 import type { Problem } from './problem';
 import { placeOf, type Span } from './source';

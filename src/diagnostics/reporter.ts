@@ -1,11 +1,16 @@
 import { isIgnored } from './ignore';
 import { FatalFault, type Fault, type Problem, type Severity } from './problem';
 import type { Source } from './source';
+import { suggest } from './suggest';
+
+/** Each one is a search through the program's names, and nobody reads this far. */
+const MOST_SUGGESTIONS = 500;
 
 /** Collects the problems of one run. A fault that is reached many times is kept once, at its worst severity. */
 export class Reporter {
   private readonly found = new Map<Source, Map<string, Problem>>();
   private inUnusedCode = false;
+  private suggestionCount = 0;
   errorCount = 0;
 
   error(fault: Fault): void {
@@ -20,6 +25,11 @@ export class Reporter {
   /** A fault that cannot reach the rules. firebase-bolt compiles such programs, so it is only a warning. */
   unused(fault: Fault): void {
     this.warning({ ...fault, help: `${fault.help} (Only a warning, because no rule depends on this code.)` });
+  }
+
+  /** `suggest` for names that the user chose, of which there can be any number. It stops guessing after many. */
+  suggest(name: string, candidates: Iterable<string>, otherwise: string): Pick<Fault, 'help' | 'replacement'> {
+    return ++this.suggestionCount > MOST_SUGGESTIONS ? { help: otherwise } : suggest(name, candidates, otherwise);
   }
 
   /** Runs `work`, and reports a fatal fault as an error. */

@@ -1,3 +1,5 @@
+// The text of a file, and places in it.
+
 /** A stretch of a source, as offsets into its text. Lines are worked out only for what gets reported. */
 export interface Span {
   readonly source: Source;
@@ -39,7 +41,10 @@ export class Source {
   line(line: number): string {
     const starts = this.lineStarts();
     const start = starts[line - 1];
-    return start === undefined ? '' : this.text.slice(start, starts[line]).replace(/\r?\n?$/, '');
+    if (start === undefined) return '';
+    const next = starts[line];
+    if (next === undefined) return this.text.slice(start);
+    return this.text.slice(start, this.text.endsWith('\r\n', next) ? next - 2 : next - 1);
   }
 
   private lineStarts(): number[] {

@@ -1,25 +1,42 @@
+// Finds the name that a misspelt one was meant to be.
+
 import type { Fault } from './problem';
 import { type Span, textOf } from './source';
 
 /** Insertions, deletions, substitutions and swaps of neighbours between two words, ignoring case. */
 export function editDistance(first: string, second: string): number {
-  const [a, b] = [first.toLowerCase(), second.toLowerCase()];
+  return distanceUpTo(Infinity, first.toLowerCase(), second.toLowerCase());
+}
+
+/** Gives up with `limit` as soon as the distance cannot be less. */
+function distanceUpTo(limit: number, a: string, b: string): number {
+  let shared = 0;
+  while (shared < a.length && a[shared] === b[shared]) shared++;
+  const width = b.length - shared;
   let twoBack: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, column) => column);
-  for (let row = 1; row <= a.length; row++) {
-    const current = [row];
-    for (let column = 1; column <= b.length; column++) {
-      const swapped = a[row - 1] === b[column - 2] && a[row - 2] === b[column - 1];
-      current[column] = Math.min(
-        (previous[column] ?? Infinity) + 1,
-        (current[column - 1] ?? Infinity) + 1,
-        (previous[column - 1] ?? Infinity) + (a[row - 1] === b[column - 1] ? 0 : 1),
-        swapped ? (twoBack[column - 2] ?? Infinity) + 1 : Infinity,
+  let previous: number[] = [];
+  let current: number[] = [];
+  for (let column = 0; column <= width; column++) previous.push(column);
+  for (let row = 1; row <= a.length - shared; row++) {
+    const letter = a[shared + row - 1];
+    let least = row;
+    current[0] = row;
+    for (let column = 1; column <= width; column++) {
+      const other = b[shared + column - 1];
+      const swapped = row > 1 && column > 1 && letter === b[shared + column - 2] && other === a[shared + row - 2];
+      const distance = Math.min(
+        (previous[column] ?? limit) + 1,
+        (current[column - 1] ?? limit) + 1,
+        (previous[column - 1] ?? limit) + (letter === other ? 0 : 1),
+        swapped ? (twoBack[column - 2] ?? limit) + 1 : limit,
       );
+      current[column] = distance;
+      least = Math.min(least, distance);
     }
-    [twoBack, previous] = [previous, current];
+    if (least >= limit) return limit;
+    [twoBack, previous, current] = [previous, current, twoBack];
   }
-  return previous[b.length] ?? 0;
+  return previous[width] ?? 0;
 }
 
 // Bounds that keep a file with thousands of unknown names from taking quadratic time.
@@ -31,10 +48,11 @@ export function closest(name: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let bestDistance = Math.floor(name.length / 3) + 1;
   let seen = 0;
+  const lowerCase = name.toLowerCase();
   for (const candidate of candidates) {
     if (++seen > MOST_CANDIDATES) break;
     if (candidate === name || Math.abs(candidate.length - name.length) >= bestDistance) continue;
-    const distance = editDistance(name, candidate);
+    const distance = distanceUpTo(bestDistance, lowerCase, candidate.toLowerCase());
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best;

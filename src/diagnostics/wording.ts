@@ -1,3 +1,5 @@
+// Plurals and lists for messages.
+
 /** "1 argument", "2 arguments" */
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
