@@ -8,6 +8,7 @@
 {
   const { build, recovery } = options;
   const lastCommentEnd = input.lastIndexOf('*/');
+  const lastArrow = input.lastIndexOf('=>');
   const missing = (what) => recovery.missing(what, offset());
 }
 
@@ -33,11 +34,11 @@ Constant = "const" !WordPart _ name:NeededName _ ("=" / &{ return missing('='); 
 // Functions and methods
 
 Function
-  = ("function" !WordPart _ !"(")? name:Name _ "(" _ parameters:Names (")" / &{ return missing('parameter'); }) _
+  = (&"f" "function" !WordPart _ !"(")? name:Name _ "(" _ parameters:Names (")" / &{ return missing('parameter'); }) _
     body:FunctionBody { return build.function(name, parameters, body.value, offset(), body.end); }
 
 FunctionBody
-  = "{" _ ("return" !WordPart _)? value:Expression (";" _)? ("}" / &{ return missing('function-end'); }) Sound {
+  = "{" _ (&"r" "return" !WordPart _)? value:Expression (";" _)? ("}" / &{ return missing('function-end'); }) Sound {
       return { value, end: range().end };
     }
   / "=" _ value:Expression { return { value, end: value.end }; }
@@ -77,7 +78,7 @@ PathMember
 // A statement that cannot be a member shows, if it is not indented, that a `}` was left out.
 BodyEnd = "}" / &TopLevel &{ return recovery.isOutdented(offset()); } / !.
 
-TopLevel = ("type" / "const") Space+ Word / "import" Space+ ["']
+TopLevel = &[tci] (("type" / "const") Space+ Word / "import" Space+ ["'])
 
 Misplaced = &TopLevel &{ return missing('top-level'); } .
 
@@ -180,7 +181,10 @@ Suffix
   / "(" _ args:Arguments (")" / &{ return missing(')'); }) { return { args, end: range().end }; }
   / "[" _ index:Expression ("]" / &{ return missing(']'); }) { return { index, end: range().end }; }
 
-Arguments = &[)\]] { return []; } / @(![)\]] @(Lambda / Expression))|.., "," _| ("," _)?
+Arguments = &[)\]] { return []; } / @(![)\]] @(MaybeLambda @Lambda / Expression))|.., "," _| ("," _)?
+
+// Saves reading the first word of each argument twice.
+MaybeLambda = &{ return offset() < lastArrow; }
 
 Lambda = parameter:(@Name _ / "(" _ @Name _ ")" _) "=>" _ body:Expression { return build.lambda(parameter, body, range()); }
 

@@ -1,3 +1,5 @@
+// The default command: compiles once and delivers the rules.
+
 import { build, type CompileOptions, deliver, outputPath } from './build';
 import { EXIT, type ExitStatus } from './failure';
 import { readInputs } from './files';

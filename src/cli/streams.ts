@@ -1,7 +1,8 @@
+// Standard input, output and error, straight through their file descriptors: nothing is left in a buffer at exit,
+// and Node's stream classes are never loaded.
+
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { errorCode, Failure, reasonOf } from './failure';
-
-// Straight to the file descriptors: nothing is left in a buffer at exit, and Node's stream classes are never loaded.
 
 export const STDIN = 0;
 export const STDOUT = 1;

@@ -1,3 +1,5 @@
+// Reads JSON in Firebase's dialect, keeping the place of each value.
+
 import { tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault } from '../diagnostics/problem';
 import { type Source, type Span, textOf } from '../diagnostics/source';

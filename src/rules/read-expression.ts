@@ -1,3 +1,5 @@
+// Makes the expression of one JSON rule, for the actions of grammar/rule.peggy.
+
 import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault } from '../diagnostics/problem';
 import { quote, type Span } from '../diagnostics/source';

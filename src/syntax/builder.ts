@@ -5,6 +5,7 @@ import { type Source, type Span, textOf } from '../diagnostics/source';
 import type { LogicalOperator } from '../rules/expression';
 import { MAX_DATA_DEPTH } from '../rules/keys';
 import { groupOperators, type OperatorBuilder } from '../rules/precedence';
+import { matchDeclaration } from './characters';
 import type { Recovery } from './recovery';
 import type * as Tree from './tree';
 
@@ -82,7 +83,7 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
   }
 
   broken(span: Span): Tree.Broken {
-    const declares = /^(?:(?:type|function|const)\s+)?([\p{L}\w$]+)/u.exec(textOf(span))?.[1];
+    const declares = matchDeclaration(textOf(span))?.[1];
     return { kind: 'broken', ...span, declares };
   }
 

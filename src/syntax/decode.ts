@@ -1,3 +1,5 @@
+// Turns the bytes of a file into its text, whichever encoding it was saved in.
+
 import type { Reporter } from '../diagnostics/reporter';
 import { Source } from '../diagnostics/source';
 

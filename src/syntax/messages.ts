@@ -1,6 +1,9 @@
+// Words a syntax error from what the grammar missed and what stands there instead.
+
 import type { Fault } from '../diagnostics/problem';
 import type { Source } from '../diagnostics/source';
 import { closest } from '../diagnostics/suggest';
+import { matchInvisible, matchToken } from './characters';
 
 /** What the grammar can be missing: the start of a sentence, and the help. */
 const EXPECTATIONS = {
@@ -54,7 +57,6 @@ const EXPECTATIONS = {
 
 export type Expectation = keyof typeof EXPECTATIONS;
 
-const FOUND = /^(?:[\p{L}\w$]{1,40}|"[^"\r\n]{0,40}"|'[^'\r\n]{0,40}'|&&|\|\||[=!<>]=+|=>|.)/su;
 const AFTER_OPERAND: readonly Expectation[] = [
   'function-end',
   ')',
@@ -67,7 +69,7 @@ const AFTER_OPERAND: readonly Expectation[] = [
 
 export function syntaxFault(what: Expectation, source: Source, offset: number): Fault {
   const ahead = source.text.slice(offset, offset + 2000);
-  const found = FOUND.exec(ahead)?.[0] ?? '';
+  const found = matchToken(ahead)?.[0] ?? '';
   const fault = (message: string, help: string, replacement?: string): Fault => ({
     code: 'syntax',
     span: source.span(offset, offset + found.length),
@@ -120,7 +122,7 @@ export function syntaxFault(what: Expectation, source: Source, offset: number): 
   }
   const meant = closest(found, keywords);
   if (meant) return fault(`\`${found}\` is not a keyword.`, `Did you mean \`${meant}\`?`, meant);
-  const shown = /^[\p{C}\p{Z}]/u.test(found)
+  const shown = matchInvisible(found)
     ? `the character U+${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`
     : `\`${found}\``;
   return fault(`${sentence}, but found ${shown}.`, help);

@@ -1,3 +1,5 @@
+// Lets the parser report a syntax error and read on from the next item.
+
 import { MAX_NESTING, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault, type Fault } from '../diagnostics/problem';
 import type { Source, Span } from '../diagnostics/source';

@@ -1,3 +1,5 @@
+// Visits the nodes of a syntax tree.
+
 import type { Expression, Property, Statement, TypeExpression } from './tree';
 
 export type SyntaxNode = Statement | Property | TypeExpression | Expression;
