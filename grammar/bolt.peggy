@@ -235,9 +235,11 @@ WordPart = [a-zA-Z0-9_$\u00c0-\u1fff\u3001-\ud7ff]
 _ = @" "? (&[^!-.0-~] @(" "+ / Space / Comment)*)?
 
 // Without the check, each try at a comment that is never closed would read the rest of the file.
-Comment = ("//" [^\r\n]* / "/*" &{ return offset() <= lastCommentEnd; } ([^*]+ / "*" !"/")* "*/") {
+Comment = ("//" [^\r\n]* / "/*" &{ return offset() <= lastCommentEnd; } CommentPart* "*/") {
   build.comment(range());
 }
+
+CommentPart = [^*] / @"*" !"/"
 
 // With the invisible characters that web pages, word processors and `cat` leave behind.
 Space = [ \t\r\n\v\f\u00a0\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]
