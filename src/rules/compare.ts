@@ -1,3 +1,5 @@
+// Lists the rules that two rule trees spell differently.
+
 import { chainOf } from './expression';
 import { printExpression } from './print-expression';
 import { simplify } from './simplify';

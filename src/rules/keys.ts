@@ -1,3 +1,5 @@
+// What Firebase accepts as a key, a path and an index.
+
 /** How many keys deep Firebase stores data. */
 export const MAX_DATA_DEPTH = 32;
 
@@ -7,7 +9,8 @@ const FORBIDDEN = /[.$#[\]/\u0000-\u001f\u007f]/;
 
 export const KEY_RULES = `A key is 1 to ${MAX_KEY_BYTES} bytes long and holds none of . $ # [ ] / or control characters.`;
 
-export const INDEX_RULES = 'Give the name of a child, a path such as "a/b", or ".value", or a list of those.';
+export const INDEX_RULES =
+  'Give the name of a child, a path such as "a/b", ".key", ".value" or ".priority", or a list of those.';
 
 export function exceedsBytes(text: string, limit: number): boolean {
   return text.length * 3 > limit && new TextEncoder().encode(text).length > limit;
@@ -25,10 +28,10 @@ export function keyFlaw(key: string): string | undefined {
 
 /** Why Firebase refuses this entry of `.indexOn`. */
 export function indexFlaw(name: string): string | undefined {
-  if (name === '.value') return undefined;
-  return splitPath(name)
-    .map(keyFlaw)
-    .find((flaw) => flaw !== undefined);
+  if (name === '.key' || name === '.value') return undefined;
+  const keys = splitPath(name);
+  if (keys.at(-1) === '.priority') keys.pop();
+  return keys.map(keyFlaw).find((flaw) => flaw !== undefined);
 }
 
 /** Like Firebase, ignores leading, trailing and doubled slashes. */
