@@ -1,6 +1,9 @@
+// The TypeScript module that `types` prints.
+
 import type { NamedTypeDeclaration } from '../resolve/definitions';
-import type { Layer, Place } from '../resolve/place';
+import type { Place, Placement } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
+import type { Shape } from '../resolve/shape';
 import { type Entry, HELPERS, intersection, objectType, TypePrinter, typeName } from './type-printer';
 
 /** A TypeScript module with every type of the program, and `Database` for the whole tree. */
@@ -27,23 +30,55 @@ function printDeclaration(declaration: NamedTypeDeclaration, printer: TypePrinte
 }
 
 /** Whether the type was given at this very place, not passed down from a type above it. */
-function isStatedAt({ depth }: Place): (layer: Layer) => boolean {
-  return ({ isType, path }) => isType && path.depth === depth;
+function isStatedAt({ depth }: Place): (placement: Placement) => boolean {
+  return ({ isType, anchor }) => isType && anchor.depth === depth;
+}
+
+function inheritsType(place: Place): boolean {
+  return place.placements.some((placement) => placement.isType && !isStatedAt(place)(placement));
 }
 
 /** What path statements say about a place. Undefined if that adds nothing to the types above it. */
 function describePlace(place: Place, printer: TypePrinter): string | undefined {
-  const stated = place.layers
-    .filter(isStatedAt(place))
-    .flatMap(({ path }) => (path.statement.type ? printer.type(path.statement.type, []) : []));
-  const children: [string | undefined, Place][] = [...place.children];
-  if (place.wildcard) children.push([undefined, place.wildcard]);
-  const entries = children.flatMap(([key, child]): Entry[] => {
-    const isInherited = child.layers.some((layer) => layer.isType && !isStatedAt(child)(layer));
-    const type = describePlace(child, printer) ?? (isInherited ? undefined : 'unknown');
-    const statement = child.layers.find(({ isType }) => !isType)?.path.statement;
+  const entryFor = (key: string | undefined, child: Place, fallback?: string): Entry[] => {
+    const type = describePlace(child, printer) ?? (inheritsType(child) ? fallback : 'unknown');
+    const statement = child.placements.find(({ isType }) => !isType)?.anchor.statement;
     return type === undefined ? [] : [{ key, type, isOptional: true, doc: statement ? printer.doc(statement) : '' }];
+  };
+  const wildcard = place.wildcard ? entryFor(undefined, place.wildcard) : [];
+  // An index signature has to leave room for the properties that types declare here.
+  const fallback = wildcard.length > 0 ? 'unknown' : undefined;
+  const entries = [...[...place.children].flatMap(([key, child]) => entryFor(key, child, fallback)), ...wildcard];
+  const stated = place.placements.filter(isStatedAt(place)).flatMap(({ anchor: { statement }, shape }) => {
+    if (!statement.type) return [];
+    return exceptionsTo(shape, place, []).reduce(
+      (type, { path, child }) => {
+        printer.helpers.add('$Also');
+        const own = inheritsType(child) ? undefined : describePlace(child, printer);
+        return `$Also<${type}, [${path.join(', ')}], ${own ?? 'unknown'} | undefined>`;
+      },
+      printer.type(statement.type, []),
+    );
   });
   const parts = [...new Set(stated), ...(entries.length > 0 ? [objectType(entries)] : [])];
   return parts.length > 0 ? intersection(parts) : undefined;
+}
+
+/** A key that another statement names, and so takes out of a type's wildcard. */
+interface Exception {
+  /** The keys that lead to it, as TypeScript types. */
+  readonly path: readonly string[];
+  readonly child: Place;
+}
+
+function exceptionsTo({ fields, rest }: Shape, place: Place, above: readonly string[]): Exception[] {
+  const open = rest?.isClosed === false ? rest : undefined;
+  const inEntries = open && place.wildcard ? exceptionsTo(open.shape, place.wildcard, [...above, 'string']) : [];
+  const named = [...place.children].flatMap(([key, child]) => {
+    const path = [...above, JSON.stringify(key)];
+    const field = fields.get(key);
+    if (field) return exceptionsTo(field.shape, child, path);
+    return open ? [{ path, child }] : [];
+  });
+  return [...inEntries, ...named];
 }

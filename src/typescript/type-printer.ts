@@ -1,3 +1,5 @@
+// Writes Bolt's type expressions as TypeScript's.
+
 import type { Span } from '../diagnostics/source';
 import type { Schema } from '../resolve/schema';
 import { isIdentifier } from '../rules/print-expression';
@@ -28,10 +30,26 @@ type $Unless<K, Own> = K extends Own ? never : string extends K ? never : K;
 /** One member of the union, with no field of another. */
 type $OneOf<T, All = T> = T extends object ? T & { [K in $Unless<$KeysOf<All>, keyof T>]?: never } : T;`,
   $Without: 'type $Without<T, K> = T extends object ? { [P in keyof T as P extends K ? never : P]: T[P] } : T;',
+  $Also: `/** T, in which the index signature that covers the key at Path takes a V too. */
+type $Also<T, Path, V> = T extends object
+  ? Path extends [infer Key]
+    ? { [P in keyof T]: Key extends P ? T[P] | V : T[P] }
+    : Path extends [infer Key, ...infer Rest]
+      ? { [P in keyof T]: P extends Key ? $Also<T[P], Rest, V> : T[P] }
+      : T
+  : T;`,
 } as const;
 
 export function typeName(name: string): string {
   return RESERVED.has(name) ? `${name}_` : name;
+}
+
+/** A name for the key of a mapped type that hides nothing which `text` uses. */
+function nameNotIn(text: string): string {
+  const words = new Set(text.match(/\w+/g));
+  let name = 'K';
+  while (words.has(name)) name += '_';
+  return name;
 }
 
 export interface Entry {
@@ -177,9 +195,10 @@ export class TypePrinter {
     const [keyType] = type.args;
     if (name === 'Map' && keyType && args.length === 2) {
       const keys = this.schema.types.peek(keyType, parameters);
-      if (keys.isPartial) return `{ [K in (${args[0]}) & string]?: ${args[1]} }`;
+      const key = nameNotIn(args.join(' '));
+      if (keys.isPartial) return `{ [${key} in (${args[0]}) & string]?: ${args[1]} }`;
       return keys.literals
-        ? `{ [K in ${args[0]}]?: ${args[1]} }`
+        ? `{ [${key} in ${args[0]}]?: ${args[1]} }`
         : objectType([{ key: undefined, type: args[1] ?? '', isOptional: false, doc: '' }]);
     }
     const declaration = this.schema.definitions.types.get(name);

@@ -20,7 +20,13 @@ type Spot = OneOf<{ x: Number }, { name: String }, String>;
 type class { any: Any }
 path /docs is Doc[] { /{id} { write() { true } } }
 path /rooms/{room} { /events is Event[]; /spot is Spot; /notes { read() { true } } }
-path /open is Open;`;
+path /open is Open;
+type Dict<K, V> = Map<K, V>;
+type Flags<K> = Map<"a" | "b", K>;
+path /b is Number[]; path /b/special is String;
+path /deep is { rows: Number[][] }; path /deep/rows/{row}/label is String; path /deep/rows/free { read() { true } }
+path /few is Map<"a" | "b", Number>; path /few/a is String;
+path /mixed is { name: String, {rest}: Any }; path /mixed/{key} is Number;`;
 
 const DOC = "{ id: 1, 'date-made': 1, left: 's' }";
 const GOOD = [
@@ -31,6 +37,12 @@ const GOOD = [
   ['Spot', "'here'"],
   ['class_', '{ any: { deep: 1 } }'],
   ['Database', '{}'],
+  ['Dict<"a", number>', '{ a: 1 }'],
+  ['Flags<number>', '{ a: 1 }'],
+  ['Database', "{ b: { n: 1, special: 's' } }"],
+  ['Database', "{ deep: { rows: { r: { n: 1, label: 's' }, free: true } } }"],
+  ['Database', "{ few: { a: 's', b: 1 } }"],
+  ['Database', "{ mixed: { name: 's', n: 1 } }"],
   [
     'Database',
     `{ docs: { d: ${DOC} }, rooms: { r: { events: { e: { kind: 'move', to: 1 } }, spot: { x: 1 }, notes: 5 } } }`,
@@ -48,6 +60,12 @@ const BAD = [
   ['class_', '{ any: null }'],
   ['Database', '{ rooms: { r: { spot: 5 } } }'],
   ['Database', '{ elsewhere: 1 }'],
+  ['Dict<"a", number>', '{ b: 1 }'],
+  ['Flags<number>', "{ a: 'a' }"],
+  ['Database', '{ b: { special: 1 } }'],
+  ['Database', '{ b: { n: true } }'],
+  ['Database', "{ few: { b: 's' } }"],
+  ['Database', '{ mixed: { name: 1 } }'],
 ];
 
 test('tsc accepts good values and refuses bad ones', () => {
