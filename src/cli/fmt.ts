@@ -2,7 +2,7 @@ import { Reporter } from '../diagnostics/reporter';
 import { format } from '../format/format';
 import { decode } from '../syntax/decode';
 import { EXIT, type ExitStatus } from './failure';
-import { readInputs, STDIN_NAME, writeAtomically } from './files';
+import { diskHost, readInputs, STDIN_NAME, writeAtomically } from './files';
 import { report } from './report';
 import { print, printError } from './streams';
 
@@ -15,7 +15,7 @@ export async function runFormat(files: readonly string[], { check = false }: For
   for (const { name, content } of await readInputs(files)) {
     const reporter = new Reporter();
     const source = decode(name, content, reporter);
-    const text = source && format(source, reporter);
+    const text = source && format(source, reporter, diskHost);
     await report(reporter.problems());
     if (text === undefined) status = EXIT.badInput;
     else if (name === STDIN_NAME && !check) print(text);

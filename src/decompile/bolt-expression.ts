@@ -1,10 +1,14 @@
-import { STRING_METHOD_NAMES } from '../bind/members';
+// Translates a Firebase expression into a Bolt one.
+
 import { FatalFault } from '../diagnostics/problem';
-import { type Call, type Expr, isVariable, stringOf } from '../rules/expression';
-import { CONDITIONAL_PRECEDENCE, POSTFIX_PRECEDENCE, PRECEDENCE, UNARY_PRECEDENCE } from '../rules/precedence';
-import { isIdentifier, precedenceOf, printExpression, printLiteral, printMember } from '../rules/print-expression';
+import { STRING_METHOD_NAMES } from '../generate/members';
+import { type Call, type Expr, isVariable } from '../rules/expression';
+import { isIdentifier } from '../rules/print-expression';
 import { negate } from '../rules/simplify';
-import { SNAPSHOT, STRING } from '../rules/value-type';
+import { SNAPSHOT } from '../rules/value-type';
+import type { Expression } from '../syntax/tree';
+import * as build from './nodes';
+import { pathSteps } from './path-steps';
 
 /** Where an expression stands. */
 export interface Setting {
@@ -23,114 +27,88 @@ const BOLT_METHODS: ReadonlyMap<string, string> = new Map(
   Array.from(STRING_METHOD_NAMES, ([bolt, firebase]) => [firebase, bolt]),
 );
 
-type Printed = readonly [text: string, precedence: number];
-
-/** A Firebase expression in Bolt's words. `weakest` is the precedence that it must keep together under. */
-export function toBolt(expr: Expr, setting: Setting, weakest = 0): string {
-  const [text, precedence] = translate(expr, setting);
-  return precedence < weakest ? `(${text})` : text;
-}
-
-function translate(expr: Expr, setting: Setting): Printed {
-  const tight = (part: Expr): string => toBolt(part, setting, POSTFIX_PRECEDENCE);
+export function toBolt(expr: Expr, setting: Setting): Expression {
+  const translate = (part: Expr): Expression => toBolt(part, setting);
   switch (expr.kind) {
     case 'variable':
-      return [variable(expr.name, setting), POSTFIX_PRECEDENCE];
+      return variable(expr.name, setting);
     case 'list':
-      return [`[${expr.items.map((item) => toBolt(item, setting)).join(', ')}]`, POSTFIX_PRECEDENCE];
+      return build.list(expr.items.map(translate));
     case 'member': {
       const { object, name } = expr;
       const isOwn =
         object.kind === 'call' && (isVariable(object.object, 'newData') || isVariable(object.object, 'data'));
       const needsValue = name === 'length' && (isOwn ? setting.hasOwnLengthField : setting.hasLengthField);
-      const receiver = needsValue ? toBolt(object, { ...setting, keepsVal: true }, POSTFIX_PRECEDENCE) : tight(object);
-      return [receiver + printMember(name), POSTFIX_PRECEDENCE];
+      const receiver = toBolt(object, needsValue ? { ...setting, keepsVal: true } : setting);
+      return isIdentifier(name) ? build.member(receiver, name) : build.index(receiver, build.literal(name));
     }
     case 'index':
-      return [`${tight(expr.object)}[${toBolt(expr.index, setting)}]`, POSTFIX_PRECEDENCE];
+      return build.index(translate(expr.object), translate(expr.index));
     case 'call':
       return call(expr, setting);
     case 'unary': {
-      const { operand } = expr;
+      const { operator, operand } = expr;
+      if (operator === '-') return build.unary(operator, translate(operand));
       if (operand.kind === 'binary' && (operand.operator === '==' || operand.operator === '!='))
-        return translate(negate(operand), setting);
-      const subject = expr.operator === '!' ? tested(expr.operand, setting) : undefined;
-      if (subject) return [`${subject} == null`, PRECEDENCE['==']];
-      return [
-        expr.operator + (expr.operator === '-' ? tight(expr.operand) : toBolt(expr.operand, setting, UNARY_PRECEDENCE)),
-        UNARY_PRECEDENCE,
-      ];
+        return translate(negate(operand));
+      const subject = tested(operand, setting);
+      return subject ? build.binary('==', subject, build.literal(null)) : build.unary(operator, translate(operand));
     }
-    case 'binary': {
-      const precedence = PRECEDENCE[expr.operator];
-      return [
-        `${toBolt(expr.left, setting, precedence)} ${expr.operator} ${toBolt(expr.right, setting, precedence + 1)}`,
-        precedence,
-      ];
-    }
-    case 'logical': {
-      // `&&` inside `||` gets parentheses that it does not need, for the reader.
-      const operands = expr.operands.map((operand) =>
-        toBolt(
-          operand,
-          setting,
-          operand.kind === 'logical' && operand.operator === expr.operator ? 0 : PRECEDENCE['=='],
-        ),
-      );
-      return [operands.join(` ${expr.operator} `), PRECEDENCE[expr.operator]];
-    }
-    case 'conditional': {
+    case 'binary':
+      return build.binary(expr.operator, translate(expr.left), translate(expr.right));
+    case 'logical':
+      return build.logical(expr.operator, expr.operands.map(translate));
+    case 'conditional':
       if (expr.type & SNAPSHOT && expr.type !== SNAPSHOT) {
-        const message = 'Bolt cannot choose between a snapshot and a plain value.';
         throw new FatalFault({
           code: 'wrong-type',
           span: expr.origin,
-          message,
+          message: 'Bolt cannot choose between a snapshot and a plain value.',
           help: 'Add `.val()` to the snapshot, if its value is what you mean.',
         });
       }
-      const inner = (part: Expr): string => toBolt(part, setting, CONDITIONAL_PRECEDENCE + 1);
-      return [
-        `${inner(expr.test)} ? ${inner(expr.whenTrue)} : ${toBolt(expr.whenFalse, setting)}`,
-        CONDITIONAL_PRECEDENCE,
-      ];
-    }
-    default:
+      return build.conditional(translate(expr.test), translate(expr.whenTrue), translate(expr.whenFalse));
+    case 'pattern':
+      return build.pattern(expr.body, expr.flags);
+    case 'literal':
       // Bolt has no literal for Infinity.
-      return expr.kind === 'literal' && expr.value === Infinity
-        ? ['1e308 * 10', PRECEDENCE['*']]
-        : [printExpression(expr), precedenceOf(expr)];
+      return expr.value === Infinity
+        ? build.binary('*', build.literal(1e308), build.literal(10))
+        : build.literal(expr.value);
+    case 'invalid':
+      throw new Error('Rules with errors cannot be decompiled.');
   }
 }
 
-function variable(name: string, { isRead, captures }: Setting): string {
-  if (name === 'newData') return 'this';
-  if (name === 'data') return isRead ? 'this' : 'prior(this)';
-  // JSON's `root` is the data before a write; Bolt's is the data after it.
-  if (name === 'root') return isRead ? 'root' : 'prior(root)';
-  return captures.get(name) ?? name;
+function variable(name: string, { isRead, captures }: Setting): Expression {
+  if (name === 'newData') return build.name('this');
+  if (name !== 'data' && name !== 'root') return build.name(captures.get(name) ?? name);
+  // In a write, JSON's `data` and `root` are the data before it; Bolt's `this` and `root` are the data after it.
+  const reference = build.name(name === 'data' ? 'this' : name);
+  return isRead ? reference : build.call(build.name('prior'), [reference]);
 }
 
 /** For a test of existence, the reference that it tests. */
-function tested(expr: Expr, setting: Setting): string | undefined {
+function tested(expr: Expr, setting: Setting): Expression | undefined {
   if (expr.kind !== 'call' || (expr.method !== 'exists' && expr.method !== 'hasChild')) return undefined;
   const [key] = expr.args;
-  return toBolt(expr.object, setting, POSTFIX_PRECEDENCE) + (key ? accessors(key, setting) : '');
+  const object = toBolt(expr.object, setting);
+  return key ? descendant(object, key, setting) : object;
 }
 
-function call(expr: Call, setting: Setting): Printed {
+function call(expr: Call, setting: Setting): Expression {
   const { object, method, args } = expr;
   const subject = tested(expr, setting);
-  if (subject) return [`${subject} != null`, PRECEDENCE['!=']];
-  if (method === 'val' && !setting.keepsVal) return translate(object, setting);
-  if (method === 'parent' && climbs(expr) === setting.depth) return ['root', POSTFIX_PRECEDENCE];
-  const receiver = toBolt(object, setting, POSTFIX_PRECEDENCE);
+  if (subject) return build.binary('!=', subject, build.literal(null));
+  if (method === 'val' && !setting.keepsVal) return toBolt(object, setting);
+  if (method === 'parent' && climbs(expr) === setting.depth) return build.name('root');
+  const receiver = toBolt(object, setting);
   const [key] = args;
-  if (method === 'child' && key) return [receiver + accessors(key, setting), POSTFIX_PRECEDENCE];
-  return [
-    `${receiver}.${BOLT_METHODS.get(method) ?? method}(${args.map((arg) => toBolt(arg, setting)).join(', ')})`,
-    POSTFIX_PRECEDENCE,
-  ];
+  if (method === 'child' && key) return descendant(receiver, key, setting);
+  return build.call(
+    build.member(receiver, BOLT_METHODS.get(method) ?? method),
+    args.map((arg) => toBolt(arg, setting)),
+  );
 }
 
 /** How many times `parent()` is called on `newData`, if that is all there is. */
@@ -139,33 +117,13 @@ function climbs(expr: Expr): number {
   return isVariable(expr, 'newData') ? 0 : Number.NaN;
 }
 
-export function accessor(key: string): string {
-  return isIdentifier(key) && key !== 'length' ? `.${key}` : `[${printLiteral(key)}]`;
+export function childOf(object: Expression, key: string): Expression {
+  return isIdentifier(key) && key !== 'length' ? build.member(object, key) : build.index(object, build.literal(key));
 }
 
-function accessors(key: Expr, setting: Setting): string {
-  return (pathSteps(key) ?? [key])
-    .map((step) => (typeof step === 'string' ? accessor(step) : `[${toBolt(step, setting)}]`))
-    .join('');
-}
-
-/** The keys of `'users/' + auth.uid + '/name'`, if each is either fixed or one whole string. */
-function pathSteps(key: Expr): (string | Expr)[] | undefined {
-  const parts: Expr[] = [];
-  let first = key;
-  for (; first.kind === 'binary' && first.operator === '+'; first = first.left) parts.unshift(first.right);
-  parts.unshift(first);
-  const computed = parts.filter((part) => stringOf(part) === undefined);
-  // `+` would also take a number, which `child()` does not.
-  const isText = (part: Expr): boolean =>
-    part.type === STRING || (part.kind === 'member' && part.name === 'uid' && isVariable(part.object, 'auth'));
-  const segments = parts
-    .map((part) => stringOf(part) ?? '\0')
-    .join('')
-    .split('/')
-    .filter(Boolean);
-  const isWhole = segments.every((segment) => segment === '\0' || !segment.includes('\0'));
-  const matchesParts = segments.filter((segment) => segment === '\0').length === computed.length;
-  if (!computed.every(isText) || !isWhole || !matchesParts || segments.length === 0) return undefined;
-  return segments.map((segment) => (segment === '\0' ? (computed.shift() ?? segment) : segment));
+function descendant(object: Expression, path: Expr, setting: Setting): Expression {
+  return (pathSteps(path) ?? [path]).reduce<Expression>(
+    (parent, step) => (typeof step === 'string' ? childOf(parent, step) : build.index(parent, toBolt(step, setting))),
+    object,
+  );
 }

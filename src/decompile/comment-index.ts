@@ -1,9 +1,10 @@
 import { contains, type Span, textOf } from '../diagnostics/source';
+import { parseJson } from '../rules/json';
 import { eachNode, RULE_KINDS, type RuleNode } from '../rules/tree';
 
 /** Gives each comment of a JSON file to the node or rule that it is about. */
 export class CommentIndex {
-  private readonly byOwner = new Map<Span | undefined, Span[]>();
+  private readonly byOwner = new Map<Span | undefined, string[]>();
 
   constructor(root: RuleNode, comments: readonly Span[]) {
     const rules = new Set<Span>();
@@ -15,6 +16,8 @@ export class CommentIndex {
     });
     const owners = [...nodes, ...rules].sort((a, b) => a.start - b.start);
     const lineOf = (offset: number): number => root.origin.source.position(offset).line;
+    const ofFile = new Set(comments.length > 0 ? parseJson(root.origin.source).comments.map(({ start }) => start) : []);
+    const isInString = ({ start }: Span): boolean => !ofFile.has(start);
     let next = 0;
     for (const comment of comments) {
       while ((owners[next]?.start ?? Infinity) < comment.start) next++;
@@ -32,31 +35,28 @@ export class CommentIndex {
       // A comment at the end of a node is about that node, not about whatever follows it.
       const around = nodes.findLast((node) => node !== root.origin && contains(node, comment));
       const following = around && !(after && contains(around, after)) ? around : after;
+      const text = isInString(comment) ? withoutEscapes(textOf(comment)) : textOf(comment);
       const owner = isBeside && !leadsIn ? before : following;
-      this.byOwner.set(owner, [...(this.byOwner.get(owner) ?? []), comment]);
+      this.byOwner.set(owner, [...(this.byOwner.get(owner) ?? []), text]);
     }
   }
 
-  /** The comments of these owners, each on a line of its own. A comment is given out only once. */
-  take(...owners: (Span | undefined)[]): string {
-    return owners.map((owner) => (owner ? this.remove(owner) : '')).join('');
+  /** The comments of these owners. A comment is given out only once. */
+  take(...owners: (Span | undefined)[]): string[] {
+    return owners.flatMap((owner) => (owner ? this.remove(owner) : []));
   }
 
-  takeRest(): string {
-    return [...this.byOwner.keys()].map((owner) => this.remove(owner)).join('');
+  takeRest(): string[] {
+    return [...this.byOwner.keys()].flatMap((owner) => this.remove(owner));
   }
 
-  private remove(owner: Span | undefined): string {
+  private remove(owner: Span | undefined): string[] {
     const comments = this.byOwner.get(owner) ?? [];
     this.byOwner.delete(owner);
-    return comments.map((comment) => `${commentText(comment)}\n`).join('');
+    return comments;
   }
 }
 
-/** Inside a JSON string, the slashes of a comment may be escaped. */
-function commentText(comment: Span): string {
-  return textOf(comment)
-    .replace(/^\\\/\\\//, '//')
-    .replace(/^\\\/\*/, '/*')
-    .replace(/^(\/\*[\s\S]*)\*\\\/$/, '$1*/');
+function withoutEscapes(text: string): string {
+  return text.replace(/\\(?:u[0-9a-fA-F]{4}|["\\/bfnrt])/g, (sequence): string => JSON.parse(`"${sequence}"`));
 }

@@ -1,12 +1,15 @@
+// Reads out of a `.validate` rule what a Bolt type can say.
+
 import { chainOf, type Expr, isLiteral, isVariable, stringOf } from '../rules/expression';
 import { keyFlaw } from '../rules/keys';
-import { printLiteral } from '../rules/print-expression';
 import { isClosed, type RuleNode } from '../rules/tree';
+import type { TypeExpression } from '../syntax/tree';
+import * as build from './nodes';
 
 /** What a node's validation says that a Bolt type can say too. */
 export interface Facts {
   /** Such as `String` or `'a' | 'b'`. */
-  readonly scalar: string | undefined;
+  readonly scalar: TypeExpression | undefined;
   readonly isObject: boolean;
   readonly required: readonly string[];
   /** The wildcard does nothing but deny other keys. */
@@ -25,16 +28,19 @@ function methodOnValue(expr: Expr): string | undefined {
   return expr.kind === 'call' && isVariable(expr.object, 'newData') ? expr.method : undefined;
 }
 
-function scalarType(condition: Expr): string | undefined {
-  const members = chainOf('||', condition).map((test) => {
-    if (test.kind !== 'binary' || test.operator !== '==' || methodOnValue(test.left) !== 'val')
-      return SCALARS.get(methodOnValue(test) ?? '');
+function scalarType(condition: Expr): TypeExpression | undefined {
+  const tests = chainOf('||', condition);
+  const members = tests.flatMap((test): TypeExpression[] => {
+    if (test.kind !== 'binary' || test.operator !== '==' || methodOnValue(test.left) !== 'val') {
+      const name = SCALARS.get(methodOnValue(test) ?? '');
+      return name ? [build.namedType(name)] : [];
+    }
     const { right } = test;
     return right.kind === 'literal' && right.value !== null && right.value !== Infinity
-      ? printLiteral(right.value)
-      : undefined;
+      ? [build.literalType(right.value)]
+      : [];
   });
-  return members.includes(undefined) ? undefined : members.join(' | ');
+  return members.length === tests.length ? build.union(members) : undefined;
 }
 
 /** The keys of a `hasChildren` that can all become required properties. */

@@ -1,3 +1,5 @@
+// Finds `create()`, `update()` and `delete()` in a `.write` rule.
+
 import { chainOf, type Expr, join } from '../rules/expression';
 import { mayFail } from '../rules/outcomes';
 import { printExpression } from '../rules/print-expression';

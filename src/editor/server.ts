@@ -1,13 +1,16 @@
+import { readFileSync } from 'node:fs';
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
+  LSPErrorCodes,
+  ResponseError,
   type TextDocumentPositionParams,
   TextDocumentSyncKind,
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Reporter } from '../diagnostics/reporter';
-import { Source } from '../diagnostics/source';
+import { placeOf, Source } from '../diagnostics/source';
 import { format } from '../format/format';
 import { parseBolt } from '../syntax/parse';
 import { completionsAt } from './completion';
@@ -115,7 +118,11 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
   );
   connection.onDocumentFormatting(({ textDocument }) => {
     const source = sourceOf(textDocument.uri);
-    const newText = format(source, new Reporter());
+    const reporter = new Reporter();
+    const newText = format(source, reporter, { read: (path) => workspace.textOf(path) ?? readFileSync(path) });
+    // Syntax errors are on the screen already, but a refusal would go unseen.
+    const refusal = reporter.problems().find(({ code }) => code === 'too-complex');
+    if (refusal) return new ResponseError(LSPErrorCodes.RequestFailed, `${placeOf(refusal.span)}: ${refusal.message}`);
     return newText === undefined || newText === source.text
       ? []
       : [{ range: rangeOf(source.span(0, source.text.length)), newText }];

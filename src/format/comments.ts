@@ -1,8 +1,19 @@
+// Lays out comments: those of a parsed file by their offsets, and those of a built tree by their nodes.
+
 import { builders } from 'prettier/doc';
 import { beginsLine, type Source, type Span, textOf } from '../diagnostics/source';
 
 const { breakParent, hardline, join, lineSuffix, literalline } = builders;
 export type Doc = builders.Doc;
+
+/** What stands above a node of a tree that was built, not parsed, and so has no offsets to go by. */
+export interface Preamble {
+  /** With their `//` or `/*`. */
+  readonly comments: readonly string[];
+  readonly hasBlankLine: boolean;
+}
+
+export type Preambles = ReadonlyMap<Span, Preamble>;
 
 /** Hands out a file's comments in order, each exactly once, as the printer passes their places. */
 export class CommentQueue {
@@ -11,7 +22,17 @@ export class CommentQueue {
   constructor(
     private readonly source: Source,
     private readonly comments: readonly Span[],
+    private readonly preambles: Preambles,
   ) {}
+
+  hasBlankLineAbove(node: Span): boolean {
+    return this.preambles.get(node)?.hasBlankLine ?? false;
+  }
+
+  /** The comments of a built node, each on a line of its own. */
+  attached(node: Span): Doc[] {
+    return (this.preambles.get(node)?.comments ?? []).map((text) => [printAsComment(text), hardline]);
+  }
 
   hasBefore(offset: number): boolean {
     return (this.comments[this.next]?.start ?? Infinity) < offset;
@@ -46,14 +67,7 @@ export class CommentQueue {
   }
 
   print(comment: Span): Doc {
-    const [first = '', ...rest] = textOf(comment)
-      .split(/\r\n?|\n/)
-      .map((line) => line.trimEnd());
-    // Stars down the side move with the code. Any other layout is the author's own.
-    const isStarred = rest.every((line) => line.trimStart().startsWith('*'));
-    return isStarred
-      ? join(hardline, [first, ...rest.map((line) => ` ${line.trimStart()}`)])
-      : join(literalline, [first, ...rest]);
+    return printComment(textOf(comment));
   }
 
   private endsLine(comment: Span): boolean {
@@ -66,4 +80,26 @@ export class CommentQueue {
 
 function isLineComment({ source, start }: Span): boolean {
   return source.text[start + 1] === '/';
+}
+
+function printComment(text: string): Doc {
+  const [first = '', ...rest] = text.split(/\r\n?|\n/).map((line) => line.trimEnd());
+  // Stars down the side move with the code. Any other layout is the author's own.
+  const isStarred = rest.every((line) => line.trimStart().startsWith('*'));
+  return isStarred
+    ? join(hardline, [first, ...rest.map((line) => ` ${line.trimStart()}`)])
+    : join(literalline, [first, ...rest]);
+}
+
+/** Whatever the text holds, none of it can be read as code, by the compiler or by someone in an editor. */
+export function printAsComment(text: string): Doc {
+  const lines = text
+    .split(/\r\n|[\n\r\v\f\u0085\u2028\u2029]/)
+    .map((line) => line.replace(/(?!\t)\p{Cc}|\p{Cs}/gu, ' '));
+  const isOneBlock = text.startsWith('/*') && text.indexOf('*/', 2) === text.length - 2;
+  if (isOneBlock) return printComment(lines.join('\n'));
+  return join(
+    hardline,
+    lines.map((line) => (line.startsWith('//') ? line : `// ${line}`).trimEnd()),
+  );
 }

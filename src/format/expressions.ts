@@ -20,7 +20,7 @@ export class ExpressionPrinter {
   ) {}
 
   print(node: Expression): Doc {
-    const leading = this.comments.leading(node.start);
+    const leading = [...this.comments.attached(node), ...this.comments.leading(node.start)];
     return leading.length > 0 ? [leading, this.bare(node)] : this.bare(node);
   }
 

@@ -1,7 +1,10 @@
+// Today's spelling of strings and captures.
+
 import { type Span, textOf } from '../diagnostics/source';
 import { VARIABLES } from '../rules/members';
 import type { BoltFile, Key, Name, PathStatement } from '../syntax/tree';
-import { childrenOf, type SyntaxNode, walk } from '../syntax/walk';
+import { type SyntaxNode, walk } from '../syntax/walk';
+import { namesInUse, placesForeignCode } from './capture-safety';
 
 const RESERVED = new Set([...VARIABLES.keys(), 'this', 'true', 'false', 'null', 'return', 'and', 'or', 'in']);
 
@@ -19,29 +22,13 @@ export function spellString(span: Span): string {
 /** Today's spelling of the captures that a file writes as `$id`, and of the names that refer to them. */
 export class CaptureSpelling {
   private readonly respelt = new Map<Span, string>();
-  /** Names that a capture would hide, or be confused with. */
-  private readonly taken = new Set<string>(['key', 'prior']);
+  private readonly taken: ReadonlySet<string>;
 
-  constructor({ statements }: BoltFile) {
-    const collect = (node: SyntaxNode, above: ReadonlySet<string>): void => {
-      if (node.kind === 'lambda') this.taken.add(node.parameter.name);
-      if (node.kind === 'property' && node.key.isWildcard) this.taken.add(node.key.name.replace(/^\$/, ''));
-      const names = new Set(above);
-      for (const key of node.kind === 'path' ? node.segments.filter((segment) => segment.isWildcard) : []) {
-        const bare = key.name.replace(/^\$/, '');
-        // `/{id}/$id` is two captures, and `/{id}/{id}` is an error.
-        if (names.has(bare)) this.taken.add(bare);
-        names.add(bare);
-      }
-      for (const child of childrenOf(node)) collect(child, names);
-    };
-    for (const statement of statements) {
-      if (statement.kind === 'function' || statement.kind === 'constant') this.taken.add(statement.name.name);
-      collect(statement, new Set());
-    }
-    // An imported file may define any name, so there the `$` stays.
-    if (statements.some((statement) => statement.kind === 'import')) return;
-    for (const statement of statements) if (statement.kind === 'path') this.respell(statement, new Map());
+  constructor(file: BoltFile) {
+    this.taken = namesInUse(file);
+    // Code in another file may use any name, so there the `$` stays.
+    if (placesForeignCode(file)) return;
+    for (const statement of file.statements) if (statement.kind === 'path') this.respell(statement, new Map());
   }
 
   segment(key: Key): string {

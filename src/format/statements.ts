@@ -12,7 +12,8 @@ import type {
   TypeExpression,
   TypeMember,
 } from '../syntax/tree';
-import { CommentQueue, type Doc } from './comments';
+import { childrenOf, type SyntaxNode } from '../syntax/walk';
+import { CommentQueue, type Doc, type Preambles } from './comments';
 import { ExpressionPrinter, verbatim } from './expressions';
 import { CaptureSpelling, spellString } from './spelling';
 
@@ -26,8 +27,11 @@ export class StatementPrinter {
   private readonly captures: CaptureSpelling;
   private readonly expressions: ExpressionPrinter;
 
-  constructor(private readonly file: BoltFile) {
-    this.comments = new CommentQueue(file.source, file.comments);
+  constructor(
+    private readonly file: BoltFile,
+    preambles: Preambles,
+  ) {
+    this.comments = new CommentQueue(file.source, file.comments, preambles);
     this.captures = new CaptureSpelling(file);
     this.expressions = new ExpressionPrinter(this.comments, this.captures);
   }
@@ -54,6 +58,8 @@ export class StatementPrinter {
     for (const [position, item] of items.entries()) {
       ownLineComments(item.start);
       startLine(item.start);
+      if (position > 0 && this.comments.hasBlankLineAbove(item)) docs.push(hardline);
+      docs.push(this.comments.attached(item));
       // A comment in the middle of a heading has no place there, and moves above it.
       for (const comment of this.comments.takeBefore(headingEnd(item)))
         docs.push(this.comments.print(comment), hardline);
@@ -117,10 +123,12 @@ export class StatementPrinter {
   private function({ name, parameters, body, end }: FunctionDeclaration): Doc {
     const heading = [name.name, '(', this.parameters(parameters), ') {'];
     const opening = this.comments.trailing(body.start);
+    // A body that begins with a name `return` would lose it to the keyword.
+    const keyword = beginsWithReturn(body) ? 'return ' : '';
     return group([
       heading,
       opening,
-      indent([line, this.expressions.print(body), this.comments.closing(end)]),
+      indent([line, keyword, this.expressions.print(body), this.comments.closing(end)]),
       line,
       '}',
     ]);
@@ -213,7 +221,10 @@ export class StatementPrinter {
     const isGrouped = body.members.some(
       ({ start }, position) => position > 0 && this.hasBlankLine(body.members[position - 1]?.end ?? start, start),
     );
-    if (isGrouped || this.comments.hasBefore(body.end)) return this.braces(body);
+    const hasPreamble = body.members.some(
+      (member) => this.comments.hasBlankLineAbove(member) || this.comments.attached(member).length > 0,
+    );
+    if (isGrouped || hasPreamble || this.comments.hasBefore(body.end)) return this.braces(body);
     if (body.members.length === 0) return '{}';
     const members = body.members.map((member, position) => {
       if (member.kind !== 'property') return this.item(member, false);
@@ -241,6 +252,13 @@ function headingEnd(item: Item): number {
     default:
       return item.end;
   }
+}
+
+function beginsWithReturn(node: SyntaxNode): boolean {
+  if (node.kind === 'name') return node.name === 'return';
+  if (node.kind === 'group' || node.kind === 'list' || node.kind === 'unary') return false;
+  const [first] = childrenOf(node);
+  return first !== undefined && beginsWithReturn(first);
 }
 
 function typeParameters(parameters: readonly Name[]): string {

@@ -8,7 +8,7 @@ import { legacyProgram } from '../support/programs';
 import { forAll } from '../support/random';
 import { type } from '../support/types';
 
-const formatted = (text) => format(new Source('rules.bolt', text), new Reporter());
+const formatted = (text) => format(new Source('rules.bolt', text), new Reporter(), { read: () => undefined });
 const commentsIn = (text) => text.match(/note \d+/g) ?? [];
 
 function output(content) {

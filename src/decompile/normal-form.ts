@@ -1,0 +1,73 @@
+// Gives one spelling to what Firebase's language can say in several ways, so that rules can be compared.
+
+import {
+  binary,
+  type Call,
+  call,
+  conditional,
+  type Expr,
+  index,
+  join,
+  list,
+  literal,
+  logical,
+  member,
+  stringOf,
+  unary,
+  variable,
+} from '../rules/expression';
+import { simplify } from '../rules/simplify';
+import { pathSteps } from './path-steps';
+
+/** `wildcards` holds the new name of each `$wildcard`. */
+export function normalForm(expr: Expr, wildcards: ReadonlyMap<string, string>): Expr {
+  // Each step can make work for the other.
+  return respell(simplify(respell(expr, wildcards)), new Map());
+}
+
+function respell(expr: Expr, wildcards: ReadonlyMap<string, string>): Expr {
+  const { origin } = expr;
+  const inner = (part: Expr): Expr => respell(part, wildcards);
+  switch (expr.kind) {
+    case 'variable':
+      return variable(wildcards.get(expr.name) ?? expr.name, origin);
+    case 'list':
+      return list(expr.items.map(inner), origin);
+    case 'member':
+      return member(inner(expr.object), expr.name, origin);
+    case 'index':
+      return index(inner(expr.object), inner(expr.index), origin);
+    case 'call':
+      return respellCall(call(inner(expr.object), expr.method, origin, expr.args.map(inner)));
+    case 'unary':
+      return unary(expr.operator, inner(expr.operand), origin);
+    case 'binary':
+      return binary(expr.operator, inner(expr.left), inner(expr.right), origin);
+    case 'logical':
+      return logical(expr.operator, expr.operands.map(inner), origin);
+    case 'conditional':
+      return conditional(inner(expr.test), inner(expr.whenTrue), inner(expr.whenFalse), origin);
+    case 'literal':
+      return expr.value === Infinity ? binary('*', literal(1e308, origin), literal(10, origin), origin) : expr;
+    default:
+      return expr;
+  }
+}
+
+/** Every child is reached by `child()`, one key at a time. */
+function respellCall(expr: Call): Expr {
+  const { object, method, origin } = expr;
+  const [argument] = expr.args;
+  if (!argument) return expr;
+  const child = (path: Expr): Expr =>
+    (pathSteps(path) ?? [path]).reduce<Expr>(
+      (parent, step) => call(parent, 'child', origin, [typeof step === 'string' ? literal(step, origin) : step]),
+      object,
+    );
+  const exists = (path: Expr): Expr => call(child(path), 'exists', origin);
+  if (method === 'child') return child(argument);
+  if (method === 'hasChild') return exists(argument);
+  const names = method === 'hasChildren' && argument.kind === 'list' ? argument.items : [];
+  const arePlain = names.length > 0 && names.every((name) => /^[^./]+$/.test(stringOf(name) ?? ''));
+  return arePlain ? join('&&', [call(object, method, origin), ...names.map(exists)], origin) : expr;
+}
