@@ -1,7 +1,7 @@
 // Compares two conditions as ordered decision diagrams. Each test inside them is an unknown that is true, is false,
 // or fails, and a failure denies. Conditions that allow in the same cases become the very same node.
 
-import type { Expr } from '../rules/expression';
+import { chainOf, type Expr, join } from '../rules/expression';
 import { mayFail } from '../rules/outcomes';
 import { printExpression } from '../rules/print-expression';
 import { negate } from '../rules/simplify';
@@ -21,11 +21,21 @@ const MOST_STEPS = 1_000_000;
 export function allowAlike(first: Expr, second: Expr): boolean {
   const diagram = new Diagram();
   try {
-    return diagram.decide(first, ALLOW, DENY) === diagram.decide(second, ALLOW, DENY);
+    return diagram.decide(sorted(first), ALLOW, DENY) === diagram.decide(sorted(second), ALLOW, DENY);
   } catch (thrown) {
     if (thrown instanceof RangeError) return false;
     throw thrown;
   }
+}
+
+/** A rule's conditions must all be true, in whatever order. Diagrams are quickest to build in one order. */
+function sorted(rule: Expr): Expr {
+  const byText = new Map(chainOf('&&', rule).map((condition) => [printExpression(condition), condition]));
+  return join(
+    '&&',
+    [...byText.keys()].sort().flatMap((text) => byText.get(text) ?? []),
+    rule.origin,
+  );
 }
 
 class Diagram {

@@ -7,6 +7,7 @@ import {
   conditional,
   type Expr,
   index,
+  isLiteral,
   join,
   list,
   literal,
@@ -34,15 +35,20 @@ function respell(expr: Expr, wildcards: ReadonlyMap<string, string>): Expr {
     case 'list':
       return list(expr.items.map(inner), origin);
     case 'member':
-      return member(inner(expr.object), expr.name, origin);
+      return inEachBranch(inner(expr.object), (object) => member(object, expr.name, origin));
     case 'index':
       return index(inner(expr.object), inner(expr.index), origin);
-    case 'call':
-      return respellCall(call(inner(expr.object), expr.method, origin, expr.args.map(inner)));
+    case 'call': {
+      const args = expr.args.map(inner);
+      return inEachBranch(inner(expr.object), (object) => respellCall(call(object, expr.method, origin, args)));
+    }
     case 'unary':
       return unary(expr.operator, inner(expr.operand), origin);
-    case 'binary':
-      return binary(expr.operator, inner(expr.left), inner(expr.right), origin);
+    case 'binary': {
+      const [left, right] = [inner(expr.left), inner(expr.right)];
+      const apply = (operand: Expr): Expr => binary(expr.operator, operand, right, origin);
+      return isLiteral(right, null) ? inEachBranch(left, apply) : apply(left);
+    }
     case 'logical':
       return logical(expr.operator, expr.operands.map(inner), origin);
     case 'conditional':
@@ -52,6 +58,12 @@ function respell(expr: Expr, wildcards: ReadonlyMap<string, string>): Expr {
     default:
       return expr;
   }
+}
+
+/** `(a ? b : c).exists()` is `a ? b.exists() : c.exists()`. */
+function inEachBranch(expr: Expr, apply: (branch: Expr) => Expr): Expr {
+  if (expr.kind !== 'conditional') return apply(expr);
+  return conditional(expr.test, inEachBranch(expr.whenTrue, apply), inEachBranch(expr.whenFalse, apply), expr.origin);
 }
 
 /** Every child is reached by `child()`, one key at a time. */

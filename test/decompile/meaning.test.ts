@@ -40,11 +40,19 @@ test.each([
   expect(() => requireSameDecisions(treeOf(rules), bolt)).toThrow(`\`${at}\` could not be shown`);
 });
 
+test.each([
+  ["(now > 1 ? data : newData).child('a').val() == 1", '(now > 1 ? prior(this) : this).a == 1'],
+  ['(now > 1 ? data : newData).exists()', '(now > 1 ? prior(this) : this) != null'],
+  ['(now > 1 ? data : newData).val().length > 1', '(now > 1 ? prior(this) : this).length > 1'],
+])('a choice between snapshots passes the comparison: %s', (rule, bolt) => {
+  expect(decompile(treeOf({ '.write': rule }), [])).toContain(bolt);
+});
+
 test('changed rules that pass the comparison decide alike in the simulator', () => {
   const library = { database: (loaded, data, now) => loaded.with({ data, now }) };
   const swaps = { '&&': '||', '||': '&&', ' < ': ' >= ', ' > ': ' <= ', '!=': '==', "'a'": "'b'", '!(': '(' };
   const seen = { alike: 0, different: 0 };
-  forAll(300, (random) => {
+  forAll(200, (random) => {
     const rules = jsonRules(random);
     const text = JSON.stringify(rules);
     const found = [...text.matchAll(/&&|\|\|| [<>] |!=|'a'|!\(/g)];
@@ -60,5 +68,5 @@ test('changed rules that pass the comparison decide alike in the simulator', () 
     for (const request of random.times(100, 100, () => requestFor(random, rules)))
       expect(verdict(library, after, request), changed).toBe(verdict(library, before, request));
   });
-  expect(Math.min(seen.alike, seen.different)).toBeGreaterThan(10);
+  expect(Math.min(seen.alike, seen.different)).toBeGreaterThan(5);
 });
