@@ -24,6 +24,8 @@ export class PendingFaults implements FaultLog {
     this.reporter.warning(withUses(fault, frame));
   }
 
+  readonly suggest: FaultLog['suggest'] = (...hint) => this.reporter.suggest(...hint);
+
   /** The faults since the last call. */
   take(): readonly Fault[] {
     const faults = this.pending;
@@ -33,7 +35,11 @@ export class PendingFaults implements FaultLog {
 }
 
 /** For binding code whose faults are reported elsewhere. */
-export const IGNORED_FAULTS: FaultLog = { fail: ({ span }) => invalid(span), warn: () => undefined };
+export const IGNORED_FAULTS: FaultLog = {
+  fail: ({ span }) => invalid(span),
+  warn: () => undefined,
+  suggest: (_name, _candidates, help) => ({ help }),
+};
 
 function withUses(fault: Fault, { use, subject }: Frame): Fault {
   const uses: Note[] = [];

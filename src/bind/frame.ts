@@ -2,6 +2,7 @@
 
 import type { Budget } from '../diagnostics/limits';
 import type { Fault } from '../diagnostics/problem';
+import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type { Definitions } from '../resolve/definitions';
 import type { Expr, Origin } from '../rules/expression';
@@ -84,6 +85,7 @@ export interface Frame {
 export interface FaultLog {
   fail(fault: Fault, frame: Frame): Expr;
   warn(fault: Fault, frame: Frame): void;
+  readonly suggest: Reporter['suggest'];
 }
 
 /** What all the rules of a program share. */

@@ -176,7 +176,7 @@ function unknownMethod({ target }: Reference, { objectOrigin, name: span }: Meth
   const isField = name === 'length' || (target && declares(target, name));
   const hint = isField
     ? { help: `Write \`${name}\` without parentheses.` }
-    : suggest(name, known, 'Define it in the type of that value, or use a function.');
+    : frame.binder.faults.suggest(name, known, 'Define it in the type of that value, or use a function.');
   return fail(
     { code: 'unknown-member', span, message: `${quote(objectOrigin)} has no method \`${name}\`.`, ...hint },
     frame,

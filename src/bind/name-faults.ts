@@ -1,7 +1,6 @@
 // The messages for names that mean nothing where they stand.
 
 import type { Fault } from '../diagnostics/problem';
-import { suggest } from '../diagnostics/suggest';
 import { VARIABLES } from '../rules/members';
 import { printLiteral } from '../rules/print-expression';
 import type { Name } from '../syntax/tree';
@@ -39,7 +38,7 @@ export function unknownName(span: Name, frame: Frame): Fault {
   const otherwise = frame.self
     ? `Capture it in the path, as in \`/{${name}}\`, or put it in quotes if it is text.`
     : 'Make it a parameter, or put it in quotes if it is text.';
-  return { ...fault, ...suggest(name, visibleNames(frame), otherwise) };
+  return { ...fault, ...frame.binder.faults.suggest(name, visibleNames(frame), otherwise) };
 }
 
 export function unknownFunction(span: Name, frame: Frame): Fault {
@@ -54,7 +53,11 @@ export function unknownFunction(span: Name, frame: Frame): Fault {
   })();
   return {
     ...fault,
-    ...suggest(name, known, `Define it outside any path or type, as in \`${name}() { ... }\`, or import its file.`),
+    ...frame.binder.faults.suggest(
+      name,
+      known,
+      `Define it outside any path or type, as in \`${name}() { ... }\`, or import its file.`,
+    ),
   };
 }
 

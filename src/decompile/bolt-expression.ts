@@ -1,7 +1,7 @@
 // Translates a Firebase expression into a Bolt one.
 
+import { STRING_METHOD_NAMES } from '../bind/members';
 import { FatalFault } from '../diagnostics/problem';
-import { STRING_METHOD_NAMES } from '../generate/members';
 import { type Call, type Expr, isVariable } from '../rules/expression';
 import { isIdentifier } from '../rules/print-expression';
 import { negate } from '../rules/simplify';
@@ -76,6 +76,8 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
         ? build.binary('*', build.literal(1e308), build.literal(10))
         : build.literal(expr.value);
     case 'invalid':
+    case 'snapshot':
+    case 'wildcard':
       throw new Error('Rules with errors cannot be decompiled.');
   }
 }

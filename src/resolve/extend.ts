@@ -1,6 +1,5 @@
 import type { Reporter } from '../diagnostics/reporter';
 import { quote, type Span } from '../diagnostics/source';
-import { suggest } from '../diagnostics/suggest';
 import type { Property } from '../syntax/tree';
 import { exactUnion } from './exact-union/exact-union';
 import { inheritFrom, withoutField } from './intersect';
@@ -128,5 +127,10 @@ function checkOverride({ key }: Property, bases: readonly Base[], reporter: Repo
   if (bases.some(inherits)) return;
   const known = bases.flatMap(({ shape }) => [...shape.fields.keys()]);
   const message = `No base of this type has a property \`${key.name}\` to override.`;
-  reporter.error({ code: 'invalid-override', span: key, message, ...suggest(key.name, known, 'Remove `override`.') });
+  reporter.error({
+    code: 'invalid-override',
+    span: key,
+    message,
+    ...reporter.suggest(key.name, known, 'Remove `override`.'),
+  });
 }

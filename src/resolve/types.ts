@@ -2,7 +2,6 @@ import { type Budget, MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault, type Fault, type Note } from '../diagnostics/problem';
 import type { Reporter } from '../diagnostics/reporter';
 import { quote, type Span } from '../diagnostics/source';
-import { suggest } from '../diagnostics/suggest';
 import { count } from '../diagnostics/wording';
 import { KEY_RULES, keyFlaw, quoteKey } from '../rules/keys';
 import type { FunctionDeclaration, Name, NamedType, TypeExpression, TypeMember } from '../syntax/tree';
@@ -275,7 +274,7 @@ export class TypeResolver {
     this.site(span).error({
       code: 'unknown-type',
       message: `There is no type called \`${name}\`.`,
-      ...suggest(name, known, otherwise),
+      ...this.reporter.suggest(name, known, otherwise),
     });
   }
 

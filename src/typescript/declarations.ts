@@ -1,7 +1,7 @@
 // The TypeScript module that `types` prints.
 
 import type { NamedTypeDeclaration } from '../resolve/definitions';
-import type { Place, Placement } from '../resolve/place';
+import type { Layer, Place } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
 import type { Shape } from '../resolve/shape';
 import { type Entry, HELPERS, intersection, objectType, TypePrinter, typeName } from './type-printer';
@@ -30,26 +30,26 @@ function printDeclaration(declaration: NamedTypeDeclaration, printer: TypePrinte
 }
 
 /** Whether the type was given at this very place, not passed down from a type above it. */
-function isStatedAt({ depth }: Place): (placement: Placement) => boolean {
-  return ({ isType, anchor }) => isType && anchor.depth === depth;
+function isStatedAt({ depth }: Place): (layer: Layer) => boolean {
+  return ({ isType, path }) => isType && path.depth === depth;
 }
 
 function inheritsType(place: Place): boolean {
-  return place.placements.some((placement) => placement.isType && !isStatedAt(place)(placement));
+  return place.layers.some((layer) => layer.isType && !isStatedAt(place)(layer));
 }
 
 /** What path statements say about a place. Undefined if that adds nothing to the types above it. */
 function describePlace(place: Place, printer: TypePrinter): string | undefined {
   const entryFor = (key: string | undefined, child: Place, fallback?: string): Entry[] => {
     const type = describePlace(child, printer) ?? (inheritsType(child) ? fallback : 'unknown');
-    const statement = child.placements.find(({ isType }) => !isType)?.anchor.statement;
+    const statement = child.layers.find(({ isType }) => !isType)?.path.statement;
     return type === undefined ? [] : [{ key, type, isOptional: true, doc: statement ? printer.doc(statement) : '' }];
   };
   const wildcard = place.wildcard ? entryFor(undefined, place.wildcard) : [];
   // An index signature has to leave room for the properties that types declare here.
   const fallback = wildcard.length > 0 ? 'unknown' : undefined;
   const entries = [...[...place.children].flatMap(([key, child]) => entryFor(key, child, fallback)), ...wildcard];
-  const stated = place.placements.filter(isStatedAt(place)).flatMap(({ anchor: { statement }, shape }) => {
+  const stated = place.layers.filter(isStatedAt(place)).flatMap(({ path: { statement }, shape }) => {
     if (!statement.type) return [];
     return exceptionsTo(shape, place, []).reduce(
       (type, { path, child }) => {
@@ -71,8 +71,8 @@ interface Exception {
   readonly child: Place;
 }
 
-function exceptionsTo({ fields, rest }: Shape, place: Place, above: readonly string[]): Exception[] {
-  const open = rest?.isClosed === false ? rest : undefined;
+function exceptionsTo({ fields, wildcard }: Shape, place: Place, above: readonly string[]): Exception[] {
+  const open = wildcard?.isClosed === false ? wildcard : undefined;
   const inEntries = open && place.wildcard ? exceptionsTo(open.shape, place.wildcard, [...above, 'string']) : [];
   const named = [...place.children].flatMap(([key, child]) => {
     const path = [...above, JSON.stringify(key)];

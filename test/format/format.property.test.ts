@@ -4,9 +4,9 @@ import { Source } from '../../src/diagnostics/source';
 import { format } from '../../src/format/format';
 import { compileProgram } from '../../src/generate/compile-program';
 import { printRules } from '../../src/rules/print-rules';
+import { program } from '../model/generator/programs';
 import { legacyProgram } from '../support/programs';
 import { forAll } from '../support/random';
-import { type } from '../support/types';
 
 const formatted = (text) => format(new Source('rules.bolt', text), new Reporter(), { read: () => undefined });
 const commentsIn = (text) => text.match(/note \d+/g) ?? [];
@@ -14,12 +14,6 @@ const commentsIn = (text) => text.match(/note \d+/g) ?? [];
 function output(content) {
   const { rules } = compileProgram([{ name: 'rules.bolt', content }], { read: () => undefined });
   return rules && printRules(rules);
-}
-
-function typedProgram(random) {
-  const declarations = [];
-  const { text } = type(random, 3, declarations);
-  return `const LIST = [1, 'a'];\n${declarations.join('\n')}\npath /v is ${text} { write() { LIST.some(x => x == this) } }`;
 }
 
 /** Comments and line breaks wherever there is a space. */
@@ -44,7 +38,7 @@ function scatter(random, source) {
 test('formatting keeps the compiled output and every comment, and is stable', () => {
   const seen = { compiled: 0, comments: 0 };
   forAll(300, (random) => {
-    const source = scatter(random, random.chance(0.6) ? legacyProgram(random) : typedProgram(random));
+    const source = scatter(random, random.chance(0.6) ? legacyProgram(random) : program(random));
     const once = formatted(source);
     expect(once, source).toBeDefined();
     expect(output(once), `${source}\n${once}`).toBe(output(source));
