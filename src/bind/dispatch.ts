@@ -30,7 +30,7 @@ export function methodsNamed(name: string, target: Target, caller: PathScope | u
   const seen = views.map(candidatesIn);
   const decisive = seen.findIndex((candidates) => candidates.length === 1);
   const [chosen] = seen[decisive] ?? [];
-  if (chosen) return [seen.slice(0, decisive).reduceRight(replacementIn, chosen)];
+  if (chosen) return afterReplacements(chosen, seen.slice(0, decisive));
 
   const all = [...seen.flat(), ...placed];
   // Where several statements place one type, the caller's own tells which captures the method sees.
@@ -38,11 +38,20 @@ export function methodsNamed(name: string, target: Target, caller: PathScope | u
   return all.filter(({ path, method }) => path === caller || !ofCaller.has(method.declaration));
 }
 
-/** A type with rival methods may still have replaced the one that its base would call. */
-function replacementIn(current: Candidate, candidates: readonly Candidate[]): Candidate {
-  if (candidates.some(({ method }) => method.declaration === current.method.declaration)) return current;
-  const [newer, another] = candidates.filter(({ method }) => replaces(method, current.method));
-  return newer && !another ? newer : current;
+/** A type with rival methods may still have replaced the one that its base would call, or some of its members may. */
+function afterReplacements(chosen: Candidate, outerViews: readonly (readonly Candidate[])[]): readonly Candidate[] {
+  let current = chosen;
+  let isInMember = false;
+  for (const candidates of outerViews.toReversed()) {
+    const { declaration } = current.method;
+    const standings = candidates.flatMap(({ method }) => (method.declaration === declaration ? method.holds : []));
+    const newer = candidates.filter(({ method }) => replaces(method, current.method));
+    if (standings.includes('unless replaced') && !isInMember) return [current, ...newer];
+    if (standings.length === 0 && newer.length > 1 && !isInMember) return newer;
+    if (standings.length === 0 && newer.length === 1) current = newer[0] ?? current;
+    isInMember ||= standings.includes('for some members');
+  }
+  return [current];
 }
 
 /** A key that some statement names is not under the wildcard of another's type. */

@@ -14,7 +14,8 @@ export function inheritFrom(a: Shape, b: Shape, site: Site): Shape {
   if (a === b) return a;
   const takesAll = a.fields.size === 0 ? b : b.fields.size === 0 ? a : undefined;
   const fields = takesAll?.fields ?? fieldsOfBoth(a, b, isNamed, site);
-  return intersect(a, b, fields, wildcardOfBoth(a, b, 'open', site));
+  const wildcard = wildcardOfBoth(a, b, 'open', site);
+  return intersect(a, b, { fields, wildcard, methods: intersectMethods(a.methods, b.methods, false) });
 }
 
 /** Two types for one property. Both hold for every key, so a key that one names must also suit the other's wildcard. */
@@ -26,7 +27,9 @@ function narrow(earlier: Field, later: Field, site: Site): Field {
   if (isMerged) warnOfMergedKeys(earlier, later, site);
   else warnOfDeniedKeys(earlier, later, site);
   const fields = fieldsOfBoth(a, b, isMerged ? isNamed : () => true, site);
-  return { shape: seenAsSelf(intersect(a, b, fields, wildcardOfBoth(a, b, 'closed', site))), span: later.span, names };
+  const wildcard = wildcardOfBoth(a, b, 'closed', site);
+  const methods = intersectMethods(a.methods, b.methods, !site.joinsBases);
+  return { shape: seenAsSelf(intersect(a, b, { fields, wildcard, methods })), span: later.span, names };
 }
 
 const isNamed = (type: KeyType): boolean => type.is === 'named';
@@ -56,7 +59,12 @@ function wildcardOfBoth(
   return prevails === 'open' && open.label !== closed.label ? open : closed;
 }
 
-function intersect(a: Shape, b: Shape, fields: Shape['fields'], wildcard: Wildcard | undefined): Shape {
+function intersect(
+  first: Shape,
+  second: Shape,
+  { fields, wildcard, methods }: Pick<Shape, 'fields' | 'wildcard' | 'methods'>,
+): Shape {
+  const [a, b] = [apart(first), apart(second)];
   return shapeOf({
     validate: both(a.validate, b.validate),
     read: both(a.read, b.read),
@@ -67,10 +75,15 @@ function intersect(a: Shape, b: Shape, fields: Shape['fields'], wildcard: Wildca
     kinds: (a.kinds & b.kinds) | ((a.kinds | b.kinds) & Kind.null),
     literals: a.literals?.filter((value) => b.literals?.includes(value) ?? true) ?? b.literals,
     isNullable: a.isNullable && b.isNullable,
-    methods: intersectMethods(a.methods, b.methods),
+    methods,
     indexes: a.indexes.length === 0 ? b.indexes : distinct([...a.indexes, ...b.indexes]),
     isPartial: a.isPartial || b.isPartial,
   });
+}
+
+/** The members of a union keep their own methods, whatever the other type has. */
+function apart(shape: Shape): Shape {
+  return shape.methods.size > 0 ? seenAsSelf(shape) : shape;
 }
 
 function both(a: readonly Term[], b: readonly Term[]): readonly Term[] {

@@ -1,6 +1,6 @@
 // Which methods a type has, once bases, narrowing and unions have had their say.
 
-import { distinct, EMPTY, type Method, type Shape } from './shape';
+import { distinct, EMPTY, type Method, NULL, type Shape } from './shape';
 
 type Methods = Shape['methods'];
 
@@ -19,29 +19,50 @@ export function defineAgain(inherited: Methods, own: Methods): Methods {
   return methods;
 }
 
-/** The methods of a value that has both types. One that the other type has replaced drops out. */
-export function intersectMethods(a: Methods, b: Methods): Methods {
+/**
+ * The methods of a value that has both types. One that the other type has replaced drops out. With `narrows`, the second
+ * type was given to a property later, and so replaces the first one's methods without having to extend it.
+ */
+export function intersectMethods(a: Methods, b: Methods, narrows: boolean): Methods {
   if (a.size === 0 || b.size === 0) return a.size === 0 ? b : a;
-  const surviving = (own: readonly Method[], rivals: readonly Method[]): Method[] =>
-    own.filter((method) => !rivals.every((rival) => replaces(rival, method)));
   const methods = new Map(a);
-  for (const [name, later] of b) {
-    const earlier = a.get(name);
-    const left = earlier ? distinct([...surviving(earlier, later), ...surviving(later, earlier)]) : later;
-    methods.set(name, left);
+  for (const [name, given] of b) {
+    const earlier = a.get(name) ?? [];
+    const later = narrows ? given.map((method) => replacing(earlier, method)) : given;
+    const rivals = narrows ? earlier.filter(({ holds }) => holds !== 'for some members') : earlier;
+    methods.set(name, distinct([...surviving(earlier, later), ...surviving(later, rivals)]));
   }
   return methods;
 }
 
+function replacing(earlier: readonly Method[], method: Method): Method {
+  const older = earlier.filter((other) => other.declaration !== method.declaration && !replaces(other, method));
+  const replaced = older.flatMap((other) => [other.declaration, ...other.replaces]);
+  return older.length > 0 ? { ...method, replaces: distinct([...method.replaces, ...replaced]) } : method;
+}
+
+function surviving(own: readonly Method[], rivals: readonly Method[]): Method[] {
+  return own.flatMap((method): Method[] => {
+    const newer = rivals.filter((rival) => replaces(rival, method));
+    if (newer.length === 0) return [method];
+    return newer.every(({ holds }) => holds === 'for some members') ? [{ ...method, holds: 'unless replaced' }] : [];
+  });
+}
+
 /** The methods of a value that has any one of the types. */
 export function uniteMethods(shapes: readonly Shape[]): Methods {
-  const having = shapes.filter((shape) => shape.methods.size > 0);
-  if (having.length < 2) return (having[0] ?? EMPTY).methods;
-  const found = new Map<string, Set<Method>>();
-  for (const [name, candidates] of having.flatMap((shape) => [...shape.methods])) {
-    const known = found.get(name) ?? new Set();
-    for (const method of candidates) known.add(method);
-    found.set(name, known);
+  const members = shapes.filter((shape) => shape !== NULL);
+  const owners = new Map<Method, number>();
+  for (const { methods } of members)
+    for (const method of [...methods.values()].flat()) owners.set(method, (owners.get(method) ?? 0) + 1);
+  if (owners.size === 0) return EMPTY.methods;
+  const methods = new Map<string, Method[]>();
+  for (const [method, count] of owners) {
+    const { name } = method.declaration.name;
+    const candidates = methods.get(name) ?? [];
+    const isShared = count === members.length || method.holds === 'unless replaced';
+    candidates.push(isShared ? method : { ...method, holds: 'for some members' });
+    methods.set(name, candidates);
   }
-  return new Map(Array.from(found, ([name, candidates]) => [name, [...candidates]]));
+  return methods;
 }

@@ -28,6 +28,8 @@ export interface Method {
   readonly declaration: FunctionDeclaration;
   /** The inherited methods that it defines again. */
   readonly replaces: readonly FunctionDeclaration[];
+  /** `unless replaced`: some members of a union that the value also belongs to have replaced it. */
+  readonly holds: 'always' | 'for some members' | 'unless replaced';
   /** What it calls the keys above it, where its type was joined with others. Later entries win. */
   readonly namings: readonly Naming[];
 }

@@ -70,7 +70,12 @@ export function readBody(
     kinds: required.length > 0 ? Kind.object : Kind.any,
     methods:
       helpers.length > 0
-        ? new Map(helpers.map((method) => [method.name.name, [{ declaration: method, replaces: [], namings: [] }]]))
+        ? new Map(
+            helpers.map((method) => [
+              method.name.name,
+              [{ declaration: method, replaces: [], holds: 'always', namings: [] }],
+            ]),
+          )
         : EMPTY.methods,
     isPartial: members.some((member) => member.kind === 'broken'),
   });

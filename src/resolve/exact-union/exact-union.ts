@@ -36,7 +36,8 @@ export function exactUnion(members: readonly Shape[], site: Site): Shape {
       shape,
       guard: selector(all(split(shape.validate).structure)),
     }));
-    return withAccess(looseUnion(members.map(explicit), site), cases, 0, site);
+    const union = withAccess(looseUnion(members.map(explicit), site), cases, 0, site);
+    return objects[0]?.variants ? shapeOf({ variants: members }, union) : union;
   }
   site.spend(values.length * values.reduce((size, member) => size + member.size, 0));
   const tag = tagOf(objects);

@@ -37,7 +37,8 @@ export function tagOf(objects: readonly Shape[]): string | undefined {
 /** Whether literal-typed properties tell the object members apart, though not always the same property. */
 export function isTagged(members: readonly Shape[], site: Site): boolean {
   const objects = distinct(members.filter(mayBeObject));
-  if (objects.length < 2) return false;
+  // `(A | B) | String` is as exact as `A | B | String`.
+  if (objects.length < 2) return objects[0]?.variants !== undefined;
   if (tagOf(objects) !== undefined) return true;
   return everyPair(objects, (a, b) => {
     site.spend(a.fields.size);

@@ -83,7 +83,9 @@ function narrowing(random, site, base) {
     type: narrowing(random, inside(site, {}), wider),
   });
   const object = (fields, extra = []) => ({ ...base, text: braces([...fields.map(property), ...extra]) });
-  const derived = () => withRules(random, site, base, random.chance(0.8));
+  // Two bases keep their own methods of one name, which the model does not tell apart. A type that is spelt again is new.
+  const mayReplace = !site.isSecondBase || /^T\d+$/.test(base.text);
+  const derived = () => withRules(random, site, base, mayReplace && random.chance(0.8));
   if (base.kind === 'union' || base.kind === 'plain') return builtIn('Any');
   if (base.kind === 'map') {
     const entries = () => ({ ...base, text: `${narrowing(random, inside(site, {}), base.entry).text}[]` });
@@ -94,7 +96,8 @@ function narrowing(random, site, base) {
       () => object([again('ann', base.entry)]),
     );
   }
-  if (base.kind !== 'object') return random.either(derived, () => withRules(random, site, builtIn(base.kind)));
+  const unrelated = () => withRules(random, site, builtIn(base.kind), !site.isSecondBase && random.chance(0.55));
+  if (base.kind !== 'object') return random.either(derived, unrelated);
   const fields = () => base.fields.map((field) => again(field.name, field.type));
   const added = () => (base.entry ? again('e', outline(base.entry)) : { name: 'e', type: builtIn('Number') });
   return random.either(
@@ -129,10 +132,11 @@ function object(random, site, depth, { given = [], mayBeOpen = true, fieldSite =
   ];
   const whole = braces([line(last), ...rest]);
   const named = (lines) => declare(site, ` ${braces(lines)}`);
-  const narrowed = () => property({ ...last, type: narrowing(random, below, last.type) });
+  const narrowed = (isSecondBase = false) =>
+    property({ ...last, type: narrowing(random, { ...below, isSecondBase }, last.type) });
   const narrowingForms = [
     () => declare(site, ` extends ${declare(site, ` ${whole}`)} { ${narrowed()} }`),
-    () => declare(site, ` extends ${declare(site, ` ${whole}`)}, ${named([narrowed()])};`),
+    () => declare(site, ` extends ${declare(site, ` ${whole}`)}, ${named([narrowed(true)])};`),
   ];
   const otherForms = [
     () => whole,
