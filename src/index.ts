@@ -38,8 +38,6 @@ function compileSource(
   source: string | Uint8Array,
   { filename = '<input>', readFile }: CompileOptions,
 ): ReturnType<typeof compileProgram> {
-  if (typeof source !== 'string' && !ArrayBuffer.isView(source))
-    throw new TypeError('The source must be a string or a Uint8Array.');
   const read = (path: string): string | Uint8Array | undefined => {
     if (readFile) return readFile(path);
     throw new Error("Imports need compile()'s `readFile` option");
@@ -53,8 +51,8 @@ function failure(problems: readonly Problem[]): Error {
 }
 
 /** Compiles a Bolt program. Faults in it come back as diagnostics, never as exceptions. */
-export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
-  const { rules, problems } = compileSource(source, options);
+export function compile(source: string | Uint8Array, options?: CompileOptions): CompileResult {
+  const { rules, problems } = compileSource(source, options ?? {});
   const diagnostics = problems.map(toDiagnostic);
   return rules ? Object.defineProperty({ rules: toJson(rules), diagnostics }, TREE, { value: rules }) : { diagnostics };
 }

@@ -1,6 +1,7 @@
 import { isIgnored } from './ignore';
+import { tooDeeplyNested } from './limits';
 import { FatalFault, type Fault, type Problem, type Severity } from './problem';
-import type { Source } from './source';
+import type { Source, Span } from './source';
 import { suggest } from './suggest';
 
 /** Each one is a search through the program's names, and nobody reads this far. */
@@ -32,13 +33,14 @@ export class Reporter {
     return ++this.suggestionCount > MOST_SUGGESTIONS ? { help: otherwise } : suggest(name, candidates, otherwise);
   }
 
-  /** Runs `work`, and reports a fatal fault as an error. */
-  attempt<T>(work: () => T): T | undefined {
+  /** Runs `work`, and reports a fatal fault as an error. With a `span`, so is running out of stack or of string length. */
+  attempt<T>(work: () => T, span?: Span): T | undefined {
     try {
       return work();
     } catch (thrown) {
-      if (!(thrown instanceof FatalFault)) throw thrown;
-      this.error(thrown.fault);
+      if (thrown instanceof FatalFault) this.error(thrown.fault);
+      else if (thrown instanceof RangeError && span) this.error(tooDeeplyNested(span));
+      else throw thrown;
       return undefined;
     }
   }

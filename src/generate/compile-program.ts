@@ -4,6 +4,7 @@ import { checkUnusedCode } from '../bind/unused';
 import { Budget } from '../diagnostics/limits';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
+import type { Span } from '../diagnostics/source';
 import { type Host, type Input, loadProgram, type Program } from '../resolve/program';
 import { resolveSchema, type Schema } from '../resolve/schema';
 import type { RuleNode } from '../rules/tree';
@@ -35,7 +36,8 @@ export function compileProgram(inputs: readonly Input[], host: Host, settings: C
   }
   if (!settings.pathsOptional && reporter.errorCount === 0) requirePaths(program, reporter);
   const resolved = resolve(program, reporter);
-  const rules = resolved && reporter.attempt(() => generate(resolved.schema, resolved.budget, reporter));
+  const rules =
+    resolved && reporter.attempt(() => generate(resolved.schema, resolved.budget, reporter), startOf(program));
   return {
     program,
     schema: resolved?.schema,
@@ -46,7 +48,11 @@ export function compileProgram(inputs: readonly Input[], host: Host, settings: C
 
 function resolve(program: Program, reporter: Reporter): { schema: Schema; budget: Budget } | undefined {
   const budget = new Budget(program.files.reduce((length, file) => length + file.source.text.length, 0));
-  return reporter.attempt(() => ({ schema: resolveSchema(program, reporter, budget), budget }));
+  return reporter.attempt(() => ({ schema: resolveSchema(program, reporter, budget), budget }), startOf(program));
+}
+
+function startOf({ files: [{ source }] }: Program): Span {
+  return source.span(0);
 }
 
 function generate(schema: Schema, budget: Budget, reporter: Reporter): RuleNode {

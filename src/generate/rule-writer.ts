@@ -11,16 +11,18 @@ import type { Schema } from '../resolve/schema';
 import { methodsIn } from '../resolve/term';
 import { checkRule } from '../rules/check';
 import { type Expr, isLiteral, join } from '../rules/expression';
+import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
 import type { Rule, RuleKind } from '../rules/tree';
 import { spell } from './spell';
 import type { WildcardNames } from './wildcard-names';
 
+/** Plain compiling needs only the text. The trees would be most of its memory, so they are made again when asked for. */
 export class GeneratedRule implements Rule {
-  private unsimplified: Expr | undefined = undefined;
+  private trees: Pick<Rule, 'expression' | 'written'> | undefined = undefined;
 
   constructor(
-    readonly expression: Expr,
+    readonly text: string,
     /** Whether firebase-bolt would print it even with no wildcard beside its node. */
     readonly isKeptByFirebaseBolt: boolean,
     private readonly kind: RuleKind,
@@ -33,11 +35,20 @@ export class GeneratedRule implements Rule {
     return originsOf(this.kind, this.place);
   }
 
-  /** Bound again when it is asked for, so that plain compiling need not keep it. */
+  get expression(): Expr {
+    return this.rebuilt().expression;
+  }
+
   get written(): Expr {
+    return this.rebuilt().written;
+  }
+
+  private rebuilt(): Pick<Rule, 'expression' | 'written'> {
+    if (this.trees) return this.trees;
     const { kind, place } = this;
-    this.unsimplified ??= spellRule(this.binder.rule(place, kind).conditions, kind, place, this.names);
-    return this.unsimplified;
+    const written = spellRule(this.binder.rule(place, kind).conditions, kind, place, this.names);
+    this.trees = { written, expression: settle(simplify(written)) };
+    return this.trees;
   }
 }
 
@@ -63,7 +74,7 @@ export class RuleWriter {
     const isKept =
       !isLiteral(expression, kind === 'validate') ||
       (written.kind !== 'literal' && plainVerdict(place.layers.flatMap(({ shape }) => shape[kind])) === undefined);
-    return new GeneratedRule(expression, isKept, kind, place, names, this.secondBinder);
+    return new GeneratedRule(printExpression(expression), isKept, kind, place, names, this.secondBinder);
   }
 
   private check(expression: Expr, faults: readonly Fault[], kind: RuleKind, names: WildcardNames): void {

@@ -1,9 +1,9 @@
 // Lists the rules that two rule trees spell differently.
 
-import { chainOf } from './expression';
+import { chainOf, isLiteral } from './expression';
 import { printExpression } from './print-expression';
 import { simplify } from './simplify';
-import { eachNode, isNoOp, RULE_KINDS, type RuleNode } from './tree';
+import { eachNode, RULE_KINDS, type RuleNode } from './tree';
 
 export interface Difference {
   /** Such as `/posts/$id/.write`. */
@@ -31,10 +31,10 @@ function flatten(root: RuleNode, loosely: boolean): Map<string, string> {
       const rule = node[kind];
       if (!rule) continue;
       const expression = loosely ? simplify(rule.expression) : rule.expression;
-      if (loosely && isNoOp(kind, { ...rule, expression })) continue;
+      if (loosely && isLiteral(expression, kind === 'validate')) continue;
       rules.set(
         at(`.${kind}`),
-        loosely ? chainOf('&&', expression).map(printExpression).sort().join(' && ') : printExpression(expression),
+        loosely ? chainOf('&&', expression).map(printExpression).sort().join(' && ') : rule.text,
       );
     }
     if (node.indexes.length > 0) rules.set(at('.indexOn'), JSON.stringify(node.indexes.toSorted()));

@@ -1,4 +1,3 @@
-import { printExpression } from './print-expression';
 import { isNoOp, type Rule, type RuleKind, type RuleNode, type RulesJson } from './tree';
 
 /**
@@ -47,8 +46,8 @@ class RulesPrinter {
     return `{${body}${this.margin(depth)}}`;
   }
 
-  private rule(kind: RuleKind, { expression }: Rule): string {
-    return `".${kind}": ${JSON.stringify(printExpression(expression))}`;
+  private rule(kind: RuleKind, { text }: Rule): string {
+    return `".${kind}": ${JSON.stringify(text)}`;
   }
 
   private margin(depth: number): string {

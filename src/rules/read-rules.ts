@@ -6,6 +6,7 @@ import { checkRule } from './check';
 import { type Expr, eachWithin, literal } from './expression';
 import { type Json, type JsonEntry, type JsonObject, parseJson } from './json';
 import { INDEX_RULES, indexFlaw, KEY_RULES, keyFlaw, quoteKey } from './keys';
+import { printExpression } from './print-expression';
 import { readExpression } from './read-expression';
 import { surpriseIn } from './surprises';
 import { RULE_KINDS, type Rule, type RuleKind, type RuleNode, type Wildcard } from './tree';
@@ -109,7 +110,12 @@ class RulesReader {
         if (surprise) this.reporter.warning(surprise);
       });
     }
-    return { expression, written: expression, origins: [key.source.span(key.start, value.end)] };
+    return {
+      expression,
+      text: printExpression(expression),
+      written: expression,
+      origins: [key.source.span(key.start, value.end)],
+    };
   }
 
   private expression(json: Json): Expr | undefined {

@@ -7,6 +7,8 @@ export type RuleKind = (typeof RULE_KINDS)[number];
 export interface Rule {
   /** What Firebase runs. */
   readonly expression: Expr;
+  /** The expression, printed. */
+  readonly text: string;
   /** The same before it was simplified, for explanations in the author's words. */
   readonly written: Expr;
   /** Where the rule was stated: several places, if it joins several statements. */
@@ -40,7 +42,7 @@ export interface RulesJsonNode {
 
 /** Whether a rule says only what Firebase assumes without it. */
 export function isNoOp(kind: RuleKind, rule: Rule): boolean {
-  return isLiteral(rule.expression, kind === 'validate');
+  return rule.text === (kind === 'validate' ? 'true' : 'false');
 }
 
 export function nodeFor(node: RuleNode, key: string): RuleNode | undefined {

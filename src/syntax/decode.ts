@@ -35,6 +35,8 @@ interface Decoded {
 }
 
 function decodeBytes(bytes: Uint8Array): Decoded {
+  // The library's callers may not be type-checked.
+  if (!ArrayBuffer.isView(bytes)) return { text: '', refusal: 'This is neither a string nor a Uint8Array.' };
   const [first, second, third, fourth] = bytes;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
     return { text: '', refusal: 'This file is UTF-32 or binary, which cannot be read.' };
