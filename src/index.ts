@@ -42,7 +42,7 @@ function compileSource(
     if (readFile) return readFile(path);
     throw new Error("Imports need compile()'s `readFile` option");
   };
-  return compileProgram([{ name: filename, content: source }], { read });
+  return compileProgram([{ name: String(filename), content: source }], { read });
 }
 
 function failure(problems: readonly Problem[]): Error {

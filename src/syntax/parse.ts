@@ -15,7 +15,10 @@ export function parseBolt(source: Source, reporter: Reporter): BoltFile {
   }
   const recovery = new Recovery(source);
   const build = new Builder(source, recovery);
-  const statements = reporter.attempt(() => parse(source.text, { grammarSource: source, build, recovery }));
+  const statements = reporter.attempt(
+    () => parse(source.text, { grammarSource: source, build, recovery }),
+    source.span(0),
+  );
   for (const fault of recovery.faults) reporter.error(fault);
   const isReliable = statements !== undefined && recovery.bracesPair;
   return { source, statements: statements ?? [], comments: build.comments, isReliable };

@@ -25,6 +25,17 @@ test('imports point one way', () => {
   expect(upward).toEqual([]);
 });
 
+test.each(['bind', 'generate'])('the files of %s/ form no circle', (folder) => {
+  const reaches = (file, chain) =>
+    importsOf(file)
+      .filter((path) => path.startsWith('./'))
+      .map((path) => `${folder}/${path.slice(2)}.ts`)
+      .flatMap((next) =>
+        next === chain[0] ? [chain.join(' → ')] : chain.includes(next) ? [] : reaches(next, [...chain, next]),
+      );
+  expect(FILES.filter((file) => file.startsWith(`${folder}/`)).flatMap((file) => reaches(file, [file]))).toEqual([]);
+});
+
 test('only the last three folders use Node', () => {
   const usesNode = (file) =>
     importsOf(file).some((path) => path.startsWith('node:')) ||

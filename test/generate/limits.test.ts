@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import * as library from '../../src/index';
 import { run } from '../support/command';
 
 const { program } = require('../bench/inputs.cjs');
@@ -48,4 +49,21 @@ test.each([
   const { status, stdout, stderr } = compile(source);
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(new RegExp(`^<stdin>:\\d+:\\d+: error\\[${code}\\]`));
+});
+
+test.each([
+  ['tagged', (n) => `{ k: ${n}, f${n}: String }`, ['too-complex']],
+  ['loose', (n) => `{ f${n}: String }`, ['loose-union']],
+  ['literal', (n) => `"v${n}"`, []],
+])('a %s union of 5,000 members is answered', (_title, member, codes) => {
+  const { diagnostics } = library.compile(`path /a is ${range(5000, member).join(' | ')};`);
+  expect(diagnostics.map(({ code }) => code)).toEqual(codes);
+});
+
+test.each([
+  [[undefined], 'encoding'],
+  [['import "a";', null], 'import-not-found'],
+  [['import "a";', { readFile: () => 5 }], 'encoding'],
+])('compile(...%j) gives a diagnostic', (args, code) => {
+  expect(library.compile(...args).diagnostics[0].code).toBe(code);
 });
