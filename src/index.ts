@@ -1,3 +1,5 @@
+// The library.
+
 import { type Diagnostic, toDiagnostic } from './diagnostics/diagnostic';
 import type { Problem } from './diagnostics/problem';
 import { renderText } from './diagnostics/render';

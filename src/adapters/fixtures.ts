@@ -1,9 +1,9 @@
+// What targaryen's plugins offer beside their matchers. The uids are its own, since tests have them in their data.
+
 import { readFileSync } from 'node:fs';
 import { renderText } from '../diagnostics/render';
 import { Reporter } from '../diagnostics/reporter';
 import { readJson } from '../simulate/read-json';
-
-// What targaryen's plugins offer beside their matchers. The uids are its own, since tests have them in their data.
 
 const user = (provider: string, id: string): { uid: string; id: number; provider: string } => ({
   uid: `${provider}:${id}`,

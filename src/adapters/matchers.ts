@@ -1,3 +1,5 @@
+// The matchers that Jest and Vitest share.
+
 import type { Database, ReadOptions, Result, UpdateOptions, WriteOptions } from '../simulate/interface';
 
 export interface MatcherResult {

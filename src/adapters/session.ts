@@ -1,3 +1,5 @@
+// What the Chai and Jasmine plugins remember between assertions.
+
 import { database } from '../index';
 import type { Auth, Database, RulesInput } from '../simulate/interface';
 import { json, users } from './fixtures';

@@ -1,3 +1,5 @@
+// Makes the state that all the rules of a program share while they are bound.
+
 import { type Budget, MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault } from '../diagnostics/problem';
 import type { Schema } from '../resolve/schema';

@@ -1,3 +1,5 @@
+// Constants, and the constant lists that `in` and loops need.
+
 import { quote, type Span } from '../diagnostics/source';
 import { type Expr, type Invalid, invalid, spellWith, variable } from '../rules/expression';
 import { simplify } from '../rules/simplify';

@@ -1,3 +1,5 @@
+// Reports methods that have no effect.
+
 import type { Reporter } from '../diagnostics/reporter';
 import { textOf } from '../diagnostics/source';
 import { editDistance } from '../diagnostics/suggest';

@@ -1,3 +1,5 @@
+// The steps that compiling, watching and verifying share.
+
 import { extname } from 'node:path';
 import stableStringify from 'fast-json-stable-stringify';
 import { compileProgram } from '../generate/compile-program';
@@ -7,8 +9,6 @@ import { Failure } from './failure';
 import { diskHost, inputPath, isOneOf, replaceExtension, writeAtomically } from './files';
 import { type ReportOptions, report } from './report';
 import { print, printError } from './streams';
-
-// The steps that compiling, watching and verifying share.
 
 export interface CompileOptions extends ReportOptions {
   readonly output?: string;

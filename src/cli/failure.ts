@@ -1,3 +1,5 @@
+// Exit statuses, and the errors that end a command.
+
 export const EXIT = { success: 0, badInput: 1, badUsage: 2 } as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 

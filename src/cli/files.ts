@@ -1,3 +1,5 @@
+// Finding, reading and safely writing files.
+
 import {
   closeSync,
   existsSync,

@@ -1,3 +1,5 @@
+// Works out what `init` should change, without changing anything.
+
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { series } from '../diagnostics/wording';

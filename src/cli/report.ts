@@ -1,3 +1,5 @@
+// Prints diagnostics, and says whether the command may go on.
+
 import { hasErrors, type Problem } from '../diagnostics/problem';
 import { type Palette, PLAIN, renderGithub, renderJson, renderText } from '../diagnostics/render';
 import { count } from '../diagnostics/wording';

@@ -1,3 +1,5 @@
+// Where the result of `types` or `decompile` goes.
+
 import { Failure } from './failure';
 import { isOneOf, writeAtomically } from './files';
 import { print } from './streams';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type { Palette } from '../diagnostics/render';
 import { Reporter } from '../diagnostics/reporter';
-import { placeOf } from '../diagnostics/source';
+import { fileAndLine } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
 import type { Input } from '../resolve/program';
 import { Coverage } from '../simulate/coverage';
@@ -83,7 +83,7 @@ function describe(outcome: TestOutcome, verbose: boolean, palette: Palette): str
   const { title, expectation, result } = outcome;
   if (!result || (hasPassed(outcome) && !verbose)) return '';
   const label = hasPassed(outcome) ? palette.success('PASS') : palette.error('FAIL');
-  return `${label} ${placeOf(expectation.span)}: ${title}\n${result.info.replace(/^/gm, '  ')}\n\n`;
+  return `${label} ${fileAndLine(expectation.span)}: ${title}\n${result.info.replace(/^/gm, '  ')}\n\n`;
 }
 
 /** Says whether the coverage is enough. */

@@ -4,7 +4,7 @@ import type { Problem } from './problem';
 import type { Span } from './source';
 
 /** Lines and columns count from 1. The end is the first position after the text. */
-export interface Location {
+export interface Extent {
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -13,18 +13,18 @@ export interface Location {
 }
 
 /** An error or warning, as plain data. */
-export interface Diagnostic extends Location {
+export interface Diagnostic extends Extent {
   readonly severity: 'error' | 'warning';
   /** A word such as `unknown-name`. */
   readonly code: string;
   readonly message: string;
   readonly help: string;
   /** Other places that matter, such as where a function was used. */
-  readonly notes: readonly (Location & { readonly message: string })[];
+  readonly notes: readonly (Extent & { readonly message: string })[];
 }
 
 /** @internal */
-export function locate({ source, start, end }: Span): Location {
+export function locate({ source, start, end }: Span): Extent {
   const { line: endLine, column: endColumn } = source.position(end);
   return { file: source.name, ...source.position(start), endLine, endColumn };
 }

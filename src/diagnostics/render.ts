@@ -2,7 +2,7 @@
 
 import { toDiagnostic } from './diagnostic';
 import type { Problem } from './problem';
-import { placeOf, type Span } from './source';
+import { fileAndLine, type Span } from './source';
 
 export type Palette = Readonly<Record<'error' | 'warning' | 'note' | 'success' | 'strong', (text: string) => string>>;
 
@@ -23,10 +23,10 @@ export function renderText(problems: readonly Problem[], palette: Palette = PLAI
 
 function renderProblem({ severity, code, span, message, help, notes = [] }: Problem, palette: Palette): string {
   const lines = [
-    `${palette.strong(`${placeOf(span)}:`)} ${palette[severity](`${severity}[${code}]:`)} ${printable(message)}`,
+    `${palette.strong(`${fileAndLine(span)}:`)} ${palette[severity](`${severity}[${code}]:`)} ${printable(message)}`,
     ...excerpt(span, palette[severity]),
     ...notes.flatMap((note) => [
-      `  ${palette.note('note:')} ${printable(note.message)} (${placeOf(note.span)})`,
+      `  ${palette.note('note:')} ${printable(note.message)} (${fileAndLine(note.span)})`,
       ...excerpt(note.span, palette.note),
     ]),
     `  ${palette.note('help:')} ${printable(help)}`,

@@ -8,7 +8,7 @@ export interface Span {
 }
 
 /** Both count from 1. */
-export interface Position {
+export interface LineAndColumn {
   readonly line: number;
   readonly column: number;
 }
@@ -25,7 +25,7 @@ export class Source {
     return { source: this, start, end };
   }
 
-  position(offset: number): Position {
+  position(offset: number): LineAndColumn {
     const starts = this.lineStarts();
     let low = 0;
     let high = starts.length - 1;
@@ -64,7 +64,7 @@ export function quote(span: Span, longest = 60): string {
 }
 
 /** `file:line:column` */
-export function placeOf(span: Span): string {
+export function fileAndLine(span: Span): string {
   const { line, column } = span.source.position(span.start);
   return `${span.source.name}:${line}:${column}`;
 }

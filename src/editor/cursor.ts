@@ -1,3 +1,5 @@
+// What is under a position in a file, and what names mean there.
+
 import type { Target } from '../bind/bound';
 import { childOf, targetAt, unplacedTarget } from '../bind/target';
 import { textOf } from '../diagnostics/source';
@@ -21,7 +23,6 @@ export function holdsMembers(node: SyntaxNode): node is PathStatement | TypeDecl
   return node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type';
 }
 
-/** A position in a file, and what names mean there. */
 export class Cursor {
   /** The nodes around the position, outermost first. */
   readonly nodes: SyntaxNode[] = [];

@@ -1,3 +1,5 @@
+// Go to definition.
+
 import { methodsNamed } from '../bind/dispatch';
 import { shapesOf } from '../bind/target';
 import type { Span } from '../diagnostics/source';

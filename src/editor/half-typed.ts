@@ -1,9 +1,9 @@
+// Reading what can be read of an item that does not parse.
+
 import { Reporter } from '../diagnostics/reporter';
 import { Source } from '../diagnostics/source';
 import { parseBolt } from '../syntax/parse';
 import type { Expression } from '../syntax/tree';
-
-// Reading what can be read of an item that does not parse.
 
 /** The chain of names, calls and brackets at the end of the text. */
 export function receiverIn(text: string): string {

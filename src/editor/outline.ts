@@ -1,3 +1,5 @@
+// A file's symbols, for the editor's outline.
+
 import { type DocumentSymbol, SymbolKind } from 'vscode-languageserver';
 import { type Span, textOf } from '../diagnostics/source';
 import type { Property, Statement } from '../syntax/tree';

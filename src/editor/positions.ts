@@ -1,3 +1,5 @@
+// Converts between spans and the protocol's positions.
+
 import type { Range } from 'vscode-languageserver';
 import type { Span } from '../diagnostics/source';
 

@@ -1,3 +1,5 @@
+// Diagnostics and quick fixes, in the words of the protocol.
+
 import {
   type CodeAction,
   CodeActionKind,
@@ -6,7 +8,7 @@ import {
   type Range,
 } from 'vscode-languageserver';
 import type { Problem } from '../diagnostics/problem';
-import { placeOf } from '../diagnostics/source';
+import { fileAndLine } from '../diagnostics/source';
 import { rangeOf } from './positions';
 import type { Workspace } from './workspace';
 
@@ -18,7 +20,7 @@ export function problemsByUri(workspace: Workspace): Map<string, Problem[]> {
     (analysis) => analysis.problems,
   );
   // Two programs may share a file.
-  for (const problem of new Map(all.map((each) => [placeOf(each.span) + each.code, each])).values()) {
+  for (const problem of new Map(all.map((each) => [fileAndLine(each.span) + each.code, each])).values()) {
     const uri = workspace.uriOf(problem.span.source.name);
     const inFile = found.get(uri) ?? [];
     inFile.push(problem);

@@ -1,3 +1,5 @@
+// The language server: its capabilities, and which module answers each request.
+
 import { readFileSync } from 'node:fs';
 import {
   createConnection,
@@ -10,7 +12,7 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Reporter } from '../diagnostics/reporter';
-import { placeOf, Source } from '../diagnostics/source';
+import { fileAndLine, Source } from '../diagnostics/source';
 import { format } from '../format/format';
 import { parseBolt } from '../syntax/parse';
 import { completionsAt } from './completion';
@@ -122,7 +124,8 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
     const newText = format(source, reporter, { read: (path) => workspace.textOf(path) ?? readFileSync(path) });
     // Syntax errors are on the screen already, but a refusal would go unseen.
     const refusal = reporter.problems().find(({ code }) => code === 'too-complex');
-    if (refusal) return new ResponseError(LSPErrorCodes.RequestFailed, `${placeOf(refusal.span)}: ${refusal.message}`);
+    if (refusal)
+      return new ResponseError(LSPErrorCodes.RequestFailed, `${fileAndLine(refusal.span)}: ${refusal.message}`);
     return newText === undefined || newText === source.text
       ? []
       : [{ range: rangeOf(source.span(0, source.text.length)), newText }];

@@ -1,3 +1,5 @@
+// The open files, and the programs that they belong to.
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';

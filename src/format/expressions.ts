@@ -1,3 +1,5 @@
+// Lays out expressions.
+
 import { builders } from 'prettier/doc';
 import { textOf } from '../diagnostics/source';
 import { PRECEDENCE } from '../rules/precedence';

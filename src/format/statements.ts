@@ -1,3 +1,5 @@
+// Lays out paths, types and other declarations.
+
 import { builders } from 'prettier/doc';
 import { type Span, textOf } from '../diagnostics/source';
 import type {

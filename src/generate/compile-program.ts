@@ -1,3 +1,5 @@
+// Runs all phases.
+
 import { reportIgnoredMethods } from '../bind/ignored-methods';
 import { RuleBinder } from '../bind/rules';
 import { checkUnusedCode } from '../bind/unused';

@@ -1,3 +1,5 @@
+// Type arguments, and which lists of them are the same.
+
 import type { TypeExpression } from '../syntax/tree';
 import { type Shape, UNKNOWN } from './shape';
 

@@ -1,3 +1,5 @@
+// The types, functions and constants of a program, by name.
+
 import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type {

@@ -1,3 +1,5 @@
+// Puts a type's body on top of its bases.
+
 import type { Reporter } from '../diagnostics/reporter';
 import { quote, type Span } from '../diagnostics/source';
 import type { Property } from '../syntax/tree';
@@ -15,7 +17,7 @@ export interface Base {
   readonly span: Span;
 }
 
-/** A type's body on top of its bases. With no base, a type with properties extends Object. */
+/** With no base, a type with properties extends Object. */
 export function extend(
   bases: readonly Base[],
   own: OwnBody,

@@ -1,3 +1,5 @@
+// The keys that paths and properties are written with.
+
 import type { Reporter } from '../diagnostics/reporter';
 import { KEY_RULES, keyFlaw, quoteKey } from '../rules/keys';
 import type { Key } from '../syntax/tree';

@@ -1,3 +1,5 @@
+// Loads a program: its files, and those that they import.
+
 import type { Reporter } from '../diagnostics/reporter';
 import type { Source } from '../diagnostics/source';
 import { decode } from '../syntax/decode';

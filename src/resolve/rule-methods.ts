@@ -1,3 +1,5 @@
+// Tells rules from other methods, and turns them into terms.
+
 import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type { FunctionDeclaration, PathMember, TypeMember } from '../syntax/tree';

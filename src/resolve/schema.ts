@@ -1,3 +1,5 @@
+// Puts the types and rules of all path statements on one tree of places.
+
 import type { Budget } from '../diagnostics/limits';
 import type { Reporter } from '../diagnostics/reporter';
 import { quote, type Span } from '../diagnostics/source';

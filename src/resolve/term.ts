@@ -1,3 +1,5 @@
+// Terms: the conditions of a shape, before they have a place.
+
 import type { Problem } from '../diagnostics/problem';
 import type { Origin } from '../rules/expression';
 import type { RuleKind } from '../rules/tree';

@@ -1,3 +1,5 @@
+// Reads what stands between a type's braces.
+
 import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type { FunctionDeclaration, Key, Property, TypeExpression, TypeMember } from '../syntax/tree';
@@ -17,7 +19,7 @@ import {
 } from './shape';
 import type { Term } from './term';
 
-/** What stands between a type's braces, before its bases are added. */
+/** A type's own members, before its bases are added. */
 export interface OwnBody {
   readonly shape: Shape;
   readonly properties: readonly Property[];

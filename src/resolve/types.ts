@@ -1,3 +1,5 @@
+// Turns type expressions into shapes.
+
 import { type Budget, MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault, type Fault, type Note } from '../diagnostics/problem';
 import type { Reporter } from '../diagnostics/reporter';
@@ -38,7 +40,7 @@ const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
   ['text', 'String'],
 ]);
 
-/** Turns type expressions into shapes. Each named type is worked out once for each list of arguments. */
+/** Each named type is worked out once for each list of arguments. */
 export class TypeResolver {
   /** The type that each method seen so far belongs to. */
   readonly owners = new Map<FunctionDeclaration, Shape>();

@@ -1,3 +1,5 @@
+// What Firebase checks at deploy. This is the compiler's last gate and the simulator's loader.
+
 import type { Code } from '../diagnostics/codes';
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
@@ -29,8 +31,6 @@ import {
   STRING,
   type ValueType,
 } from './value-type';
-
-// What Firebase checks at deploy. This is the compiler's last gate and the simulator's loader.
 
 /** The first reason that Firebase would refuse this rule. `wildcards` are the `$names` at and above its node. */
 export function checkRule(expr: Expr, kind: RuleKind, wildcards: readonly string[]): Fault | undefined {

@@ -1,3 +1,5 @@
+// Whether two expressions are spelt alike.
+
 import { type Expr, partsOf } from './expression';
 
 /** Whether two nodes are alike, their parts aside. */

@@ -1,3 +1,5 @@
+// The one representation of Firebase's expressions.
+
 import type { Span } from '../diagnostics/source';
 import { METHODS, QUERY_FIELDS, VARIABLES } from './members';
 import {

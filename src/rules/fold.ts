@@ -1,3 +1,5 @@
+// Computes operators on literals.
+
 import { type Binary, type Expr, isArithmetic, literal, type Unary } from './expression';
 import { ARITHMETIC, ORDER } from './operators';
 import type { Primitive } from './value-type';

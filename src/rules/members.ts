@@ -1,3 +1,5 @@
+// The variables, methods and query fields that Firebase has.
+
 import {
   BOOLEAN,
   CLAIMS,

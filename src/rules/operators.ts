@@ -1,6 +1,6 @@
-import type { ArithmeticOperator, OrderOperator } from './expression';
-
 // What the operators compute on operands of the right types. The simplifier and the simulator share these.
+
+import type { ArithmeticOperator, OrderOperator } from './expression';
 
 export const ARITHMETIC: Readonly<Record<ArithmeticOperator, (left: number, right: number) => number>> = {
   '+': (left, right) => left + right,

@@ -1,3 +1,5 @@
+// Whether an expression can fail, or be NaN.
+
 import { type Expr, isArithmetic, someWithin } from './expression';
 import { METHODS } from './members';
 import { LIST, NUMBER, QUERY, STRING } from './value-type';

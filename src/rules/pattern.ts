@@ -1,7 +1,7 @@
-import { MAX_NESTING } from '../diagnostics/limits';
-
 // Firebase's regular expressions are not JavaScript's. The server drops the anchors, puts `.*` where one is missing
 // (without adding a group), and matches the whole string with an automaton that knows few special characters.
+
+import { MAX_NESTING } from '../diagnostics/limits';
 
 /** Inclusive ranges of UTF-16 code units. */
 export type Ranges = readonly (readonly [number, number])[];

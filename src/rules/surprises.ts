@@ -1,3 +1,5 @@
+// Warnings for expressions that deploy, but cannot do what they seem to.
+
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { type Expr, isArithmetic } from './expression';

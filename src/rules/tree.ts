@@ -1,3 +1,5 @@
+// The tree of rules, whether it was compiled or read from JSON.
+
 import type { Span } from '../diagnostics/source';
 import { type Expr, isLiteral } from './expression';
 

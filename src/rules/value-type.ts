@@ -1,3 +1,5 @@
+// The types of Firebase's expressions.
+
 import { series } from '../diagnostics/wording';
 
 /** What an expression may turn out to be, as a set of bits. */

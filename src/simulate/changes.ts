@@ -1,7 +1,8 @@
+// What a write or an update does to the data.
+
 import { InvalidRequest, isRecord, readPath, showPath, ValueReader } from './input';
 import { type DataNode, nodeAt, setAt, withPriority } from './store';
 
-/** What a write or update does to the data. */
 export interface Changes {
   readonly root: DataNode | undefined;
   /** Each place that is written needs a grant of its own. */

@@ -1,3 +1,5 @@
+// Which parts of a rule count as conditions, and which of them ran.
+
 import { sameSpan } from '../diagnostics/source';
 import type { Expr } from '../rules/expression';
 import { type Outcome, outcomeOf } from './evaluate';

@@ -1,4 +1,4 @@
-import { contains, placeOf, quote, type Span } from '../diagnostics/source';
+import { contains, fileAndLine, quote, type Span } from '../diagnostics/source';
 import { type Expr, someWithin } from '../rules/expression';
 import { eachNode, RULE_KINDS } from '../rules/tree';
 import { type Ran, ranWithin, subconditions } from './conditions';
@@ -59,7 +59,7 @@ export class Coverage {
       }));
     return [...unseen, ...Array.from(this.neverRan, (span) => ({ span, gap: 'never ran' }))]
       .sort(({ span: a }, { span: b }) => a.source.name.localeCompare(b.source.name) || a.start - b.start)
-      .map(({ span, gap }) => `${placeOf(span)}: ${quote(span)} ${gap}`);
+      .map(({ span, gap }) => `${fileAndLine(span)}: ${quote(span)} ${gap}`);
   }
 
   private mark({ expr, outcome }: Ran, visit: Visit): void {

@@ -1,3 +1,5 @@
+// The library's `Database` and `Result`.
+
 import { codeSeries } from '../diagnostics/wording';
 import { splitPath } from '../rules/keys';
 import { applyUpdate, applyWrite, type Changes } from './changes';

@@ -1,3 +1,5 @@
+// Runs Firebase expressions.
+
 import { type Binary, type Call, type Expr, isArithmetic, isVariable, stringOf } from '../rules/expression';
 import { keyFlaw, splitPath } from '../rules/keys';
 import { ARITHMETIC, numberToText, ORDER } from '../rules/operators';

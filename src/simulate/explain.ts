@@ -1,4 +1,6 @@
-import { contains, placeOf, quote, type Span } from '../diagnostics/source';
+// Puts a verdict into words.
+
+import { contains, fileAndLine, quote, type Span } from '../diagnostics/source';
 import { entriesOf, isNoOp, type RuleNode, someNode } from '../rules/tree';
 import { outcomeOf } from './evaluate';
 import { Inquiry, showValue } from './findings';
@@ -68,10 +70,10 @@ function describeStep({ kind, rule, visit, outcome }: Step, ruleset: Ruleset): s
 }
 
 function at(span: Span): string {
-  return span.source.name === UNNAMED_RULES ? '' : `${placeOf(span)}: `;
+  return span.source.name === UNNAMED_RULES ? '' : `${fileAndLine(span)}: `;
 }
 
-function describeRefusal({ keys, steps, way }: Trace['refusals'][number], { operation }: Request): string[] {
+function describeRefusal({ keys, steps, visits }: Trace['refusals'][number], { operation }: Request): string[] {
   const kind = operation === 'read' ? 'read' : 'write';
   const path = showPath(keys);
   const lines =
@@ -82,12 +84,12 @@ function describeRefusal({ keys, steps, way }: Trace['refusals'][number], { oper
         : [];
   const grants = (node: RuleNode): boolean =>
     someNode(node, ({ [kind]: rule }) => rule !== undefined && !isNoOp(kind, rule));
-  for (const { parent, key, wildcard } of way) {
+  for (const { parent, key, wildcard } of visits) {
     const hidden = wildcard ? undefined : parent?.node.wildcard;
     if (hidden && grants(hidden.node))
       lines.push(`  The ${kind} rules under \`${hidden.name}\` do not apply, because \`${key}\` is named beside it.`);
   }
-  const target = way[keys.length]?.node;
+  const target = visits[keys.length]?.node;
   if (!target || !entriesOf(target).some(([, child]) => grants(child))) return lines;
   const advice =
     kind === 'read'

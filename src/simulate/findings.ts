@@ -1,3 +1,5 @@
+// Finds the conditions that decided a rule, and the values that they saw.
+
 import { contains, quote, type Span, sameSpan, textOf } from '../diagnostics/source';
 import { series } from '../diagnostics/wording';
 import { type Expr, partsOf, stringOf } from '../rules/expression';

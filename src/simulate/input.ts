@@ -1,8 +1,8 @@
+// Paths and values as a client gives them, checked as Firebase's SDKs check them.
+
 import { exceedsBytes, KEY_RULES, keyFlaw, MAX_DATA_DEPTH, quoteKey, splitPath } from '../rules/keys';
 import { PersistentMap } from './persistent-map';
 import { branch, type DataNode, leaf, nodeAt, type Priority, withPriority } from './store';
-
-// Paths and values as a client gives them, checked as Firebase's SDKs check them.
 
 /** A request that no client could send. It has no verdict. */
 export class InvalidRequest extends Error {

@@ -1,3 +1,5 @@
+// Matches Firebase's patterns.
+
 import { type PatternNode, parsePattern, type Ranges } from '../rules/pattern';
 
 /** A state of an automaton. With a test it consumes one character; without, it only leads on. */

@@ -1,3 +1,5 @@
+// Checks the query of a read, and works out what rules see of it.
+
 import { closest } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
 import { keyFlaw, splitPath } from '../rules/keys';

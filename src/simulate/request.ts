@@ -1,3 +1,5 @@
+// A request, and what one rule sees of it.
+
 import type { RuleNode } from '../rules/tree';
 import type { QueryValues } from './query';
 import type { Snapshot } from './store';

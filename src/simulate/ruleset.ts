@@ -1,3 +1,5 @@
+// Decides requests as Firebase does.
+
 import type { Expr } from '../rules/expression';
 import type { Rule, RuleKind, RuleNode } from '../rules/tree';
 import { type Evaluator, evaluatorFor, type Outcome, outcomeOf } from './evaluate';
@@ -17,11 +19,10 @@ export interface Trace {
   readonly refusals: {
     readonly keys: readonly string[];
     readonly steps: readonly Step[];
-    readonly way: readonly Visit[];
+    readonly visits: readonly Visit[];
   }[];
 }
 
-/** Decides requests as Firebase does. */
 export class Ruleset {
   private readonly evaluators = new Map<Expr, Evaluator>();
 
@@ -42,18 +43,18 @@ export class Ruleset {
     const root = visitRoot(request, this.root);
     let allowed = true;
     for (const keys of request.targets) {
-      const way = [root];
+      const visits = [root];
       for (const key of keys) {
-        const next = visitChild(way[way.length - 1] ?? root, key);
+        const next = visitChild(visits[visits.length - 1] ?? root, key);
         if (!next) break;
-        way.push(next);
+        visits.push(next);
       }
-      const target = way[keys.length];
+      const target = visits[keys.length];
       const asked = trace?.steps.length;
-      if (!this.grants(kind, way, trace)) {
+      if (!this.grants(kind, visits, trace)) {
         allowed = false;
-        trace?.refusals.push({ keys, steps: trace.steps.slice(asked), way });
-      } else if (kind === 'write' && !this.validates(way, target, trace)) allowed = false;
+        trace?.refusals.push({ keys, steps: trace.steps.slice(asked), visits });
+      } else if (kind === 'write' && !this.validates(visits, target, trace)) allowed = false;
       if (!allowed && !trace) return false;
     }
     return allowed;
@@ -66,8 +67,8 @@ export class Ruleset {
   }
 
   /** A grant anywhere from the root down to the target is enough, and cannot be taken back. */
-  private grants(kind: 'read' | 'write', way: readonly Visit[], trace: Trace | undefined): boolean {
-    for (const visit of way) {
+  private grants(kind: 'read' | 'write', visits: readonly Visit[], trace: Trace | undefined): boolean {
+    for (const visit of visits) {
       const rule = kind === 'read' ? visit.node.read : visit.node.write;
       if (rule && this.passes(kind, rule, visit, trace)) return true;
     }
@@ -75,9 +76,9 @@ export class Ruleset {
   }
 
   /** The ancestors of the target and everything in the written value, but never its siblings. */
-  private validates(way: readonly Visit[], target: Visit | undefined, trace: Trace | undefined): boolean {
+  private validates(visits: readonly Visit[], target: Visit | undefined, trace: Trace | undefined): boolean {
     let valid = true;
-    for (const visit of way) if (!this.isValid(visit, visit === target, trace)) valid = false;
+    for (const visit of visits) if (!this.isValid(visit, visit === target, trace)) valid = false;
     return valid;
   }
 

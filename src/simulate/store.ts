@@ -1,3 +1,5 @@
+// Stored data, and snapshots of it.
+
 import { PersistentMap } from './persistent-map';
 
 export type Priority = string | number | null;

@@ -1,3 +1,5 @@
+// targaryen's test files, with updates, queries, a fixed time and scenarios added. docs/testing.md has the format.
+
 import type { Reporter } from '../diagnostics/reporter';
 import type { Source, Span } from '../diagnostics/source';
 import { closest, suggest } from '../diagnostics/suggest';
@@ -6,8 +8,6 @@ import { type Json, type JsonEntry, parseJson, plainValue } from '../rules/json'
 import { isRecord } from './input';
 import type { Auth } from './interface';
 import type { Request } from './request';
-
-// targaryen's test files, with updates, queries, a fixed time and scenarios added. docs/testing.md has the format.
 
 export interface Expectation {
   readonly span: Span;

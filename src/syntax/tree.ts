@@ -1,8 +1,8 @@
+// The syntax tree of Bolt. Every node is its own span. Older spellings leave no trace in it.
+
 import type { Source, Span } from '../diagnostics/source';
 import type { BinaryOperator, LogicalOperator } from '../rules/expression';
 import type { Primitive } from '../rules/value-type';
-
-// The syntax tree of Bolt. Every node is its own span. Older spellings leave no trace in it.
 
 interface Node<Kind extends string> extends Span {
   readonly kind: Kind;
