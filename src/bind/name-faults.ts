@@ -80,3 +80,13 @@ export function hyphenatedName({ source, start, end }: Name): (Fault & { readonl
     replacement,
   };
 }
+
+export function constantOrCapture(span: Name, constant: Name): Fault {
+  return {
+    code: 'duplicate-name',
+    span,
+    message: `\`${span.name}\` is the constant here, not the wildcard that another statement or type calls so.`,
+    notes: [{ message: 'the constant is here', span: constant }],
+    help: `Rename one of them. For the wildcard, write \`$${span.name}\`.`,
+  };
+}

@@ -7,8 +7,8 @@ import type { Name } from '../syntax/tree';
 import { reference, type Time } from './bound';
 import { borrowedCapture, ownCapture } from './captures';
 import { constantValue } from './constants';
-import { type Binding, type Callable, type Frame, fail, isCallable, storedAt, type Value } from './frame';
-import { unknownFunction, unknownName } from './name-faults';
+import { type Binding, type Callable, type Frame, fail, isCallable, storedAt, type Value, warn } from './frame';
+import { constantOrCapture, unknownFunction, unknownName } from './name-faults';
 import { keyOf, rootOf } from './target';
 
 function parameterNamed(name: string, frame: Frame): Binding | undefined {
@@ -33,10 +33,13 @@ export function lookUp(node: Name, frame: Frame, time: Time): Value {
   if (own) return keyOf(own, node);
 
   const declared = definitions.values.get(name);
-  if (declared?.kind === 'constant') return constantValue(declared, node, frame);
+  const borrowed = seesCaptures && home && borrowedCapture(name, home.target, home);
+  if (declared?.kind === 'constant') {
+    if (borrowed) warn(constantOrCapture(node, declared.name), frame);
+    return constantValue(declared, node, frame);
+  }
   const builtIn = builtInValue(node, frame, time);
   if (builtIn) return builtIn;
-  const borrowed = seesCaptures && home && borrowedCapture(name, home.target, home);
   if (borrowed) return keyOf(borrowed, node);
 
   // In a type that no path uses, any name might be a capture, and `key` is a common one.

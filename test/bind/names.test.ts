@@ -40,7 +40,9 @@ describe('captures', () => {
   });
 
   test("another statement's wildcard does not hide a constant", () => {
-    const { write } = app(`const who = "ann"; ${owned} path /a is Mine[]; path /a/{who} is Any;`);
+    const source = `const who = "ann"; ${owned} path /a is Mine[]; path /a/{who} is Any;`;
+    const { write } = app(source);
+    expect(reports(source)).toEqual(['1 warning duplicate-name']);
     expect([write('/a/eve', 'x'), write('/a/eve', 'x', { as: eve })]).toEqual([true, false]);
   });
 

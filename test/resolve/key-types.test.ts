@@ -80,6 +80,17 @@ describe('access in exact unions', () => {
     },
   );
 
+  test('a record that lacks a required field can still be read and removed', () => {
+    const { read, write } = app(
+      `type A { k: 1, n: Number, read() { true } write() { true } } path /d is (A | { k: 2 }) | String;`,
+    );
+    expect([read('/d', at({ k: 1 })), write('/d', null, at({ k: 1 })), read('/d', at({ k: 2 }))]).toEqual([
+      true,
+      true,
+      false,
+    ]);
+  });
+
   test('plain members that overlap must agree', () => {
     expect(reports('path /d is OneOf<String { read() { true } }, "secret">;')).toEqual(['1 error ambiguous-union']);
   });

@@ -11,7 +11,9 @@ import {
   type Field,
   fieldNames,
   mayBeObject,
+  mayBePlain,
   NULL,
+  OBJECT,
   type Shape,
   shapeOf,
   type Wildcard,
@@ -34,7 +36,7 @@ export function exactUnion(members: readonly Shape[], site: Site): Shape {
     const cases = values.map((shape) => ({
       member: shape,
       shape,
-      guard: selector(all(split(shape.validate).structure)),
+      guard: selector(kindOf(shape)),
     }));
     const union = withAccess(looseUnion(members.map(explicit), site), cases, 0, site);
     return objects[0]?.variants ? shapeOf({ variants: members }, union) : union;
@@ -45,6 +47,13 @@ export function exactUnion(members: readonly Shape[], site: Site): Shape {
   const validate = [any(cases.map(({ match }) => match))];
   const union = new Interior(tag !== undefined, site).combine(cases, validate, []);
   return shapeOf({ ...unionFacts(members), variants: members }, union);
+}
+
+/** Recognises a member of a union that has one object at most. Any value with children can only be that one. */
+function kindOf(member: Shape): Term {
+  const structure = all(split(member.validate).structure);
+  if (!mayBeObject(member)) return structure;
+  return mayBePlain(member) ? any([...OBJECT.validate, structure]) : all(OBJECT.validate);
 }
 
 /** Builds the types of the places inside the union. */
