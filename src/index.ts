@@ -1,6 +1,6 @@
 // The library.
 
-import { type Diagnostic, toDiagnostic } from './diagnostics/diagnostic';
+import { type Diagnostic, withoutAdvice } from './diagnostics/diagnostic';
 import type { Problem } from './diagnostics/problem';
 import { renderText } from './diagnostics/render';
 import { Reporter } from './diagnostics/reporter';
@@ -49,13 +49,13 @@ function compileSource(
 
 function failure(problems: readonly Problem[]): Error {
   const errors = problems.filter((problem) => problem.severity === 'error');
-  return Object.assign(new Error(renderText(errors).trimEnd()), { diagnostics: problems.map(toDiagnostic) });
+  return Object.assign(new Error(renderText(errors).trimEnd()), { diagnostics: withoutAdvice(problems) });
 }
 
 /** Compiles a Bolt program. Faults in it come back as diagnostics, never as exceptions. */
 export function compile(source: string | Uint8Array, options?: CompileOptions): CompileResult {
   const { rules, problems } = compileSource(source, options ?? {});
-  const diagnostics = problems.map(toDiagnostic);
+  const diagnostics = withoutAdvice(problems);
   return rules ? Object.defineProperty({ rules: toJson(rules), diagnostics }, TREE, { value: rules }) : { diagnostics };
 }
 

@@ -3,4 +3,11 @@ import type { Palette } from '../diagnostics/render';
 
 const { bold, red, yellow, cyan, green } = new Chalk({ level: 1 });
 
-export const COLOURS: Palette = { error: red.bold, warning: yellow.bold, note: cyan, success: green, strong: bold };
+export const COLOURS: Palette = {
+  error: red.bold,
+  warning: yellow.bold,
+  advice: cyan.bold,
+  note: cyan,
+  success: green,
+  strong: bold,
+};

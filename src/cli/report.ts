@@ -21,12 +21,13 @@ export async function report(
   { format = 'text', strict = false }: ReportOptions = {},
   asResult = false,
 ): Promise<boolean> {
-  const failsOnWarnings = strict && problems.length > 0 && !hasErrors(problems);
+  const warnings = problems.filter(({ severity }) => severity === 'warning');
+  const failsOnWarnings = strict && warnings.length > 0 && !hasErrors(problems);
   if (format === 'json') (asResult ? print : printError)(renderJson(problems));
   else if (format === 'github') printError(renderGithub(problems));
   else if (problems.length > 0) {
     printError(renderText(problems, await paletteFor(STDERR)));
-    if (failsOnWarnings) printError(`\nFailed because of --strict: ${count(problems.length, 'warning')}.\n`);
+    if (failsOnWarnings) printError(`\nFailed because of --strict: ${count(warnings.length, 'warning')}.\n`);
   }
   return !hasErrors(problems) && !failsOnWarnings;
 }

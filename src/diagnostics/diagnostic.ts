@@ -1,6 +1,6 @@
 // Errors and warnings as the library and `--format json` give them out.
 
-import type { Problem } from './problem';
+import type { Problem, Severity } from './problem';
 import type { Span } from './source';
 
 /** Lines and columns count from 1. The end is the first position after the text. */
@@ -13,8 +13,9 @@ export interface Extent {
 }
 
 /** An error or warning, as plain data. */
-export interface Diagnostic extends Extent {
-  readonly severity: 'error' | 'warning';
+export interface Diagnostic<Level extends string = 'error' | 'warning'> extends Extent {
+  /** Only `check` and the editor give advice, so `compile()` never does. */
+  readonly severity: Level;
   /** A word such as `unknown-name`. */
   readonly code: string;
   readonly message: string;
@@ -30,7 +31,12 @@ export function locate({ source, start, end }: Span): Extent {
 }
 
 /** @internal */
-export function toDiagnostic({ severity, code, message, help, span, notes = [] }: Problem): Diagnostic {
+export function toDiagnostic({ severity, code, message, help, span, notes = [] }: Problem): Diagnostic<Severity> {
   const located = notes.map((note) => ({ message: note.message, ...locate(note.span) }));
   return { severity, code, message, ...locate(span), help, notes: located };
+}
+
+/** @internal */
+export function withoutAdvice(problems: readonly Problem[]): Diagnostic[] {
+  return problems.map(toDiagnostic).filter((found): found is Diagnostic => found.severity !== 'advice');
 }

@@ -3,7 +3,8 @@
 import type { Code } from './codes';
 import type { Span } from './source';
 
-export type Severity = 'error' | 'warning';
+/** Advice may well be meant, or matters only on the emulator. It never fails `--strict`. */
+export type Severity = 'error' | 'warning' | 'advice';
 
 export interface Note {
   readonly message: string;

@@ -1,15 +1,16 @@
 // Prints problems as text with excerpts, as JSON, or as annotations for GitHub.
 
 import { toDiagnostic } from './diagnostic';
-import type { Problem } from './problem';
+import type { Problem, Severity } from './problem';
 import { fileAndLine, type Span } from './source';
 
-export type Palette = Readonly<Record<'error' | 'warning' | 'note' | 'success' | 'strong', (text: string) => string>>;
+export type Palette = Readonly<Record<Severity | 'note' | 'success' | 'strong', (text: string) => string>>;
 
 const unchanged = (text: string): string => text;
 export const PLAIN: Palette = {
   error: unchanged,
   warning: unchanged,
+  advice: unchanged,
   note: unchanged,
   success: unchanged,
   strong: unchanged,
@@ -73,7 +74,7 @@ export function renderGithub(problems: readonly Problem[]): string {
     .map(({ severity, code, file, line, column, endLine, endColumn, message, help, notes }) => {
       const place = `file=${escapeProperty(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn}`;
       const noted = notes.map((note) => `note: ${note.message} (${note.file}:${note.line}:${note.column})`);
-      return `::${severity} ${place},title=${code}::${escapeData([message, ...noted, `help: ${help}`].join('\n'))}\n`;
+      return `::${severity === 'advice' ? 'notice' : severity} ${place},title=${code}::${escapeData([message, ...noted, `help: ${help}`].join('\n'))}\n`;
     })
     .join('');
 }

@@ -7,6 +7,8 @@ import { suggest } from './suggest';
 /** Each one is a search through the program's names, and nobody reads this far. */
 const MOST_SUGGESTIONS = 500;
 
+const WEIGHTS: Readonly<Record<Severity, number>> = { advice: 0, warning: 1, error: 2 };
+
 /** Collects the problems of one run. A fault that is reached many times is kept once, at its worst severity. */
 export class Reporter {
   private readonly found = new Map<Source, Map<string, Problem>>();
@@ -21,6 +23,10 @@ export class Reporter {
 
   warning(fault: Fault): void {
     if (!isIgnored(fault)) this.add(fault, 'warning');
+  }
+
+  advice(fault: Fault): void {
+    if (!isIgnored(fault)) this.add(fault, 'advice');
   }
 
   /** A fault that cannot reach the rules. firebase-bolt compiles such programs, so it is only a warning. */
@@ -65,7 +71,7 @@ export class Reporter {
     this.found.set(source, inFile);
     const key = `${start} ${end} ${fault.code}`;
     const earlier = inFile.get(key);
-    if (earlier && (earlier.severity === 'error' || severity === 'warning')) return;
+    if (earlier && WEIGHTS[earlier.severity] >= WEIGHTS[severity]) return;
     inFile.set(key, { ...fault, severity });
     if (severity === 'error') this.errorCount++;
   }

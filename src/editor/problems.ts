@@ -12,6 +12,12 @@ import { fileAndLine } from '../diagnostics/source';
 import { rangeOf } from './positions';
 import type { Workspace } from './workspace';
 
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  advice: DiagnosticSeverity.Information,
+} as const;
+
 /** The problems of every program that has an open file, by the URI of the file that they are in. */
 export function problemsByUri(workspace: Workspace): Map<string, Problem[]> {
   const names = workspace.openNames();
@@ -35,7 +41,7 @@ export function toProtocol(
 ): Diagnostic {
   return {
     range: rangeOf(span),
-    severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    severity: SEVERITIES[severity],
     code,
     source: 'rules-compile',
     message: `${message}\n${help}`,

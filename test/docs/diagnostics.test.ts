@@ -19,8 +19,8 @@ test.each(CODES.filter((code) => code !== 'encoding'))('the example for %s gives
       code === 'invalid-test' ? ['test', 'news.bolt', name] : ['check', name],
     );
   });
-  const severity = /\n\n(Error|Warning)/.exec(section)[1].toLowerCase();
-  expect(wrong.stderr.match(/(?:error|warning)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
+  const severity = /\n\n(Error|Warning|Advice)/.exec(section)[1].toLowerCase();
+  expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
   expect(wrong.stderr).toMatchSnapshot();
   expect(right).toMatchObject({ status: 0, stderr: '' });
 });
