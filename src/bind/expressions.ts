@@ -13,6 +13,7 @@ import {
   unary,
 } from '../rules/expression';
 import { fold } from '../rules/fold';
+import { deployablePattern } from '../rules/pattern';
 import type * as Syntax from '../syntax/tree';
 import type { Time } from './bound';
 import { bindCall } from './calls';
@@ -53,7 +54,7 @@ export function bindExpression(node: Syntax.Expression, frame: Frame, time: Time
     case 'conditional':
       return bindConditional(node, frame, time);
     case 'pattern':
-      return checked(pattern(node.body, node.flags, node), frame);
+      return checked(pattern(deployablePattern(node.body), node.flags, node), frame);
     case 'list': {
       const items = node.items.map((item) => bindPlain(item, frame, time));
       return checked(list(items, node), frame);

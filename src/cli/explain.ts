@@ -4,6 +4,7 @@ import { InvalidRequest, isRecord } from '../simulate/input';
 import type { Auth } from '../simulate/interface';
 import { readJson } from '../simulate/read-json';
 import { Ruleset } from '../simulate/ruleset';
+import { withStandardClaims } from '../simulate/token';
 import { EXIT, type ExitStatus, Failure } from './failure';
 import { inputPath, readInput } from './files';
 import { loadRules } from './load-rules';
@@ -31,7 +32,8 @@ export async function runExplain(
   if (operation !== 'read' && options.query !== undefined) throw new Failure('Only a read takes --query.');
   const value = argument(valueText, 'The value', `Text needs its own quotes, as in '"hello"'.`);
   const query = argument(options.query, '--query', `For example: '{"orderByChild": "owner", "equalTo": "ann"}'.`);
-  const auth = caller(options.auth);
+  const now = options.now ?? Date.now();
+  const auth = withStandardClaims(caller(options.auth), now);
 
   const { root, problems } = loadRules(readInput(inputPath(rulesFile)));
   const reporter = new Reporter();
@@ -39,7 +41,7 @@ export async function runExplain(
   if (!(await report([...problems, ...reporter.problems()])) || !root) return EXIT.badInput;
 
   try {
-    const database = createDatabase(new Ruleset(root)).with({ data, auth, now: options.now, debug: options.verbose });
+    const database = createDatabase(new Ruleset(root)).with({ data, auth, now, debug: options.verbose });
     const result =
       operation === 'read'
         ? database.read(path, { query })

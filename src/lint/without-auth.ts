@@ -24,7 +24,6 @@ export function mayBeFalseSignedOut(condition: Expr): boolean {
 
 function evaluate(expr: Expr): Result {
   if (expr.kind === 'literal') return expr.value;
-  if (expr.kind === 'member' && expr.name === 'length' && isClaim(expr.object)) return FAILS;
   if (isClaim(expr)) return null;
   const parts = partsOf(expr).map(evaluate);
   const [first, second, third] = parts;

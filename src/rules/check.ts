@@ -10,6 +10,7 @@ import {
   type Call,
   type Expr,
   isArithmetic,
+  isOrdering,
   type Member,
   partsOf,
   someWithin,
@@ -23,6 +24,7 @@ import {
   CLAIMS,
   describeType,
   LIST,
+  NULL,
   NUMBER,
   PATTERN,
   PRIMITIVE,
@@ -74,6 +76,7 @@ export function conditionFault(expr: Expr): Fault | undefined {
 }
 
 function operandFault(operand: Expr, allowed: ValueType, demand: string): Fault | undefined {
+  if (isOrdering(operand) && !(allowed & NULL)) return misusedOrdering(operand);
   if (operand.type & allowed) return undefined;
   const message = `${demand}, but ${quote(operand.origin)} is ${describeType(operand.type)}.`;
   return fault('wrong-type', operand, message, conversionHelp(operand.type, allowed));
@@ -133,6 +136,7 @@ function noChildren(at: Expr, object: Expr): Fault {
 
 function memberFault(expr: Member): Fault | undefined {
   const { object, name } = expr;
+  if (isOrdering(object)) return misusedOrdering(object);
   if (object.type === QUERY) {
     if (QUERY_FIELDS.has(name)) return undefined;
     const hint = suggestWithin(expr.origin, name, QUERY_FIELDS.keys(), `It has ${codeSeries(QUERY_FIELDS.keys())}.`);
@@ -147,6 +151,7 @@ function memberFault(expr: Member): Fault | undefined {
 
 function callFault(expr: Call): Fault | undefined {
   const { object, method, args } = expr;
+  if (isOrdering(object)) return misusedOrdering(object);
   const signature = METHODS.get(method);
   const fits = (receiver: ValueType): boolean =>
     receiver === SNAPSHOT ? object.type === SNAPSHOT : (object.type & STRING) > 0;
@@ -181,10 +186,10 @@ function callFault(expr: Call): Fault | undefined {
 
 function argumentFault(arg: Expr, wanted: ValueType, method: string): Fault | undefined {
   if (arg.kind === 'list' && wanted === LIST) {
-    const stray = arg.items.find((item) => !(item.type & STRING));
+    const stray = arg.items.find((item) => !(item.type & STRING) || isOrdering(item));
     return stray && operandFault(stray, STRING, 'A key must be a string');
   }
-  if (arg.type & wanted) return undefined;
+  if (arg.type & wanted && !isOrdering(arg)) return undefined;
   return operandFault(arg, wanted, `${method === 'child' ? 'A key' : 'This argument'} must be ${describeType(wanted)}`);
 }
 
@@ -193,15 +198,20 @@ function binaryFault({ operator, left, right }: Binary): Fault | undefined {
   const takesStrings = operator === '+' || !isArithmetic(operator);
   const allowed = isEquality ? PRIMITIVE : takesStrings ? NUMBER | STRING : NUMBER;
   if (left.type & allowed && right.type & allowed) {
-    return isEquality ? (orderingFault(left, right) ?? orderingFault(right, left)) : undefined;
+    if (isEquality) return orderingFault(left, right) ?? orderingFault(right, left);
+    if (!isOrdering(left) && !isOrdering(right)) return undefined;
   }
   const demand = `\`${operator}\` needs ${isEquality ? 'plain values' : takesStrings ? 'numbers or strings' : 'numbers'}`;
   return operandFault(left, allowed, demand) ?? operandFault(right, allowed, demand);
 }
 
 function orderingFault(field: Expr, other: Expr): Fault | undefined {
-  if (field.kind !== 'member' || field.name !== 'orderByChild' || field.object.type !== QUERY) return undefined;
+  if (!isOrdering(field)) return undefined;
   if (other.kind === 'literal' && (other.value === null || typeof other.value === 'string')) return undefined;
-  const message = 'Firebase compares `query.orderByChild` only with a fixed string or null.';
-  return fault('wrong-type', other, message, "Name the child outright, as in `query.orderByChild == 'owner'`.");
+  return misusedOrdering(other);
+}
+
+function misusedOrdering(at: Expr): Fault {
+  const message = '`query.orderByChild` is not a string: Firebase only compares it with a fixed string or null.';
+  return fault('wrong-type', at, message, "Name the child outright, as in `query.orderByChild == 'owner'`.");
 }

@@ -143,7 +143,8 @@ export function variable(name: string, origin: Origin): Variable {
 }
 
 export function member(object: Expr, name: string, origin: Origin): Member {
-  const ofValue = name === 'length' ? NUMBER : CLAIMS | PRIMITIVE;
+  // Under `auth`, `length` is a member like any other.
+  const ofValue = name === 'length' && !(object.type & CLAIMS) ? NUMBER : CLAIMS | PRIMITIVE;
   const type = object.type === QUERY ? (QUERY_FIELDS.get(name) ?? ANYTHING) : ofValue;
   return { kind: 'member', origin, type, size: object.size + textSize(name), depth: object.depth + 1, object, name };
 }
@@ -224,6 +225,16 @@ export function stringOf(expr: Expr | undefined): string | undefined {
 
 export function isVariable(expr: Expr, name: string): boolean {
   return expr.kind === 'variable' && expr.name === name;
+}
+
+/** Whether this is `query.orderByChild`, which is no string: it can only be compared with a path or null. */
+export function isOrdering(expr: Expr): boolean {
+  return expr.kind === 'member' && expr.name === 'orderByChild' && expr.object.type === QUERY;
+}
+
+/** The path in `query.orderByChild == 'path'`, as it is written. */
+export function comparedOrdering({ left, right }: Binary): string | undefined {
+  return isOrdering(left) ? stringOf(right) : isOrdering(right) ? stringOf(left) : undefined;
 }
 
 /** The operands of a chain of `operator`, however it is bracketed. */

@@ -46,6 +46,10 @@ export function splitPath(path: string): string[] {
   return keys;
 }
 
+export function normalPath(path: string): string {
+  return splitPath(path).join('/');
+}
+
 /** A key in quotes, short enough for a message. */
 export function quoteKey(key: string): string {
   return JSON.stringify(key.length > 40 ? `${key.slice(0, 37)}...` : key);

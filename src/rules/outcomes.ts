@@ -1,10 +1,13 @@
 // Whether an expression can fail, or be NaN.
 
-import { type Expr, isArithmetic, someWithin } from './expression';
+import { type Expr, isArithmetic, isVariable, someWithin } from './expression';
 import { METHODS } from './members';
 import { LIST, NUMBER, QUERY, STRING } from './value-type';
 
 const isNumberOrString = (expr: Expr): boolean => (expr.type & ~(NUMBER | STRING)) === 0;
+
+/** Anything inside `auth` may be a string, a number or a boolean, whose unknown members fail. */
+const hasMembers = (expr: Expr): boolean => expr.type === QUERY || isVariable(expr, 'auth');
 
 function failsItself(expr: Expr): boolean {
   switch (expr.kind) {
@@ -13,9 +16,9 @@ function failsItself(expr: Expr): boolean {
     case 'list':
       return expr.items.some((item) => item.type !== STRING);
     case 'member':
-      return expr.name === 'length' && expr.object.type !== STRING && expr.object.type !== QUERY;
+      return !hasMembers(expr.object) && !(expr.name === 'length' && expr.object.type === STRING);
     case 'index':
-      return !isNumberOrString(expr.index);
+      return !hasMembers(expr.object) || !isNumberOrString(expr.index);
     case 'call': {
       const signature = METHODS.get(expr.method);
       if (expr.method === 'parent' || expr.object.type !== signature?.receiver) return true;

@@ -22,6 +22,9 @@ export type ParsedPattern =
 /** Production refuses `a{100000}` as too large to build. Where between that and 1,000 it starts to is not known. */
 const TOO_MANY_STATES = 100_000;
 
+const BACKSLASH_HELP =
+  'In a class, `\\\\` escapes the character after it. Match a backslash outside the class, as in `([a-z]|\\\\)`.';
+
 const range = (from: string, to: string = from): [number, number] => [from.charCodeAt(0), to.charCodeAt(0)];
 
 const SHORTHANDS: ReadonlyMap<string, Ranges> = new Map([
@@ -47,6 +50,7 @@ class Refusal extends Error {
 export function parsePattern(body: string, flags: string): ParsedPattern {
   try {
     if (flags !== '' && flags !== 'i') throw new Refusal(`it has the flags \`${flags}\``, 'The only flag is `i`.');
+    if (endsInEscapedDollar(body)) throw new Refusal('it ends in `\\$`', 'Write `[$]` for a dollar sign at the end.');
     const parser = new PatternParser(body);
     const tree = parser.parse();
     if (statesIn(tree) >= TOO_MANY_STATES) {
@@ -57,6 +61,17 @@ export function parsePattern(body: string, flags: string): ParsedPattern {
     if (!(thrown instanceof Refusal)) throw thrown;
     return { refusal: { message: thrown.message, help: thrown.help } };
   }
+}
+
+function endsInEscapedDollar(body: string): boolean {
+  return body.endsWith('$') && !body.replace(/\\./gs, '_').endsWith('$');
+}
+
+/** Spells a final `\$`, which Firebase refuses, as `[$]`. */
+export function deployablePattern(body: string): string {
+  // In a class that is never closed, the new `]` would hide the mistake.
+  const isMendable = endsInEscapedDollar(body) && 'tree' in parsePattern(`${body}$`, '');
+  return isMendable ? `${body.slice(0, -2)}[$]` : body;
 }
 
 function statesIn(node: PatternNode): number {
@@ -76,7 +91,7 @@ class PatternParser {
 
   constructor(body: string) {
     const starts = body.startsWith('^');
-    const ends = body.replace(/\\./gs, '_').endsWith('$');
+    const ends = body.endsWith('$');
     this.text = (starts ? '' : '.*') + body.slice(starts ? 1 : 0, ends ? -1 : undefined) + (ends ? '' : '.*');
   }
 
@@ -189,13 +204,22 @@ class PatternParser {
     const ranges: (readonly [number, number])[] = [];
     do {
       if (this.at >= this.text.length)
-        throw new Refusal('a `[` is empty or not closed', 'Add the `]`, or write `\\[` for the character.');
+        throw new Refusal(
+          'a `[` is empty or not closed',
+          this.text.includes('\\\\]') ? BACKSLASH_HELP : 'Add the `]`, or write `\\[` for the character.',
+        );
       ranges.push(...(this.shorthand() ?? [this.classRange()]));
     } while (!this.take(']'));
     return { kind: 'set', ranges, negated };
   }
 
   private classRange(): [number, number] {
+    // Firebase drops one backslash before it reads a member, so a second one escapes what follows.
+    if (this.text.startsWith('\\\\', this.at)) {
+      this.at++;
+      if (this.text[this.at + 1] !== '\\')
+        this.notice('Firebase does not read this `\\\\` as a backslash.', BACKSLASH_HELP);
+    }
     const from = this.character();
     if (this.text[this.at + 1] === ']' || !this.take('-')) return range(from);
     const to = this.character();

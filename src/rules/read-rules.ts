@@ -37,7 +37,7 @@ class RulesReader {
   ) {}
 
   document(json: Json): RuleNode | undefined {
-    const entries = json.kind === 'object' ? json.entries : [];
+    const entries = json.kind === 'object' ? [...this.distinctEntries(json)] : [];
     const stray = entries.find(({ key }) => key.value !== 'rules');
     const rules = entries.at(-1);
     if (rules && !stray) return this.node(rules, []);
@@ -80,10 +80,9 @@ class RulesReader {
   private distinctEntries(json: JsonObject): Iterable<JsonEntry> {
     const entries = new Map<string, JsonEntry>();
     for (const entry of json.entries) {
-      const earlier = entries.get(entry.key.value)?.key;
-      if (earlier) {
-        const message = `${quoteKey(earlier.value)} is given again further down, and only the last is used here.`;
-        this.reporter.warning({ code: 'duplicate-name', span: earlier, message, help: 'Merge the two.' });
+      if (entries.has(entry.key.value)) {
+        const message = `${quoteKey(entry.key.value)} is given twice, which Firebase refuses.`;
+        this.refuse(entry.key, message, 'Merge the two.', 'duplicate-name');
       }
       entries.set(entry.key.value, entry);
     }
@@ -126,6 +125,8 @@ class RulesReader {
   }
 
   private indexes(json: Json): string[] {
+    if (json.kind === 'array' && json.items.length === 0)
+      this.refuse(json, 'This list of indexes is empty.', 'Name a child in it, or remove `.indexOn`.', 'invalid-index');
     return (json.kind === 'array' ? json.items : [json]).flatMap((item) => {
       const flaw = item.kind === 'string' ? indexFlaw(item.value) : 'is not a string';
       if (flaw) this.refuse(item, `This index ${flaw}.`, INDEX_RULES, 'invalid-index');

@@ -7,6 +7,7 @@ import {
   type Call,
   type Conditional,
   call,
+  comparedOrdering,
   conditional,
   type Expr,
   index,
@@ -21,6 +22,7 @@ import {
   unary,
 } from './expression';
 import { fold } from './fold';
+import { normalPath } from './keys';
 import { mayBeNaN, mayFail } from './outcomes';
 import { printExpression } from './print-expression';
 import { BOOLEAN } from './value-type';
@@ -39,7 +41,10 @@ export function simplify(expr: Expr): Expr {
       const left = simplify(expr.left);
       const right = simplify(expr.right);
       if (left === expr.left && right === expr.right) return simplifyBinary(expr);
-      return simplifyBinary(deployable(binary(expr.operator, left, right, expr.origin), expr));
+      const rebuilt = binary(expr.operator, left, right, expr.origin);
+      // A string that comes to stand beside `query.orderByChild` is read as a path, and loses its spare slashes.
+      const path = comparedOrdering(rebuilt) ?? '';
+      return simplifyBinary(path === normalPath(path) ? deployable(rebuilt, expr) : expr);
     }
     case 'unary': {
       const operand = simplify(expr.operand);
@@ -57,11 +62,8 @@ export function simplify(expr: Expr): Expr {
       const object = simplify(expr.object);
       return object === expr.object ? expr : deployable(member(object, expr.name, expr.origin), expr);
     }
-    case 'index': {
-      const key = simplify(expr.index);
-      // `auth['length']` would be the length of a string, which a computed key is not.
-      return stringOf(key) === 'length' ? expr : deployable<Expr>(index(simplify(expr.object), key, expr.origin), expr);
-    }
+    case 'index':
+      return deployable<Expr>(index(simplify(expr.object), simplify(expr.index), expr.origin), expr);
     case 'list': {
       const items = simplifyEach(expr.items);
       return items === expr.items ? expr : list(items, expr.origin);

@@ -29,15 +29,14 @@ export function applyUpdate(root: DataNode | undefined, path: string, patch: unk
   if (!isRecord(patch) || Array.isArray(patch))
     throw new InvalidRequest(`The update at ${base} must be an object of paths and their values.`);
   const entries = Object.entries(patch).map(([relative, value]) => {
-    if (/^\/*$/.test(relative)) throw new InvalidRequest(`The update at ${base} has an empty path among its keys.`);
     return { keys: readPath(`${base === '/' ? '' : base}/${relative}`, 'write'), value };
   });
-  const paths = entries.map(({ keys }) => `${showPath(keys)}/`).sort();
+  const paths = entries.map(({ keys }) => ['', ...keys, ''].join('/')).sort();
   for (const [position, inner] of paths.entries()) {
     const outer = paths[position - 1];
     if (outer === undefined || !inner.startsWith(outer)) continue;
     throw new InvalidRequest(
-      `The update writes both ${outer.slice(0, -1)} and ${inner.slice(0, -1)}, and one contains the other.`,
+      `The update writes both ${outer.slice(0, -1) || '/'} and ${inner.slice(0, -1) || '/'}, and one contains the other.`,
     );
   }
   return applyEach(root, entries, new ValueReader(now, root));

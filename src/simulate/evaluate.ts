@@ -1,12 +1,22 @@
 // Runs Firebase expressions.
 
-import { type Binary, type Call, type Expr, isArithmetic, isVariable, stringOf } from '../rules/expression';
-import { keyFlaw, splitPath } from '../rules/keys';
+import {
+  type Binary,
+  type Call,
+  type Conditional,
+  comparedOrdering,
+  type Expr,
+  isArithmetic,
+  isVariable,
+  stringOf,
+} from '../rules/expression';
+import { keyFlaw, normalPath, splitPath } from '../rules/keys';
 import { ARITHMETIC, numberToText, ORDER } from '../rules/operators';
+import { CLAIMS } from '../rules/value-type';
 import { isRecord } from './input';
 import { matcherFor } from './matcher';
 import type { Visit } from './request';
-import { Snapshot } from './store';
+import { OBJECT_VALUE, Snapshot } from './store';
 
 /** A run-time error. It spreads outward through every operator and denies the whole rule. */
 export const FAILED = Symbol('failed');
@@ -28,18 +38,14 @@ export function evaluatorFor(expr: Expr): Evaluator {
       return variable(expr.name);
     case 'member': {
       const { name } = expr;
-      const object = evaluatorFor(expr.object);
-      if (name !== 'length') return (visit) => claim(object(visit), name);
-      return (visit) => {
-        const text = object(visit);
-        return typeof text === 'string' ? text.length : FAILED;
-      };
+      const object = ownerFor(expr.object);
+      return (visit) => memberOf(object(visit), name);
     }
     case 'index': {
-      const [object, index] = [evaluatorFor(expr.object), evaluatorFor(expr.index)];
+      const [object, index] = [ownerFor(expr.object), evaluatorFor(expr.index)];
       return (visit) => {
         const name = asText(index(visit));
-        return name === undefined ? FAILED : claim(object(visit), name);
+        return name === undefined ? FAILED : memberOf(object(visit), name);
       };
     }
     case 'call':
@@ -66,17 +72,8 @@ export function evaluatorFor(expr: Expr): Evaluator {
         return goesOn;
       };
     }
-    case 'conditional': {
-      const [test, whenTrue, whenFalse] = [
-        evaluatorFor(expr.test),
-        evaluatorFor(expr.whenTrue),
-        evaluatorFor(expr.whenFalse),
-      ];
-      return (visit) => {
-        const value = test(visit);
-        return value === true ? whenTrue(visit) : value === false ? whenFalse(visit) : FAILED;
-      };
-    }
+    case 'conditional':
+      return choice(expr, evaluatorFor);
     default:
       return fail;
   }
@@ -109,11 +106,29 @@ function variable(name: string): Evaluator {
   }
 }
 
-/** A missing member is null, at any depth. */
-function claim(object: unknown, name: string): unknown {
-  if (object === FAILED) return FAILED;
-  if (!isRecord(object) || !Object.hasOwn(object, name) || (name === 'length' && Array.isArray(object))) return null;
-  return object[name] ?? null;
+function choice(expr: Conditional, branchFor: (branch: Expr) => Evaluator): Evaluator {
+  const [test, whenTrue, whenFalse] = [evaluatorFor(expr.test), branchFor(expr.whenTrue), branchFor(expr.whenFalse)];
+  return (visit) => {
+    const value = test(visit);
+    return value === true ? whenTrue(visit) : value === false ? whenFalse(visit) : FAILED;
+  };
+}
+
+const NO_CLAIMS = Object.freeze({});
+
+/** The value whose member is asked for. A null from `auth` acts as an empty object, and no other null does. */
+function ownerFor(expr: Expr): Evaluator {
+  if (expr.kind === 'conditional') return choice(expr, ownerFor);
+  const evaluate = evaluatorFor(expr);
+  return expr.type & CLAIMS ? (visit) => evaluate(visit) ?? NO_CLAIMS : evaluate;
+}
+
+/** A string has only `length`. What an object or array of claims lacks is null, `length` included. */
+function memberOf(owner: unknown, name: string): unknown {
+  if (typeof owner === 'string') return name === 'length' ? owner.length : FAILED;
+  if (!isRecord(owner) || owner === OBJECT_VALUE || owner instanceof Snapshot) return FAILED;
+  if (!Object.hasOwn(owner, name) || (name === 'length' && Array.isArray(owner))) return null;
+  return owner[name] ?? null;
 }
 
 function asText(value: unknown): string | undefined {
@@ -121,10 +136,16 @@ function asText(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-function binary({ operator, left, right }: Binary): Evaluator {
+function binary(expr: Binary): Evaluator {
+  const { operator, left, right } = expr;
   const [first, second] = [evaluatorFor(left), evaluatorFor(right)];
   if (operator === '==' || operator === '!=') {
     const wanted = operator === '==';
+    const ordering = comparedOrdering(expr);
+    if (ordering !== undefined) {
+      const path = normalPath(ordering);
+      return (visit) => (visit.request.query.orderByChild === path) === wanted;
+    }
     return (visit) => {
       const a = first(visit);
       const b = second(visit);
@@ -171,15 +192,16 @@ function descent(path: Expr | undefined): Descent {
 function hasAll(paths: readonly Expr[]): (snapshot: Snapshot, visit: Visit) => unknown {
   const keys = paths.map((path) => stringOf(path) ?? '');
   if (!keys.some(keyFlaw)) return ({ node }) => keys.every((key) => node?.children?.get(key) !== undefined);
-  const descents = paths.map(descent);
+  const evaluators = paths.map(evaluatorFor);
   return (snapshot, visit) => {
-    let found = true;
-    for (const descend of descents) {
-      const child = descend(snapshot, visit);
-      if (child === FAILED) return FAILED;
-      found &&= child.node !== undefined;
+    const names = evaluators.map((evaluate) => evaluate(visit));
+    if (names.includes(FAILED)) return FAILED;
+    // The first absent child settles it, even if a later name is no string.
+    for (const name of names) {
+      if (typeof name !== 'string') return FAILED;
+      if (!snapshot.descendant(splitPath(name)).node) return false;
     }
-    return found;
+    return true;
   };
 }
 

@@ -7,6 +7,7 @@ import { Inquiry, showValue } from './findings';
 import { isRecord, showPath } from './input';
 import { pathOf, type Request } from './request';
 import type { Ruleset, Step, Trace } from './ruleset';
+import { unindexedQuery } from './unindexed';
 
 /** The name of rules that were given as an object, and so have no lines to point at. */
 export const UNNAMED_RULES = '<rules>';
@@ -29,11 +30,13 @@ export function explain(ruleset: Ruleset, request: Request, verbose: boolean): s
     ...new Map((verbose ? trace.steps : deciding).map((step) => [step.kind + pathOf(step.visit), step])).values(),
   ];
   const shown = verbose ? steps : steps.slice(0, MOST_RULES_SHOWN);
+  const unindexed = allowed ? unindexedQuery(ruleset.root, request) : undefined;
   return [
     `${allowed ? 'Allowed' : 'Denied'}: ${request.operation} ${request.path.replace(/^\/*/, '/')} ${caller(request.auth)}`,
     ...shown.flatMap((step) => describeStep(step, ruleset)),
     ...(shown.length < steps.length ? [`  ... and ${steps.length - shown.length} more rules`] : []),
     ...trace.refusals.flatMap((refusal) => describeRefusal(refusal, request)),
+    ...(unindexed ? [`  ${unindexed.message} ${unindexed.help}`] : []),
   ].join('\n');
 }
 

@@ -31,6 +31,16 @@ export function showValue(value: unknown): string {
   return text.length > 80 ? `${text.slice(0, 77)}...` : text;
 }
 
+const CLAIMS_IN_SECONDS = new Set(['iat', 'exp', 'auth_time']);
+
+/** Nothing marks a number as a time, so one is taken for a time if it falls between 2001 and 2100. */
+function showOperand(operand: Expr, value: unknown): string {
+  if (typeof value !== 'number') return showValue(value);
+  const time = operand.kind === 'member' && CLAIMS_IN_SECONDS.has(operand.name) ? value * 1000 : value;
+  const isTime = time >= Date.UTC(2001, 0) && time < Date.UTC(2100, 0);
+  return isTime ? `${value} (${new Date(time).toISOString().replace('.000', '')})` : showValue(value);
+}
+
 /** Works out which conditions gave a rule its outcome at one node. */
 export class Inquiry {
   constructor(
@@ -120,7 +130,7 @@ export class Inquiry {
     const shown = operands.filter((operand) => !isSelfEvident(operand) && this.value(operand) !== FAILED);
     const label = ({ origin }: Expr): string =>
       sameSpan(origin, expr.origin) ? 'its value' : quote(origin, LONGEST_CONDITION);
-    const values = shown.map((operand) => `${label(operand)} is ${showValue(this.value(operand))}`);
+    const values = shown.map((operand) => `${label(operand)} is ${showOperand(operand, this.value(operand))}`);
     const comparesObjects = expr.kind === 'binary' && operands.every((operand) => this.value(operand) === OBJECT_VALUE);
     return [...new Set(values), ...(comparesObjects ? ['an object equals nothing, not even itself'] : [])];
   }

@@ -10,6 +10,8 @@ export class InvalidRequest extends Error {
 }
 
 const MAX_STRING_BYTES = 10 * 1024 * 1024;
+/** The SDKs count each key of a written path, and a slash before it. */
+const MAX_PATH_BYTES = 768;
 
 export function showPath(keys: readonly string[]): string {
   return `/${keys.join('/')}`;
@@ -37,6 +39,8 @@ export function readPath(path: unknown, use: 'read' | 'write'): string[] {
 /** Turns the values of one request into stored data, with server values filled in. */
 export class ValueReader {
   private keys: string[] = [];
+  /** The characters of the path that `keys` make, which spares most paths from being encoded. */
+  private pathLength = 0;
 
   constructor(
     private readonly now: number,
@@ -45,13 +49,26 @@ export class ValueReader {
   ) {}
 
   read(value: unknown, keys: readonly string[]): DataNode | undefined {
-    this.keys = keys.slice();
+    this.startAt(keys);
     return this.node(value);
   }
 
   readPriority(value: unknown, keys: readonly string[]): Priority {
-    this.keys = keys.slice();
+    this.startAt(keys);
     return this.priority(value);
+  }
+
+  private startAt(keys: readonly string[]): void {
+    this.keys = [];
+    this.pathLength = 0;
+    for (const key of keys) this.enter(key);
+  }
+
+  private enter(key: string): void {
+    if (this.keys.push(key) > MAX_DATA_DEPTH) this.refuse(`is more than ${MAX_DATA_DEPTH} keys deep`);
+    this.pathLength += key.length + 1;
+    if (this.pathLength * 3 > MAX_PATH_BYTES && exceedsBytes(showPath(this.keys), MAX_PATH_BYTES))
+      this.refuse(`has a path of more than ${MAX_PATH_BYTES} bytes`);
   }
 
   private node(given: unknown): DataNode | undefined {
@@ -77,9 +94,10 @@ export class ValueReader {
       else {
         const flaw = keyFlaw(key);
         if (flaw) this.refuse(`has the key ${quoteKey(key)}, which ${flaw}`);
-        if (this.keys.push(key) > MAX_DATA_DEPTH) this.refuse(`is more than ${MAX_DATA_DEPTH} keys deep`);
+        this.enter(key);
         const child = this.node(value[key]);
         this.keys.pop();
+        this.pathLength -= key.length + 1;
         named++;
         if (child) children.set(key, child);
       }

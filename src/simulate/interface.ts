@@ -13,6 +13,8 @@ export interface Query {
   readonly orderByChild?: string | null;
   readonly startAt?: string | number | boolean | null;
   readonly endAt?: string | number | boolean | null;
+  readonly startAfter?: string | number | boolean | null;
+  readonly endBefore?: string | number | boolean | null;
   readonly equalTo?: string | number | boolean | null;
   readonly limitToFirst?: number | null;
   readonly limitToLast?: number | null;

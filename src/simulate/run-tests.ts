@@ -5,6 +5,8 @@ import { createDatabase, type SimulatedDatabase, type SimulatedResult } from './
 import { InvalidRequest } from './input';
 import type { Ruleset } from './ruleset';
 import type { Expectation, TestFile } from './test-file';
+import { withStandardClaims } from './token';
+import { unindexedQuery } from './unindexed';
 
 export interface TestOutcome {
   readonly expectation: Expectation;
@@ -37,29 +39,44 @@ export function runTests(file: TestFile, ruleset: Ruleset, verbose: boolean, rep
 
   const outcomes: TestOutcome[] = [];
   for (const expectation of file.tests) {
-    const result = attempt(expectation.span, () => send(start, expectation));
+    const result = attempt(expectation.span, () => send(start, expectation, expectation.now ?? now));
     if (result) outcomes.push({ expectation, title: titleOf(expectation), result });
   }
   for (const { name, steps } of file.scenarios) {
     let database: SimulatedDatabase | undefined = start;
+    let time = now;
     for (const [position, expectation] of steps.entries()) {
       // The time that a step sets holds for the steps after it.
-      const before: SimulatedDatabase | undefined =
-        database && attempt(expectation.span, () => database?.with({ now: expectation.now }));
-      const result: SimulatedResult | undefined = before && attempt(expectation.span, () => send(before, expectation));
+      time = expectation.now ?? time;
+      const before: SimulatedDatabase | undefined = database;
+      const result: SimulatedResult | undefined =
+        before && attempt(expectation.span, () => send(before, expectation, time));
       outcomes.push({ expectation, title: `${name}, step ${position + 1}: ${titleOf(expectation)}`, result });
       if (result?.allowed !== expectation.shouldAllow) database = undefined;
-      else database = result.allowed ? result.newDatabase : before;
+      else if (result.allowed) database = result.newDatabase;
     }
   }
+  warnOfMissingIndexes(outcomes, ruleset, reporter);
   return outcomes;
+}
+
+/** Once for each path and index, at the first allowed query that needs it. */
+function warnOfMissingIndexes(outcomes: readonly TestOutcome[], { root }: Ruleset, reporter: Reporter): void {
+  const said = new Set<string>();
+  for (const { expectation, result } of outcomes) {
+    const remark = result?.allowed && unindexedQuery(root, result.request);
+    if (!remark || said.has(remark.message)) continue;
+    said.add(remark.message);
+    reporter.warning({ code: 'missing-index', span: expectation.span, ...remark });
+  }
 }
 
 function send(
   database: SimulatedDatabase,
-  { operation, path, auth, data, query, priority, now }: Expectation,
+  { operation, path, auth, data, query, priority }: Expectation,
+  now: number,
 ): SimulatedResult {
-  const caller = database.as(auth);
+  const caller = database.as(withStandardClaims(auth, now));
   if (operation === 'read') return caller.read(path, { query, now });
   return operation === 'write' ? caller.write(path, data, { priority, now }) : caller.update(path, data, { now });
 }

@@ -39,7 +39,7 @@ describe('expressions', () => {
     ['/^a.\\d[^x-z]$/', ['a\n1w'], ['a\n1y', 'ab1w\n']],
     ['/^\\n(?=a)$/', ['n?=a'], ['\n', 'n']],
     ['/^(a*)*b$/', ['aab'], ['a'.repeat(500)]],
-    ['/^[\\w-]+\\$/', ['a-b$ and more'], ['a b$']],
+    ['/^[\\w-]+[$]/', ['a-b$ and more'], ['a b$']],
   ])("%s is read in Firebase's dialect", (pattern, good, bad) => {
     const matches = (data) => outcome(`data.val().matches(${pattern})`, { data });
     expect([good.map(matches), bad.map(matches)]).toEqual([good.map(() => true), bad.map(() => false)]);
@@ -141,7 +141,7 @@ describe('writes', () => {
     [() => open().update('/', [1]), 'must be an object'],
     [() => open().read('/', { query: { orderBy: 'a' } }), 'A query has no `orderBy`'],
     [() => open().read('/', { limitToFirst: 1 }), 'no option `limitToFirst`'],
-    [() => open().read('/', { query: { equalTo: 1, endAt: 2 } }), '`equalTo` beside'],
+    [() => open().read('/', { query: { equalTo: 1, endAt: 2 } }), 'both `equalTo` and `endAt`'],
     [() => open({ $a: 1 }), 'has the key "$a"'],
   ])('a request that no client could send is an error: %#', (send, message) => {
     expect(send).toThrow(message);
