@@ -52,6 +52,7 @@ export const QUERY_FIELDS: ReadonlyMap<string, ValueType> = new Map([
   ['orderByChild', STRING | NULL],
   ['startAt', PRIMITIVE],
   ['endAt', PRIMITIVE],
+  ['endBefore', PRIMITIVE],
   ['equalTo', PRIMITIVE],
   ['limitToFirst', NUMBER | NULL],
   ['limitToLast', NUMBER | NULL],

@@ -21,6 +21,7 @@ import {
   variable,
 } from './expression';
 import { describeFound, type JsonString, offsetsIn } from './json';
+import { documentedBinary, documentedCall } from './ordering-tests';
 import { groupOperators, type OperatorBuilder } from './precedence';
 import { parse } from './rule.parser';
 
@@ -83,7 +84,7 @@ export class RuleBuilder implements OperatorBuilder<Expr, BinaryOperator> {
   }
 
   binary(operator: BinaryOperator, left: Expr, right: Expr): Expr {
-    return this.bounded(binary(operator, left, right, this.between(left, right)));
+    return this.bounded(documentedBinary(binary(operator, left, right, this.between(left, right))));
   }
 
   logical(operator: LogicalOperator, operands: Expr[]): Expr {
@@ -136,7 +137,7 @@ export class RuleBuilder implements OperatorBuilder<Expr, BinaryOperator> {
   private suffixed(expr: Expr, suffix: Suffix, origin: Span): Expr {
     if ('name' in suffix) return member(expr, suffix.name, origin);
     if ('index' in suffix) return index(expr, suffix.index, origin);
-    if (expr.kind === 'member') return call(expr.object, expr.name, origin, suffix.args);
+    if (expr.kind === 'member') return documentedCall(call(expr.object, expr.name, origin, suffix.args));
     return this.refuse(origin, `${quote(expr.origin)} cannot be called.`, 'JSON rules have methods, but no functions.');
   }
 

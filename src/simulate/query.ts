@@ -18,8 +18,8 @@ export const NO_QUERY: QueryValues = Object.fromEntries(
 /** The SDKs order by priority unless told otherwise. */
 const PLAIN_READ: QueryValues = { ...NO_QUERY, orderByPriority: true };
 
-/** What a client can send. Rules have no fields for the two exclusive bounds. */
-const PARAMETERS = new Map([...QUERY_FIELDS, ['startAfter', PRIMITIVE], ['endBefore', PRIMITIVE]]);
+/** What a client can send. Rules have no field for `startAfter`. */
+const PARAMETERS = new Map([...QUERY_FIELDS, ['startAfter', PRIMITIVE]]);
 
 const ORDERS = ['orderByKey', 'orderByValue', 'orderByPriority', 'orderByChild'];
 const LIMITS = ['limitToFirst', 'limitToLast'];
@@ -44,7 +44,7 @@ export function readQuery(query: unknown): QueryValues {
   const order = only(ORDERS) ?? (limit && bounds.length === 0 ? 'orderByKey' : 'orderByPriority');
   for (const name of bounds) checkBound(name, sent.get(name), order);
 
-  // `equalTo` is a range of one value. Rules see an exclusive start as `startAt`, and an exclusive end not at all.
+  // `equalTo` is a range of one value. Rules see an exclusive start as `startAt`, but an exclusive end apart.
   const startAt = sent.get('equalTo') ?? sent.get('startAt') ?? sent.get('startAfter') ?? null;
   const endAt = sent.get('equalTo') ?? sent.get('endAt') ?? null;
   return {
@@ -54,6 +54,7 @@ export function readQuery(query: unknown): QueryValues {
     orderByChild: sent.get('orderByChild') ?? null,
     startAt,
     endAt,
+    endBefore: sent.get('endBefore') ?? null,
     equalTo: startAt === endAt ? startAt : null,
     limitToFirst: sent.get('limitToFirst') ?? null,
     limitToLast: sent.get('limitToLast') ?? null,

@@ -44,6 +44,9 @@ describe('queries', () => {
     [{ orderByValue: true, equalTo: false }, 'query.startAt == false && query.endAt == false'],
     [{ startAfter: 1, endAt: 1 }, 'query.startAt == 1 && query.equalTo == 1'],
     [{ startAt: 1, endBefore: 1 }, 'query.endAt == null && query.equalTo == null'],
+    [{ endBefore: 'b' }, "query.endBefore == 'b'"],
+    [{ orderByChild: 'h' }, "query.isOrderByChild('h') && !query.isOrderByChild('i')"],
+    [{ orderByValue: true }, 'query.orderBy == OrderByValue && OrderByKey != query.orderBy'],
     [{ orderByChild: '/a//b' }, "query.orderByChild == 'a/b' && query.orderByChild == '/a/b'"],
   ])('%j is seen as %s', (query, rule) => expect(outcome(rule, null, query)).toBe(true));
 
