@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { EXIT, type ExitStatus, Failure, isFailure, reasonOf } from './failure';
 import { writeAtomically } from './files';
-import { FirebaseConfig, findFirebaseJson } from './firebase-config';
-import { InitPlan } from './init-plan';
+import { FirebaseConfig, findFirebaseJson } from './init/firebase-config';
+import { foldersUp, packageAround } from './init/packages';
+import { InitPlan } from './init/plan';
 import { print } from './streams';
 
 export interface InitOptions {
@@ -24,11 +25,8 @@ export async function runInit({ dryRun = false }: InitOptions): Promise<ExitStat
   if (hasWork && !dryRun) apply(plan, config);
   const lines = hasWork
     ? summary(plan, config.path, dryRun)
-    : ['Nothing to change: each deploy already compiles the rules.'];
-  if (!isInstalled(config.folder))
-    lines.push(
-      'The hook needs rules-compile among the devDependencies of this project, and it is not installed here yet.',
-    );
+    : ['Nothing to change: each deploy already compiles the rules.', ...plan.remarks];
+  lines.push(...new Set([...plan.runsIn].filter((folder) => !isInstalled(folder)).map(installAdvice)));
   print(`${lines.join('\n')}\n`);
   return EXIT.success;
 }
@@ -61,8 +59,11 @@ function apply({ files }: InitPlan, config: FirebaseConfig): void {
 }
 
 function isInstalled(folder: string): boolean {
-  return (
-    existsSync(join(folder, 'node_modules', 'rules-compile')) ||
-    (dirname(folder) !== folder && isInstalled(dirname(folder)))
-  );
+  return foldersUp(folder).some((above) => existsSync(join(above, 'node_modules', 'rules-compile')));
+}
+
+function installAdvice(folder: string): string {
+  const home = packageAround(folder) ?? folder;
+  const place = relative('.', home) === '' ? `this folder, ${home}` : home;
+  return `The hook needs rules-compile, and it is not installed where the hook looks. Add it to the devDependencies in ${place}.`;
 }

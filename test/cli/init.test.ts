@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { hooked, REFUSED, REPAIRED, REPEATED_KEYS, UNSURE, WORKING, WORKSPACE } from '../firebase/projects.cjs';
 import { install, scratch } from '../support/command';
 import { deployedByFirebaseBolt } from '../support/firebase-bolt';
 
@@ -137,4 +138,88 @@ test.each([
   const before = app.contents();
   expect(app.run(['init', ...options]).status).toBe(status);
   expect(app.contents()).toEqual(before);
+});
+
+const withHook = (old, files) => project({}, hooked(old, files));
+const cases = (rows) => rows.map(([old, files]) => [old, files]);
+
+test.each(
+  cases([
+    ...WORKING,
+    ['yarn --cwd db build', WORKSPACE],
+    ['yarn workspace @app/rules run build', WORKSPACE],
+    ['pnpm -C db build', WORKSPACE],
+    ['pnpm --filter @app/rules exec rules-compile app -o ../out', WORKSPACE],
+  ]),
+)('the hook `%s` is seen to work', (old, files) => {
+  const app = withHook(old, files);
+  const before = app.contents();
+  expect(app.run(['init']).stdout).toBe('Nothing to change: each deploy already compiles the rules.\n');
+  expect(app.contents()).toEqual(before);
+});
+
+test.each(
+  cases([
+    ...REPAIRED,
+    ['npx rules-compile db/app -o out; echo done'],
+    ['npx rules-compile db/app -o out || true'],
+    ['npx rules-compile db/app -o out | cat'],
+    ['npx rules-compile db/app > out.json'],
+    ['npx rules-compile db/app -o out --verify'],
+  ]),
+)('the hook `%s` gets a working one after it, for the real source', (old, files) => {
+  const app = withHook(old, files);
+  expect(app.run(['init']).status).toBe(0);
+  expect(app.database()).toEqual({ rules: 'out.json', predeploy: [old, hook('db/app.bolt', 'out.json')] });
+  expect(app.run(['init']).stdout).toMatch(/^Nothing to change/);
+});
+
+test.each(
+  cases([
+    ...UNSURE,
+    ['npx rules-compile %PROJECT_DIR%/db/app.bolt -o %PROJECT_DIR%/out.json'],
+    ['npx rules-compile db/app.bolt -o $OUT'],
+    ['npm --prefix gone run build', WORKSPACE],
+    ['npm run a', { 'package.json': '{"scripts": {"a": "npm run a"}}' }],
+    [REPAIRED[0][0], { ...REPAIRED[0][1], 'out.json': '{"rules": {"edited": {".read": true}}}' }],
+  ]),
+)('with the hook `%s`, it changes nothing and says what to add', (old, files) => {
+  const app = withHook(old, files);
+  const before = app.contents();
+  const { status, stderr } = app.run(['init']);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/: npx --no-install rules-compile \S+\.bolt -o out\.json/);
+  expect(app.contents()).toEqual(before);
+});
+
+test("a file that another database's hook compiles is not decompiled, nor written from two sources", () => {
+  const first = { target: 'x', rules: 'out.json', predeploy: [hook('a.bolt', 'out.json')] };
+  const files = { 'a.bolt': BOLT, 'b.bolt': BOLT, 'out.json': '{"rules": {}}' };
+  const app = project({ database: [first, { target: 'y', rules: 'out.json' }] }, files);
+  app.run(['init']);
+  expect(app.database()).toEqual([first, { ...first, target: 'y' }]);
+  const second = { target: 'y', rules: 'out.json', predeploy: [hook('b.bolt', 'out.json')] };
+  expect(project({ database: [first, second] }, files).run(['init']).stderr).toContain('writes over out.json');
+});
+
+test.each(REFUSED)('it refuses %s, as Firebase does', (_title, config, message) => {
+  const app = project(config, { 'a.json': '{"rules": {}}' });
+  const before = app.contents();
+  expect(app.run(['init'])).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  expect(app.contents()).toEqual(before);
+});
+
+test('of repeated keys, it edits the last', () => {
+  const app = project(REPEATED_KEYS, { 'db/app.bolt': BOLT });
+  app.run(['init']);
+  expect(app.read('firebase.json')).toBe(
+    REPEATED_KEYS.replace('"db/app.bolt"', `"db/app.json", "predeploy": ["${hook('db/app.bolt', 'db/app.json')}"]`),
+  );
+});
+
+test('in a monorepo, it names the folder that needs the install', () => {
+  const app = scratch({ 'firebase.json': '{}', 'package.json': '{}', 'web/package.json': '{}' });
+  expect(app.run(['init'], { cwd: app.path('web') }).stdout).toContain(`devDependencies in ${app.root}.`);
+  const inner = scratch(hooked('npm --prefix db run build', WORKSPACE));
+  expect(inner.run(['init']).stdout).toContain(`devDependencies in ${inner.path('db')}.`);
 });

@@ -1,13 +1,14 @@
 // Run by run.sh. The `deploy` command asks the network for permissions first, so this calls its steps one by one.
 
 const assert = require('node:assert/strict');
-const { execSync, spawn } = require('node:child_process');
+const { spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const { dirname, join } = require('node:path');
 const { test } = require('node:test');
 const { database } = require('rules-compile');
+const { REFUSED, REPAIRED, REPEATED_KEYS, UNSURE, WORKING, hooked } = require('./projects.cjs');
 
 const firebase = (module) => require(`firebase-tools/lib/${module}`);
 const readable = (key) => `path /${key} { read() { true } }\n`;
@@ -20,7 +21,8 @@ function project(files) {
     fs.writeFileSync(join(folder, name), typeof content === 'string' ? content : JSON.stringify(content));
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
-  const init = () => execSync('npx --no-install rules-compile init', { cwd: folder });
+  const init = () =>
+    spawnSync(join(__dirname, 'node_modules/.bin/rules-compile'), ['init'], { cwd: folder, encoding: 'utf8' });
   return { folder, write, init, deploy: () => deploy(folder) };
 }
 
@@ -73,6 +75,67 @@ test('a project with no rules deploys locked ones, and a mistake stops the deplo
   assert.equal(canRead(Object.values(await app.deploy())[0], '/'), false);
   app.write('database.rules.bolt', 'path /a { read() { mistake } }');
   await assert.rejects(app.deploy(), /predeploy error/);
+});
+
+/** Whether an edit of db/app.bolt reaches the database. */
+async function deploysEdit(app, key) {
+  app.write('db/app.bolt', readable(key));
+  return canRead(Object.values(await app.deploy())[0], `/${key}`);
+}
+
+for (const [hook, files] of WORKING) {
+  test(`\`${hook}\` is left alone, and deploys an edit`, async () => {
+    const app = project(hooked(hook, files));
+    assert.match(app.init().stdout, /^Nothing to change/);
+    assert.ok(await deploysEdit(app, 'new'));
+  });
+}
+
+for (const [hook, files] of REPAIRED) {
+  test(`\`${hook}\` deploys stale rules until init has run`, async () => {
+    const app = project(hooked(hook, files));
+    assert.equal(await deploysEdit(app, 'new'), false);
+    app.write('db/app.bolt', readable('old'));
+    assert.equal(app.init().status, 0);
+    assert.ok(await deploysEdit(app, 'new'));
+  });
+}
+
+for (const [hook, files] of UNSURE) {
+  test(`the hook that init suggests after \`${hook}\` deploys an edit`, async () => {
+    const app = project(hooked(hook, files));
+    const { status, stderr } = app.init();
+    assert.equal(status, 1);
+    const suggested = /npx --no-install .*/.exec(stderr.split('\n')[1])[0].replace('SOURCE', 'db/app');
+    app.write('firebase.json', { database: { rules: 'out.json', predeploy: [hook, suggested] } });
+    assert.match(app.init().stdout, /^Nothing to change/);
+    assert.ok(await deploysEdit(app, 'new'));
+  });
+}
+
+test('a hook that hides a failure deploys stale rules until init has run', async () => {
+  const app = project(hooked('npx rules-compile db/app -o out; echo done'));
+  app.write('db/app.bolt', 'mistake');
+  assert.ok(canRead(Object.values(await app.deploy())[0], '/old'));
+  app.write('db/app.bolt', readable('old'));
+  app.init();
+  app.write('db/app.bolt', 'mistake');
+  await assert.rejects(app.deploy(), /predeploy error/);
+});
+
+for (const [title, config, , message] of REFUSED) {
+  test(`Firebase and init both refuse ${title}`, async () => {
+    const app = project({ 'app/firebase.json': config, 'app/a.json': { rules: {} }, 'a.json': { rules: {} } });
+    const cwd = join(app.folder, 'app');
+    await assert.rejects(deploy(cwd), message);
+    assert.equal(spawnSync(join(__dirname, 'node_modules/.bin/rules-compile'), ['init'], { cwd }).status, 1);
+  });
+}
+
+test('of repeated keys, init edits the one that Firebase reads', async () => {
+  const app = project({ 'firebase.json': REPEATED_KEYS, 'db/app.bolt': readable('old') });
+  app.init();
+  assert.ok(await deploysEdit(app, 'new'));
 });
 
 test("the emulator's own watcher sees each rebuild of --watch", { timeout: 60_000 }, async (context) => {

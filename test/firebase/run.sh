@@ -9,5 +9,5 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 echo '{}' > package.json
 npm install --no-audit --no-fund --ignore-scripts --loglevel=error firebase-tools@15.37.0 ./rules-compile-*.tgz
-cp "$project/test/firebase/deploy.cjs" .
+cp "$project"/test/firebase/*.cjs .
 XDG_CONFIG_HOME="$work/config" node deploy.cjs

@@ -8,10 +8,11 @@ import {
   type Node,
   type ParseError,
   parseTree,
+  stripComments,
 } from 'jsonc-parser';
-import { Source } from '../diagnostics/source';
-import { EXIT, Failure } from './failure';
-import { readInput } from './files';
+import { Source } from '../../diagnostics/source';
+import { EXIT, Failure } from '../failure';
+import { readInput } from '../files';
 
 /** One database of firebase.json. */
 export interface DatabaseEntry {
@@ -57,6 +58,18 @@ export class FirebaseConfig {
     return database.children.map((_, position) => this.entry(['database', position]));
   }
 
+  /** The predeploy hooks of every product, since any of them may compile the rules. */
+  allHooks(): string[] {
+    const within = (node: Node, isHook: boolean): string[] => {
+      if (node.type === 'string') return isHook ? [node.value] : [];
+      const [key, value] = node.children ?? [];
+      if (node.type === 'property') return value ? within(value, key?.value === 'predeploy') : [];
+      return (node.children ?? []).flatMap((child) => within(child, isHook));
+    };
+    const root = this.nodeAt([]);
+    return root ? within(root, false) : [];
+  }
+
   /** Points a database at its compiled rules, and adds the hook after any that it has. */
   connect({ at, hooks }: DatabaseEntry, rules: string, hook: string | undefined): void {
     if (this.nodeAt(at)?.type !== 'object') this.set(at, { rules });
@@ -68,7 +81,8 @@ export class FirebaseConfig {
 
   private entry(at: JSONPath): DatabaseEntry {
     const node = this.nodeAt(at);
-    if (!node || node.type === 'null' || (node.type === 'string' && at.length === 1))
+    const isListed = at.length > 1;
+    if (!node || (!isListed && (node.type === 'null' || node.type === 'string')))
       return { at, label: undefined, rules: node?.value ?? undefined, hooks: [] };
     if (node.type !== 'object') this.refuse('has a "database" that is not an object');
     const rules = this.nodeAt([...at, 'rules']);
@@ -78,22 +92,46 @@ export class FirebaseConfig {
     const hooks = predeploy?.type === 'array' ? (predeploy.children ?? []) : predeploy ? [predeploy] : [];
     if (hooks.some((hook) => hook.type !== 'string'))
       this.refuse('has a "predeploy" that is not a command or a list of commands');
-    const label = this.nodeAt([...at, 'instance']) ?? this.nodeAt([...at, 'target']);
+    const label = [this.nodeAt([...at, 'instance']), this.nodeAt([...at, 'target'])].find((name) => name?.value);
+    if (isListed && !label)
+      this.refuse('lists a database with no "instance" or "target", which the Firebase CLI refuses. Add one of them');
     return { at, label: label && String(label.value), rules: rules?.value, hooks: hooks.map((hook) => hook.value) };
   }
 
   private nodeAt(path: JSONPath): Node | undefined {
+    return findNodeAtLocation(this.parse(this.withoutRepeatedKeys()), path);
+  }
+
+  private parse(text: string): Node {
     const errors: ParseError[] = [];
-    const root = parseTree(this.text, errors, { allowTrailingComma: true });
+    const root = parseTree(text, errors);
     const [error] = errors;
-    if (root?.type === 'object' && !error) return findNodeAtLocation(root, path);
-    const { line, column } = new Source(this.path, this.text).position(error?.offset ?? 0);
-    throw new Failure(`${this.path}:${line}:${column}: this is not a valid JSON object.`, EXIT.badInput);
+    if (root?.type === 'object' && !error) return root;
+    const offset = error?.offset ?? 0;
+    const { line, column } = new Source(this.path, text).position(offset);
+    const reason = /,\s*[\]}]$/.test(stripComments(text.slice(0, offset + 1)))
+      ? 'the Firebase CLI refuses a trailing comma. Remove the one before this bracket'
+      : 'this is not a valid JSON object';
+    throw new Failure(`${this.path}:${line}:${column}: ${reason}.`, EXIT.badInput);
+  }
+
+  /** Of repeated keys, Firebase reads the last and jsonc-parser the first. This blanks the others, and keeps offsets. */
+  private withoutRepeatedKeys(): string {
+    let text = this.text;
+    const visit = ({ type, children = [] }: Node): void => {
+      const keys = type === 'object' ? children.flatMap((property) => property.children?.[0] ?? []) : [];
+      const last = new Map(keys.map((key) => [key.value, key]));
+      for (const { offset, length } of keys.filter((key) => last.get(key.value) !== key))
+        text = text.slice(0, offset + 1) + ' '.repeat(length - 2) + text.slice(offset + length - 1);
+      children.forEach(visit);
+    };
+    visit(this.parse(text));
+    return text;
   }
 
   /** jsonc-parser's own formatting would also lay out the user's text on the lines that it touches. */
   private set(path: JSONPath, value: string | readonly string[] | { readonly rules: string }): void {
-    const [edit] = modify(this.text, path, value, {});
+    const [edit] = modify(this.withoutRepeatedKeys(), path, value, {});
     const parent = this.nodeAt(path.slice(0, -1));
     if (!edit || !parent) return;
     const step = /^[ \t]+(?=")/m.exec(this.text)?.[0] ?? '  ';
