@@ -5,8 +5,9 @@ import { FatalFault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { closest, suggest } from '../diagnostics/suggest';
 import { call, type Expr, index, invalid, literal, member, type Origin } from '../rules/expression';
-import { KEY_RULES, keyFlaw, quoteKey, splitPath } from '../rules/keys';
+import { splitPath } from '../rules/keys';
 import { METHODS } from '../rules/members';
+import { impossibleKey } from '../rules/surprises';
 import { SNAPSHOT, STRING } from '../rules/value-type';
 import type { Call, MemberAccess, Name } from '../syntax/tree';
 import { isReference, type Reference, stepFrom, type Target } from './bound';
@@ -42,7 +43,8 @@ export function accessMember(object: Value, node: MemberAccess, frame: Frame): V
     const hyphenated = hyphenatedName(node.name);
     if (hyphenated && hasField(object, hyphenated.key)) return fail(hyphenated, frame);
   }
-  if (name.includes('$')) warnOfImpossibleKey(name, node.name, frame);
+  const impossible = name.includes('$') && impossibleKey(name, node.name, true);
+  if (impossible) warn(impossible, frame);
   return bounded(stepFrom(object, literal(name, node.name), object.target && childOf(object.target, name), node));
 }
 
@@ -66,26 +68,8 @@ export function accessIndex(object: Value, objectOrigin: Origin, given: Expr, or
   if (child.kind === 'invalid') return child;
   const keys = key.kind === 'literal' ? splitPath(String(key.value)) : [key];
   let { target } = object;
-  for (const name of keys) {
-    if (typeof name === 'string' && name !== '.priority') warnOfImpossibleKey(name, key.origin, frame);
-    target = target && childOf(target, name);
-  }
+  for (const name of keys) target = target && childOf(target, name);
   return bounded(stepFrom(object, key, target, origin));
-}
-
-function warnOfImpossibleKey(key: string, span: Origin, frame: Frame): void {
-  const flaw = keyFlaw(key);
-  if (!flaw) return;
-  const help = key.startsWith('$') ? `To use a capture as the key, write \`[${key}]\`.` : KEY_RULES;
-  warn(
-    {
-      code: 'invalid-key',
-      span,
-      message: `The key ${quoteKey(key)} ${flaw}, so nothing is ever stored under it.`,
-      help,
-    },
-    frame,
-  );
 }
 
 export interface MethodCall {

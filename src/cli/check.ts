@@ -9,7 +9,7 @@ export async function runCheck(files: readonly string[], options: ReportOptions)
   const inputs = await readInputs(files);
   const json = inputs.filter(isJson);
   const bolt = inputs.filter((input) => !json.includes(input));
-  const loaded = [...(bolt.length > 0 ? [loadBoltRules(bolt)] : []), ...json.map(loadJsonRules)];
+  const loaded = [...(bolt.length > 0 ? [loadBoltRules(bolt, { advises: true })] : []), ...json.map(loadJsonRules)];
   const problems = loaded.flatMap(({ root, problems }) => withSecurityWarnings(problems, root));
   return (await report(problems, options, true)) ? EXIT.success : EXIT.badInput;
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
-import { compileProgram } from '../generate/compile-program';
+import { type CompileSettings, compileProgram } from '../generate/compile-program';
 import type { Input } from '../resolve/program';
 import { readRules } from '../rules/read-rules';
 import type { RuleNode } from '../rules/tree';
@@ -27,8 +27,8 @@ export function loadJsonRules({ name, content }: Input): LoadedRules & { readonl
   return { root: file?.root, comments: file?.comments ?? [], problems: reporter.problems() };
 }
 
-export function loadBoltRules(inputs: readonly Input[]): LoadedRules {
-  const { rules, problems } = compileProgram(inputs, diskHost);
+export function loadBoltRules(inputs: readonly Input[], settings?: CompileSettings): LoadedRules {
+  const { rules, problems } = compileProgram(inputs, diskHost, settings);
   return { root: rules, problems };
 }
 

@@ -84,6 +84,7 @@ export class Workspace {
     const compilation = compileProgram([{ name, content: this.read(name) ?? '' }], host, {
       pathsOptional: true,
       persevere: true,
+      advises: true,
     });
     const analysis = { ...compilation, problems: withSecurityWarnings(compilation.problems, compilation.rules) };
     this.analyses.set(name, analysis);

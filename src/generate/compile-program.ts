@@ -10,6 +10,8 @@ import type { Span } from '../diagnostics/source';
 import { type Host, type Input, loadProgram, type Program } from '../resolve/program';
 import { resolveSchema, type Schema } from '../resolve/schema';
 import type { RuleNode } from '../rules/tree';
+import { neverRuns } from '../typecheck/never-runs';
+import { TypeChecker } from '../typecheck/type-checker';
 import { Generator } from './generator';
 import { RuleWriter } from './rule-writer';
 
@@ -26,6 +28,8 @@ export interface CompileSettings {
   readonly pathsOptional?: boolean;
   /** Goes on after faults that make later errors unreliable, for a caller that wants the schema anyway. */
   readonly persevere?: boolean;
+  /** Gives advice too, as `check` and the editor do. */
+  readonly advises?: boolean;
 }
 
 /** The whole way from bytes to a rule tree. Never throws on bad input. */
@@ -39,7 +43,8 @@ export function compileProgram(inputs: readonly Input[], host: Host, settings: C
   if (!settings.pathsOptional && reporter.errorCount === 0) requirePaths(program, reporter);
   const resolved = resolve(program, reporter);
   const rules =
-    resolved && reporter.attempt(() => generate(resolved.schema, resolved.budget, reporter), startOf(program));
+    resolved &&
+    reporter.attempt(() => generate(resolved.schema, resolved.budget, reporter, settings), startOf(program));
   return {
     program,
     schema: resolved?.schema,
@@ -57,9 +62,12 @@ function startOf({ files: [{ source }] }: Program): Span {
   return source.span(0);
 }
 
-function generate(schema: Schema, budget: Budget, reporter: Reporter): RuleNode {
+function generate(schema: Schema, budget: Budget, reporter: Reporter, { advises = false }: CompileSettings): RuleNode {
   const binder = new RuleBinder(schema, reporter, budget);
-  const rules = new Generator(binder, new RuleWriter(schema, binder, reporter, budget), reporter).generate(schema.root);
+  const writer = new RuleWriter(schema, binder, reporter, budget, new TypeChecker(reporter, advises));
+  const rules = new Generator(binder, writer, reporter).generate(schema.root);
+  writer.finish(schema.root);
+  for (const fault of neverRuns(schema.definitions)) reporter.warning(fault);
   const inUse = [...schema.types.owners.keys()];
   checkUnusedCode(schema, binder.used, reporter, budget);
   reportIgnoredMethods(schema, inUse, reporter);

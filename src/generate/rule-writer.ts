@@ -14,6 +14,7 @@ import { type Expr, isLiteral, join } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
 import type { Rule, RuleKind } from '../rules/tree';
+import type { TypeChecker } from '../typecheck/type-checker';
 import { spell } from './spell';
 import type { WildcardNames } from './wildcard-names';
 
@@ -61,6 +62,7 @@ export class RuleWriter {
     private readonly binder: RuleBinder,
     private readonly reporter: Reporter,
     private readonly budget: Budget,
+    private readonly types: TypeChecker,
   ) {
     this.secondBinder = new RuleBinder(schema, new Reporter(), new Budget(Infinity));
   }
@@ -68,6 +70,7 @@ export class RuleWriter {
   write(kind: RuleKind, place: Place, names: WildcardNames): GeneratedRule {
     const { conditions, faults } = this.binder.rule(place, kind);
     for (const { size, origin } of conditions) this.budget.spend(size, origin);
+    if (faults.length === 0) this.types.check(conditions);
     const written = spellRule(conditions, kind, place, names);
     const expression = settle(simplify(written));
     this.check(expression, faults, kind, names);
@@ -75,6 +78,11 @@ export class RuleWriter {
       !isLiteral(expression, kind === 'validate') ||
       (written.kind !== 'literal' && plainVerdict(place.layers.flatMap(({ shape }) => shape[kind])) === undefined);
     return new GeneratedRule(printExpression(expression), isKept, kind, place, names, this.secondBinder);
+  }
+
+  /** Gives the warnings that depend on all the rules below `root`. */
+  finish(root: Place): void {
+    this.types.finish(root, (place, kind) => this.secondBinder.rule(place, kind).conditions);
   }
 
   private check(expression: Expr, faults: readonly Fault[], kind: RuleKind, names: WildcardNames): void {

@@ -1,5 +1,5 @@
 // A rule must read only fields that can be there.
-// A field that a closed type does not have is always null, so the name is most likely misspelt.
+// No client can write a field that a closed type does not have, so the name is most likely misspelt.
 
 import type { Fault } from '../diagnostics/problem';
 import { closest, suggestWithin } from '../diagnostics/suggest';
@@ -39,8 +39,13 @@ export function unknownField({ site, rule }: Subject): Fault[] {
       faults.push({
         code: 'unknown-field',
         ...pointInto(rule, expr),
-        message: `\`${field}\` is always null here: the type of that value has no such field, and allows no others.`,
-        ...suggestWithin(key.origin, field, known, `It has ${codeSeries(known)}.`),
+        message: `\`${field}\` is null unless a server writes it: the type of that value has no such field, and allows no others.`,
+        ...suggestWithin(
+          key.origin,
+          field,
+          known,
+          `It has ${codeSeries(known)}. If a server adds this one, declare it too.`,
+        ),
       });
     }
   });

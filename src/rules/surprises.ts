@@ -2,9 +2,29 @@
 
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { type Expr, isArithmetic } from './expression';
+import { type Expr, isArithmetic, type Origin, stringOf } from './expression';
+import { KEY_RULES, keyFlaw, quoteKey, splitPath } from './keys';
 import { parsePattern } from './pattern';
 import { describeType, NUMBER, STRING } from './value-type';
+
+const KEYED_METHODS = ['child', 'hasChild', 'hasChildren'];
+
+/** The literals that a key, or a list of keys, is put together from. */
+function textsIn(key: Expr): Expr[] {
+  if (key.kind === 'list') return key.items.flatMap(textsIn);
+  if (key.kind === 'binary' && key.operator === '+') return [key.left, key.right].flatMap(textsIn);
+  return key.kind === 'literal' ? [key] : [];
+}
+
+export function impossibleKey(key: string, span: Origin, isBolt: boolean): Fault | undefined {
+  const flaw = keyFlaw(key);
+  if (!flaw) return undefined;
+  const remedy = isBolt
+    ? `To use a capture as the key, write \`[${key}]\`.`
+    : `To use a wildcard as the key, take it out of the quotes: \`.child(${key})\`.`;
+  const message = `The key ${quoteKey(key)} ${flaw}, so nothing is ever stored under it.`;
+  return { code: 'invalid-key', span, message, help: key.startsWith('$') ? remedy : KEY_RULES };
+}
 
 /** A warning for a node that deploys but cannot do what it seems to. */
 export function surpriseIn(expr: Expr): Fault | undefined {
@@ -12,6 +32,15 @@ export function surpriseIn(expr: Expr): Fault | undefined {
     const parsed = parsePattern(expr.body, expr.flags);
     if ('refusal' in parsed || !parsed.surprise) return undefined;
     return { code: 'surprising-pattern', span: expr.origin, ...parsed.surprise };
+  }
+  if (expr.kind === 'call' && KEYED_METHODS.includes(expr.method)) {
+    const isBolt = expr.object.kind === 'snapshot';
+    for (const text of expr.args.flatMap(textsIn)) {
+      for (const key of splitPath(stringOf(text) ?? '')) {
+        const fault = key === '.priority' ? undefined : impossibleKey(key, text.origin, isBolt);
+        if (fault) return fault;
+      }
+    }
   }
   if (expr.kind !== 'binary' || isArithmetic(expr.operator)) return undefined;
   const { left, right, origin } = expr;
