@@ -42,7 +42,9 @@ function compileSource(
 ): ReturnType<typeof compileProgram> {
   const read = (path: string): string | Uint8Array | undefined => {
     if (readFile) return readFile(path);
-    throw new Error("Imports need compile()'s `readFile` option");
+    throw new Error(
+      "Imports need compile()'s `readFile` option, as in `compile(source, { filename, readFile: fs.readFileSync })`",
+    );
   };
   return compileProgram([{ name: String(filename), content: source }], { read });
 }

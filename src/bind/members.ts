@@ -1,5 +1,6 @@
 // What `.name`, `[key]` and the built-in methods do to a value.
 
+import { methodHabit, NO_COUNTING } from '../diagnostics/habits';
 import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
@@ -13,7 +14,7 @@ import type { Call, MemberAccess, Name } from '../syntax/tree';
 import { isReference, type Reference, stepFrom, type Target } from './bound';
 import { asPlain, checked } from './convert';
 import { type Frame, fail, type Value, warn } from './frame';
-import { hyphenatedName } from './name-faults';
+import { habitOrSlip, hyphenatedName } from './name-faults';
 import { childOf, declares, isPartial, shapesOf } from './target';
 
 /** Bolt's names for Firebase's string methods. Firebase's own names work too. */
@@ -152,14 +153,16 @@ function unknownMethod({ target }: Reference, { objectOrigin, name: span }: Meth
       frame,
     );
   }
-  const known = [
-    ...shapes.flatMap((shape) => [...shape.methods.keys()]),
-    ...STRING_METHOD_NAMES.keys(),
-    ...METHODS.keys(),
-  ];
-  const isField = name === 'length' || (target && declares(target, name));
-  const hint = isField
-    ? { help: `Write \`${name}\` without parentheses.` }
+  const own = shapes.flatMap((shape) => [...shape.methods.keys()]);
+  const known = [...own, ...STRING_METHOD_NAMES.keys(), ...METHODS.keys()];
+  const habit =
+    name === 'length'
+      ? `For a string, write \`length\` without parentheses. ${NO_COUNTING}`
+      : methodHabit(name, 'bolt');
+  const isField = target && declares(target, name);
+  const help = isField ? `Write \`${name}\` without parentheses.` : habit && habitOrSlip(habit, name, own);
+  const hint = help
+    ? { help }
     : frame.binder.faults.suggest(name, known, 'Define it in the type of that value, or use a function.');
   return fail(
     { code: 'unknown-member', span, message: `${quote(objectOrigin)} has no method \`${name}\`.`, ...hint },

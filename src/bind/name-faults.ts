@@ -1,6 +1,8 @@
 // The messages for names that mean nothing where they stand.
 
+import { nameHabit } from '../diagnostics/habits';
 import type { Fault } from '../diagnostics/problem';
+import { closest } from '../diagnostics/suggest';
 import { VARIABLES } from '../rules/members';
 import { printLiteral } from '../rules/print-expression';
 import type { Name } from '../syntax/tree';
@@ -16,6 +18,12 @@ function* visibleNames(frame: Frame): Iterable<string> {
   yield* captures.filter((name) => frame.self || name.startsWith('$'));
   yield* [...(frame.self ? ['this'] : []), ...VARIABLES.keys(), 'true', 'false', 'null'];
   yield* frame.binder.definitions.values.keys();
+}
+
+/** A name from another language may also be a slip for one of the user's `own`. */
+export function habitOrSlip(habit: string, name: string, own: Iterable<string>): string {
+  const meant = closest(name, own);
+  return meant ? `${habit} Or did you mean \`${meant}\`?` : habit;
 }
 
 export function unknownName(span: Name, frame: Frame): Fault {
@@ -34,7 +42,11 @@ export function unknownName(span: Name, frame: Frame): Fault {
   const fault = { code: 'unknown-name', span, message: `Nothing is called \`${name}\` here.` } as const;
   if (frame.self && declares(home.target, name))
     return { ...fault, help: `For the property, write \`this.${name}\`.`, replacement: `this.${name}` };
-  if (name === 'Date') return { ...fault, help: 'For the time of the request, in milliseconds, write `now`.' };
+  const habit = nameHabit(name, 'bolt');
+  if (habit) {
+    const own = [...visibleNames(frame)].filter((known) => !VARIABLES.has(known) && known !== 'null');
+    return { ...fault, help: habitOrSlip(habit, name, own) };
+  }
   const otherwise = frame.self
     ? `Capture it in the path, as in \`/{${name}}\`, or put it in quotes if it is text.`
     : 'Make it a parameter, or put it in quotes if it is text.';
@@ -47,6 +59,9 @@ export function unknownFunction(span: Name, frame: Frame): Fault {
   if (frame.self && methodsNamed(name, (frame.home ?? frame.subject).target, undefined).length > 0) {
     return { ...fault, help: `For the method, write \`this.${name}(...)\`.`, replacement: `this.${name}` };
   }
+  if (VARIABLES.has(name)) return { ...fault, help: `It is a value. Write \`${name}\` without parentheses.` };
+  const habit = nameHabit(name, 'bolt');
+  if (habit) return { ...fault, help: habitOrSlip(habit, name, frame.binder.definitions.values.keys()) };
   const known = (function* (): Iterable<string> {
     yield* ['prior', 'key'];
     yield* frame.binder.definitions.values.keys();

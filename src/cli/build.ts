@@ -2,11 +2,13 @@
 
 import { extname } from 'node:path';
 import stableStringify from 'fast-json-stable-stringify';
+import type { Problem } from '../diagnostics/problem';
 import { compileProgram } from '../generate/compile-program';
 import type { Host, Input } from '../resolve/program';
 import { printRules, toJson } from '../rules/print-rules';
 import { Failure } from './failure';
 import { diskHost, inputPath, isOneOf, replaceExtension, writeAtomically } from './files';
+import { keepIfCommented } from './keep-comments';
 import { type ReportOptions, report } from './report';
 import { print, printError } from './streams';
 
@@ -34,14 +36,20 @@ export interface Build {
   readonly sources: readonly string[];
 }
 
-/** Compiles, and prints the diagnostics. */
-export async function build(inputs: readonly Input[], options: CompileOptions, host: Host = diskHost): Promise<Build> {
+/** Compiles, and prints the diagnostics, with any that `inspect` finds in the result. */
+export async function build(
+  inputs: readonly Input[],
+  options: CompileOptions,
+  host: Host = diskHost,
+  inspect?: (text: string) => readonly Problem[],
+): Promise<Build> {
   const started = Date.now();
   const { rules, program, problems } = compileProgram(inputs, host);
   const sources = program?.files.map((file) => file.source.name) ?? [];
   if (options.debug) printError(`debug: read ${sources.join(', ')}, and compiled in ${Date.now() - started} ms\n`);
-  if (!(await report(problems, options)) || !rules) return { text: undefined, sources };
-  return { text: options.compact ? `${stableStringify(toJson(rules))}\n` : printRules(rules), sources };
+  const text = rules && (options.compact ? `${stableStringify(toJson(rules))}\n` : printRules(rules));
+  const found = text && inspect ? [...problems, ...inspect(text)] : problems;
+  return { text: (await report(found, options)) ? text : undefined, sources };
 }
 
 export function deliver(
@@ -56,6 +64,9 @@ export function deliver(
   }
   if (isOneOf(output, sources) || output.endsWith('.bolt'))
     throw new Failure(`Will not write rules over ${output}, which is Bolt source. Name another file with --output.`);
+  const copy = keepIfCommented(output);
+  // With JSON diagnostics, standard error holds nothing but their array.
+  if (copy) (format === 'json' ? print : printError)(`${output} held comments, so a copy of it is kept as ${copy}\n`);
   writeAtomically(output, text);
   if (format === 'text') printError(`Wrote ${output}\n`);
 }

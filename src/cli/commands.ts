@@ -31,6 +31,17 @@ function withReportOptions(command: Command): Command {
     );
 }
 
+/** What other tools call our commands. */
+const OTHER_COMMANDS: ReadonlyMap<string, string> = new Map([
+  ['watch', '--watch'],
+  ['verify', '--verify'],
+  ['version', '--version'],
+  ['lint', 'check'],
+  ['validate', 'check'],
+  ['format', 'fmt'],
+  ['deploy', 'firebase deploy --only database'],
+]);
+
 async function compile(files: string[], options: CompileOptions, program: Command): Promise<ExitStatus> {
   if (files[0] === 'diff')
     throw new Failure('`diff` is reserved for a future command. For a file of that name, write diff.bolt.');
@@ -38,6 +49,13 @@ async function compile(files: string[], options: CompileOptions, program: Comman
   if (first !== undefined && !existsSync(inputPath(first))) {
     if (first === 'help')
       (program.commands.find((command) => command.name() === second) ?? program).help({ error: false });
+    if (first === 'compile' || first === 'build') {
+      const command = ['rules-compile', ...(second === undefined ? ['rules.bolt'] : files.slice(1))].join(' ');
+      throw new Failure(`There is no command \`${first}\`. Compiling is the default: run \`${command}\`.`);
+    }
+    const instead = OTHER_COMMANDS.get(first);
+    if (instead)
+      throw new Failure(`There is no command \`${first}\` and no file ${inputPath(first)}. Use \`${instead}\`.`);
     const meant = closest(
       first,
       program.commands.map((command) => command.name()),

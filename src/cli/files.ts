@@ -6,6 +6,7 @@ import {
   fchmodSync,
   fstatSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   readFileSync,
   realpathSync,
@@ -92,7 +93,7 @@ export function isOneOf(path: string, inputs: readonly string[]): boolean {
   });
 }
 
-/** A reader sees the old content or the new, never a part. Links and permissions are kept. */
+/** A reader sees the old content or the new, never a part. Links and permissions are kept, and folders are made. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   const target = identify(path);
   const before = statOf(path);
@@ -103,6 +104,7 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
       writeFileSync(path, content);
       return;
     }
+    if (!existsSync(dirname(target))) mkdirSync(dirname(target), { recursive: true });
     const descriptor = openSync(temporary, 'wx');
     isTemporaryMade = true;
     try {

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import { types } from 'node:util';
 import type { Palette } from '../diagnostics/render';
 import { Reporter } from '../diagnostics/reporter';
 import { fileAndLine } from '../diagnostics/source';
@@ -10,7 +11,7 @@ import { Ruleset } from '../simulate/ruleset';
 import { runTests, type TestOutcome } from '../simulate/run-tests';
 import { readTestFile } from '../simulate/test-file';
 import { decode } from '../syntax/decode';
-import { EXIT, type ExitStatus, Failure, reasonOf } from './failure';
+import { EXIT, type ExitStatus, errorCode, Failure, reasonOf } from './failure';
 import { inputPath, readInput } from './files';
 import { loadRules } from './load-rules';
 import { paletteFor, report } from './report';
@@ -58,15 +59,25 @@ export async function runTest(
 
 /** Like targaryen, this also takes a script that exports its tests. */
 function readTests(path: string): Input {
-  if (!/\.c?js$/.test(path)) return readInput(path);
+  if (!/\.[cm]?js$/.test(path)) return readInput(path);
   try {
     return {
       name: `${path} (as JSON)`,
-      content: JSON.stringify(createRequire(resolve(path))(resolve(path)), onlyJson, 2),
+      content: JSON.stringify(exportOf(resolve(path)), onlyJson, 2),
     };
   } catch (thrown) {
+    if (errorCode(thrown) === 'ERR_REQUIRE_ASYNC_MODULE')
+      throw new Failure(`Cannot load ${path}: a test file cannot use \`await\` at its top level.`);
     throw new Failure(`Cannot load ${path}: ${reasonOf(thrown).split('\n')[0]}`);
   }
+}
+
+/** An ES module gives its default export, or else its named ones. */
+function exportOf(path: string): unknown {
+  const loaded = createRequire(path)(path);
+  if (!types.isModuleNamespaceObject(loaded)) return loaded;
+  const exported = new Map<string, unknown>(Object.entries(loaded));
+  return exported.get('default') ?? Object.fromEntries(exported);
 }
 
 function onlyJson(key: string, value: unknown): unknown {

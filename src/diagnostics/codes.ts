@@ -61,6 +61,7 @@ export const CODES = [
   // JSON files
   'invalid-rules',
   'invalid-test',
+  'stale-output',
   // Security checks
   'self-grant',
   'takeover',

@@ -1,6 +1,7 @@
 // What Firebase checks at deploy. This is the compiler's last gate and the simulator's loader.
 
 import type { Code } from '../diagnostics/codes';
+import { methodHabit, NO_COUNTING, nameHabit } from '../diagnostics/habits';
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { suggest, suggestWithin } from '../diagnostics/suggest';
@@ -62,7 +63,8 @@ export function variableFault(name: string, at: Expr, kind: RuleKind, wildcards:
   }
   if (VARIABLES.has(name) || wildcards.includes(name)) return undefined;
   const known = [...wildcards, ...VARIABLES.keys()];
-  const hint = suggest(name, known, `This rule can use ${codeSeries(known)}.`);
+  const habit = wildcards.includes(`$${name}`) ? undefined : nameHabit(name, 'json');
+  const hint = habit ? { help: habit } : suggest(name, known, `This rule can use ${codeSeries(known)}.`);
   return { code: 'unknown-name', span: at.origin, message: `Nothing is called \`${name}\` here.`, ...hint };
 }
 
@@ -70,8 +72,11 @@ export function conditionFault(expr: Expr): Fault | undefined {
   if (expr.type === BOOLEAN || expr.kind === 'invalid') return undefined;
   const isQuotedCode = /[=<>(]|^(?:true|false)$/.test(stringOf(expr) ?? '');
   const comparison =
-    expr.type & BOOLEAN ? 'Compare it: add `== true`.' : 'Compare it with something, such as `!= null` or `> 0`.';
-  const help = isQuotedCode ? 'Remove the quotes around it.' : comparison;
+    expr.type & BOOLEAN
+      ? 'Compare it: `x == true`, or for the opposite `x != true`.'
+      : 'Compare it with something, such as `!= null` or `> 0`.';
+  const remedy = expr.type === SNAPSHOT ? 'Add `.exists()`, or `.val() == true`.' : comparison;
+  const help = isQuotedCode ? 'Remove the quotes around it.' : remedy;
   return fault('not-a-condition', expr, `${quote(expr.origin)} is ${describeType(expr.type)}, not a condition.`, help);
 }
 
@@ -146,6 +151,8 @@ function memberFault(expr: Member): Fault | undefined {
   if (object.type & (METHODS.get(name)?.receiver ?? 0)) {
     return fault('unknown-member', expr, `\`${name}\` is a method, not a field.`, `Call it: \`${name}(...)\`.`);
   }
+  if (name === 'length' && object.type === SNAPSHOT)
+    return { ...noChildren(expr, object), help: `${NO_COUNTING} Reach the string with \`.val()\`.` };
   return noChildren(expr, object);
 }
 
@@ -159,10 +166,8 @@ function callFault(expr: Call): Fault | undefined {
     const known = [...METHODS].filter(([, { receiver }]) => fits(receiver)).map(([name]) => name);
     const offer = known.length > 0 ? `It has ${codeSeries(known)}.` : 'Only strings and stored data have methods.';
     const otherwise = method === 'exists' ? 'To test for a value, write `!= null`.' : offer;
-    const hint =
-      method === 'length'
-        ? { help: 'Write `length` without parentheses.' }
-        : suggestWithin(expr.origin, method, known, otherwise);
+    const help = methodHelp(expr);
+    const hint = help ? { help } : suggestWithin(expr.origin, method, known, otherwise);
     return {
       code: 'unknown-member',
       span: expr.origin,
@@ -182,6 +187,16 @@ function callFault(expr: Call): Fault | undefined {
     if (found) return found;
   }
   return undefined;
+}
+
+function methodHelp({ object, method }: Call): string | undefined {
+  if (object.type === LIST) return 'A list has no methods. Join comparisons with `||`.';
+  if (object.type === PATTERN) return 'The string comes first: `text.matches(/pattern/)`.';
+  if (object.type === SNAPSHOT && method === 'length') return NO_COUNTING;
+  if (object.type === SNAPSHOT && (method === 'includes' || METHODS.has(method)))
+    return 'For a string, put `.val()` first. To look for a child by its key, write `.hasChild(key)`.';
+  if (method === 'length') return 'Write `length` without parentheses.';
+  return methodHabit(method, 'json');
 }
 
 function argumentFault(arg: Expr, wanted: ValueType, method: string): Fault | undefined {

@@ -1,5 +1,6 @@
 // Reads JSON in Firebase's dialect, keeping the place of each value.
 
+import { OTHER_RULES, otherProduct } from '../diagnostics/habits';
 import { tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault } from '../diagnostics/problem';
 import { type Source, type Span, textOf } from '../diagnostics/source';
@@ -60,6 +61,18 @@ export function describeFound(text: string, offset: number): string {
   return /[\r\n]/.test(character) ? 'the line ends' : `found \`${character}\``;
 }
 
+/** By what stands at a syntax error. */
+const MISTAKES: readonly (readonly [RegExp, string])[] = [
+  [/^```/, 'Remove the Markdown fence around the JSON.'],
+  [/^(?:NaN|-?Infinity|undefined)\b/, 'JSON has no such value. Write a number or `null`.'],
+  [/^(?:path\s+\/|type\s+\w)/, 'This looks like Bolt, which belongs in a `.bolt` file.'],
+  [
+    /^(?:match\s+\/|allow\s+\w)/,
+    'That is Firestore\'s. Here a rule looks like `"posts": { ".read": "auth != null" }`.',
+  ],
+  [/^(?:['`]|[.$\w]+\s*:|auth\b)/, 'Keys, strings and rules stand in double quotes.'],
+];
+
 export class JsonBuilder {
   readonly comments: Span[] = [];
   private depth = 0;
@@ -68,8 +81,16 @@ export class JsonBuilder {
 
   missing(what: string, offset: number): never {
     const { text } = this.source;
+    const span = this.source.span(offset, Math.min(offset + 1, text.length));
+    const ahead = text.slice(offset, offset + 200);
+    if (this.depth === 0 && OTHER_RULES.test(ahead)) {
+      const product = otherProduct(text);
+      const help = `The Realtime Database has rules of its own. ${product} rules are deployed as they are.`;
+      this.refuse(span, `This is a ${product} rules file, not JSON.`, help);
+    }
+    if (text.trim() === '') this.refuse(span, 'This file is empty.', 'It should hold a JSON object.');
     const message = `This is not valid JSON: ${what} should come here, but ${describeFound(text, offset)}.`;
-    return this.refuse(this.source.span(offset, Math.min(offset + 1, text.length)), message);
+    return this.refuse(span, message, MISTAKES.find(([pattern]) => pattern.test(ahead))?.[1]);
   }
 
   enter(offset: number): true {

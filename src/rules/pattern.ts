@@ -1,6 +1,7 @@
 // Firebase's regular expressions are not JavaScript's. The server drops the anchors, puts `.*` where one is missing
 // (without adding a group), and matches the whole string with an automaton that knows few special characters.
 
+import { NO_PATHS } from '../diagnostics/habits';
 import { MAX_NESTING } from '../diagnostics/limits';
 
 /** Inclusive ranges of UTF-16 code units. */
@@ -49,7 +50,7 @@ class Refusal extends Error {
 
 export function parsePattern(body: string, flags: string): ParsedPattern {
   try {
-    if (flags !== '' && flags !== 'i') throw new Refusal(`it has the flags \`${flags}\``, 'The only flag is `i`.');
+    if (flags !== '' && flags !== 'i') throw new Refusal(`it has the flags \`${flags}\``, flagsHelp(body, flags));
     if (endsInEscapedDollar(body)) throw new Refusal('it ends in `\\$`', 'Write `[$]` for a dollar sign at the end.');
     const parser = new PatternParser(body);
     const tree = parser.parse();
@@ -72,6 +73,11 @@ export function deployablePattern(body: string): string {
   // In a class that is never closed, the new `]` would hide the mistake.
   const isMendable = endsInEscapedDollar(body) && 'tree' in parsePattern(`${body}$`, '');
   return isMendable ? `${body.slice(0, -2)}[$]` : body;
+}
+
+/** `/users/ann` reads as a pattern with flags. */
+function flagsHelp(body: string, flags: string): string {
+  return /^[\w-]+$/.test(body) && !/^[gimsuy]{1,2}$/.test(flags) ? NO_PATHS : 'The only flag is `i`.';
 }
 
 function statesIn(node: PatternNode): number {
@@ -138,7 +144,10 @@ class PatternParser {
     for (let stacked = 0, bounds = this.bounds(); bounds; bounds = this.bounds(), stacked++) {
       if (stacked > 8) throw new Refusal('too many repeats follow each other', 'Keep one of them.');
       if (stacked > 0 && this.text[this.at - 1] === '?' && part.kind === 'repeat' && part.min > 0) {
-        this.notice('Firebase has no lazy repeats: this `?` makes the repeat before it optional.', 'Remove the `?`.');
+        this.notice(
+          'Firebase has no lazy repeats: this `?` makes the repeat before it optional.',
+          'To keep the part optional, group it: `(a+)?`. To require it, as JavaScript does, remove the `?`.',
+        );
       }
       part = { kind: 'repeat', part, min: bounds[0], max: bounds[1] };
     }
@@ -185,7 +194,7 @@ class PatternParser {
     if (this.text[this.at] === '?') {
       this.notice(
         'Firebase has no lookaheads or other `(?` groups: it takes the `?` as a plain character.',
-        'Use a plain group, or several tests joined with `&&`.',
+        'For `(?:a)` write `(a)`. Make a lookahead a test of its own, joined with `&&`, and negate it for `(?!a)`.',
       );
     }
     if (++this.depth > MAX_NESTING) throw new Refusal('its groups nest too deeply', 'Flatten it.');
@@ -243,7 +252,7 @@ class PatternParser {
     if (escaped && /[A-Za-z0-9]/.test(character)) {
       this.notice(
         `Firebase reads \`\\${character}\` as a plain \`${character}\`.`,
-        'Only `\\d`, `\\s`, `\\w` and their capitals are special. For a line break or a tab, use `\\s` or `includes()`.',
+        'Only `\\d`, `\\s`, `\\w` and their capitals are special. Find a line break or a tab with a string, as in `.contains("\\n")`.',
       );
     }
     return character;

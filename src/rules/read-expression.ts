@@ -1,5 +1,6 @@
 // Makes the expression of one JSON rule, for the actions of grammar/rule.peggy.
 
+import { nameHabit, syntaxHabit } from '../diagnostics/habits';
 import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault } from '../diagnostics/problem';
 import { quote, type Span } from '../diagnostics/source';
@@ -22,6 +23,7 @@ import {
 } from './expression';
 import { describeFound, type JsonString, offsetsIn } from './json';
 import { documentedBinary, documentedCall } from './ordering-tests';
+import { VARIABLES } from './members';
 import { groupOperators, type OperatorBuilder } from './precedence';
 import { parse } from './rule.parser';
 
@@ -63,7 +65,8 @@ export class RuleBuilder implements OperatorBuilder<Expr, BinaryOperator> {
     const span = this.span({ start: position, end: Math.min(position + 1, value.length) });
     if (value[position] === '=') this.refuse(span, 'A rule cannot assign with `=`.', 'To compare, write `==`.');
     const message = `In this rule, ${what} should come here, but ${describeFound(value, position)}.`;
-    return this.refuse(span, message, 'A rule is one expression, such as `auth != null && auth.uid == $uid`.');
+    const help = syntaxHabit(value, position, 'json');
+    return this.refuse(span, message, help ?? 'A rule is one expression, such as `auth != null && auth.uid == $uid`.');
   }
 
   enter(position: number): true {
@@ -138,7 +141,13 @@ export class RuleBuilder implements OperatorBuilder<Expr, BinaryOperator> {
     if ('name' in suffix) return member(expr, suffix.name, origin);
     if ('index' in suffix) return index(expr, suffix.index, origin);
     if (expr.kind === 'member') return documentedCall(call(expr.object, expr.name, origin, suffix.args));
-    return this.refuse(origin, `${quote(expr.origin)} cannot be called.`, 'JSON rules have methods, but no functions.');
+    const name = expr.kind === 'variable' ? expr.name : '';
+    const help = VARIABLES.has(name) ? `Write \`${name}\` without parentheses.` : nameHabit(name, 'json');
+    return this.refuse(
+      origin,
+      `${quote(expr.origin)} cannot be called.`,
+      help ?? 'JSON rules have methods, but no functions.',
+    );
   }
 
   private bounded(expr: Expr): Expr {

@@ -56,6 +56,6 @@ export function surpriseIn(expr: Expr): Fault | undefined {
     code: 'always-fails',
     span: origin,
     message: `${quote(origin)} compares ${describeType(left.type)} with ${describeType(right.type)}, which always fails.`,
-    help: 'A failure denies the whole rule. Compare two numbers or two strings; keys are always strings.',
+    help: 'A failure denies the whole rule. Keys are strings, which sort by letter ("9" > "10"), so limit a key with a pattern such as `/^[0-9]{4}$/` before you compare it with a string.',
   };
 }

@@ -1,5 +1,6 @@
 // Words a syntax error from what the grammar missed and what stands there instead.
 
+import { syntaxHabit } from '../diagnostics/habits';
 import type { Fault } from '../diagnostics/problem';
 import type { Source } from '../diagnostics/source';
 import { closest } from '../diagnostics/suggest';
@@ -57,6 +58,8 @@ const EXPECTATIONS = {
 
 export type Expectation = keyof typeof EXPECTATIONS;
 
+const IN_EXPRESSION: readonly Expectation[] = ['value', 'member', 'function-end', ')', ']', ':'];
+
 const AFTER_OPERAND: readonly Expectation[] = [
   'function-end',
   ')',
@@ -102,8 +105,10 @@ export function syntaxFault(what: Expectation, source: Source, offset: number): 
   if (found === '`')
     return fault('Bolt has no strings in backticks.', 'Use straight quotes, and join strings with `+`.');
   if (found === '#') return fault('`#` does not begin a comment in Bolt.', 'Write `//` instead.', '//');
+  const habit = syntaxHabit(source.text, offset, IN_EXPRESSION.includes(what) ? 'expression' : 'statement');
   if (found === '/' && what === 'value')
-    return fault('This pattern is not closed on its line.', 'Add the closing `/`.');
+    return fault('This pattern is not closed on its line.', `Add the closing \`/\`. ${habit ?? ''}`.trim());
+  if (habit) return fault(`${sentence}, but found \`${found}\`.`, habit);
   if (found === '}' && what === 'statement')
     return fault('This `}` closes nothing.', 'Remove it, or add the `{` that is missing above.');
   if (AFTER_OPERAND.includes(what) && /^[=&|]$/.test(found)) {

@@ -1,3 +1,4 @@
+import { OTHER_RULES, otherProduct } from '../diagnostics/habits';
 import type { Fault } from '../diagnostics/problem';
 import type { Reporter } from '../diagnostics/reporter';
 import type { Source } from '../diagnostics/source';
@@ -39,16 +40,15 @@ export function looksLikeJson(text: string): boolean {
 
 function otherLanguage(source: Source): Fault | undefined {
   const start = codeStart(source.text);
-  const opening = /^(?:\{(?=\s*(?:["/}]|$))|rules_version\b(?=\s*=)|service\s+\w+\.\w+)/.exec(
-    source.text.slice(start, start + 200),
-  )?.[0];
+  const ahead = source.text.slice(start, start + 200);
+  const opening = (/^\{(?=\s*(?:["/}]|$))/.exec(ahead) ?? OTHER_RULES.exec(ahead))?.[0];
   if (opening === undefined) return undefined;
   const span = source.span(start, start + opening.length);
   if (opening === '{') {
     const help = 'To turn it into Bolt, run `rules-compile decompile`.';
     return { code: 'not-bolt', span, message: 'This is a JSON rules file, not Bolt.', help };
   }
-  const product = /service\s+firebase\.storage/.test(source.text) ? 'Cloud Storage' : 'Firestore';
+  const product = otherProduct(source.text);
   const help = `Bolt is for the Realtime Database. ${product} rules are deployed as they are.`;
   return { code: 'not-bolt', span, message: `This is a ${product} rules file, not Bolt.`, help };
 }

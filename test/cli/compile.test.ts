@@ -85,7 +85,7 @@ describe('usage', () => {
     [['diff']],
     [['chek']],
     [['app', '-o', '.']],
-    [['app', '-o', 'no/such/folder.json']],
+    [['app', '-o', 'app.bolt/inside.json']],
     [['--format', 'xml']],
     [['--watch']],
     [['--verify']],

@@ -2,8 +2,9 @@ import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { PROJECT, readProjectFile } from '../support/command';
+import { sectionsOf } from './blocks';
 
-const LAYERS = Array.from(readProjectFile('docs/architecture.md').matchAll(/^\| `src\/([a-z]+)/gm), ([, name]) => name);
+const LAYERS = Array.from(sectionsOf('docs/architecture.md', '##').get('Folders').matchAll(/^\| `src\/([a-z]+)/gm), ([, name]) => name);
 const FILES = readdirSync(`${PROJECT}/src`, { recursive: true, encoding: 'utf8' }).filter((name) =>
   /\.m?ts$/.test(name),
 );
