@@ -11,19 +11,18 @@ test('every code has a section', () => {
 });
 
 // The examples for `encoding` and `stale-output` are commands, which examples.test.ts runs.
-test.each(CODES.filter((code) => code !== 'encoding' && code !== 'stale-output'))(
-  'the example for %s gives it, and the fix does not',
-  (code) => {
-    const section = SECTIONS.get(code);
-    const [wrong, right] = blocksIn(section).map(({ language, code: text }) => {
-      const name = `example.${language}`;
-      return scratch({ ...FILES, [name]: text }).run(
-        code === 'invalid-test' ? ['test', 'news.bolt', name] : ['check', name],
-      );
-    });
-    const severity = /\n\n(Error|Warning|Advice)/.exec(section)[1].toLowerCase();
-    expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
-    expect(wrong.stderr).toMatchSnapshot();
-    expect(right).toMatchObject({ status: 0, stderr: '' });
-  },
-);
+const IN_FILES = CODES.filter((code) => code !== 'encoding' && code !== 'stale-output');
+
+test.each(IN_FILES)('the example for %s gives it, and the fix does not', (code) => {
+  const section = SECTIONS.get(code);
+  const [wrong, right] = blocksIn(section).map(({ language, code: text }) => {
+    const name = `example.${language}`;
+    return scratch({ ...FILES, [name]: text }).run(
+      code === 'invalid-test' ? ['test', 'news.bolt', name] : ['check', name],
+    );
+  });
+  const severity = /\n\n(Error|Warning|Advice)/.exec(section)[1].toLowerCase();
+  expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
+  expect(wrong.stderr).toMatchSnapshot();
+  expect(right).toMatchObject({ status: 0, stderr: '' });
+});
