@@ -22,8 +22,8 @@ import {
   variable,
 } from './expression';
 import { describeFound, type JsonString, offsetsIn } from './json';
-import { documentedBinary, documentedCall } from './ordering-tests';
 import { VARIABLES } from './members';
+import { documentedBinary, documentedCall } from './ordering-tests';
 import { groupOperators, type OperatorBuilder } from './precedence';
 import { parse } from './rule.parser';
 

@@ -4,7 +4,12 @@ import { expect, test } from 'vitest';
 import { PROJECT, readProjectFile } from '../support/command';
 import { sectionsOf } from './blocks';
 
-const LAYERS = Array.from(sectionsOf('docs/architecture.md', '##').get('Folders').matchAll(/^\| `src\/([a-z]+)/gm), ([, name]) => name);
+const LAYERS = Array.from(
+  sectionsOf('docs/architecture.md', '##')
+    .get('Folders')
+    .matchAll(/^\| `src\/([a-z]+)/gm),
+  ([, name]) => name,
+);
 const FILES = readdirSync(`${PROJECT}/src`, { recursive: true, encoding: 'utf8' }).filter((name) =>
   /\.m?ts$/.test(name),
 );
