@@ -70,6 +70,12 @@ export function asCondition(value: Value, origin: Origin, frame: Frame): Expr {
     const help = 'To test for a signed-in user, write `auth != null`.';
     return fail({ code: 'not-a-condition', span: origin, message, help }, frame);
   }
+  if (expr.kind === 'member' && expr.name === 'length' && expr.type & BOOLEAN) {
+    // Under `auth` a claim could have this name, but `!x.length` would become `x.length != true`, and let everybody in.
+    const message = `${quote(origin)} is a length, not a condition.`;
+    const help = 'Compare it with something, such as `> 0`. For a claim that is called `length`, write `== true`.';
+    return fail({ code: 'not-a-condition', span: origin, message, help }, frame);
+  }
   const fault = expr.type & BOOLEAN ? undefined : conditionFault(relocate(expr, origin));
   return fault ? refuse(expr, fault, frame) : binary('==', expr, literal(true, origin), origin);
 }

@@ -2,7 +2,7 @@
 
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { type Expr, isArithmetic, type Origin, stringOf } from './expression';
+import { type Expr, type Index, isArithmetic, isVariable, type Member, type Origin, stringOf } from './expression';
 import { KEY_RULES, keyFlaw, quoteKey, splitPath } from './keys';
 import { parsePattern } from './pattern';
 import { describeType, NUMBER, STRING } from './value-type';
@@ -26,8 +26,28 @@ export function impossibleKey(key: string, span: Origin, isBolt: boolean): Fault
   return { code: 'invalid-key', span, message, help: key.startsWith('$') ? remedy : KEY_RULES };
 }
 
+function isUid(expr: Expr): boolean {
+  return expr.kind === 'member' && expr.name === 'uid' && isVariable(expr.object, 'auth');
+}
+
+/** Firebase deploys any member under `auth`, but a uid is a string, which has only `length`. */
+function insideUid(expr: Member | Index): Fault | undefined {
+  const key = expr.kind === 'member' ? expr.name : expr.index.kind === 'literal' ? expr.index.value : 'length';
+  if (key === 'length' || !isUid(expr.object)) return undefined;
+  return {
+    code: 'always-fails',
+    span: expr.origin,
+    message: `${quote(expr.origin)} looks inside a uid, which is a string, so it fails for every signed-in user.`,
+    help:
+      typeof key === 'number'
+        ? 'A failure denies the whole rule. Rules cannot pick a character from a string: match it with a pattern.'
+        : 'A failure denies the whole rule. Claims are under `auth.token`, and stored data is under `root`.',
+  };
+}
+
 /** A warning for a node that deploys but cannot do what it seems to. */
 export function surpriseIn(expr: Expr): Fault | undefined {
+  if (expr.kind === 'member' || expr.kind === 'index') return insideUid(expr);
   if (expr.kind === 'pattern') {
     const parsed = parsePattern(expr.body, expr.flags);
     if ('refusal' in parsed || !parsed.surprise) return undefined;

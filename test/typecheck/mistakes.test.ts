@@ -38,6 +38,9 @@ test.each([
   ['always-fails', reading('root.b.hasChild(root.n[id])'), '+ ""'],
   ['always-fails', reading('root.s[id] < now'), 'two numbers'],
   ['always-fails', reading('root.s[id] * 2 > 1'), 'denies'],
+  ['always-fails', reading('auth.uid[0] == "a"'), 'pattern'],
+  ['always-fails', reading('auth.uid.admin'), 'auth.token'],
+  ['always-null', reading('root.n[id].val == 1'), 'val()'],
   ['always-null', reading('root.s[id].parent.x == 1'), 'parent()'],
   ['never-runs', 'type G extends Null; type H extends G { validate() { now > 1 } } path /a is H | String;', 'delete()'],
   ['invalid-key', reading('root.any.hasChild("$id")'), '[$id]'],
@@ -64,6 +67,7 @@ test.each([
 test.each([
   reading('!root.b[id] && root.either[id] && root.any[id] && root.undeclared[id]'),
   reading('root.mixed[id]'),
+  reading('auth.uid.length > 1 && auth.token.roles[0] == id && auth.token.length == true'),
   reading('root.docs[id + "/title"].length > 1'),
   reading('root.n[id] != null && root.b[root.n[id] + ""]'),
   reading('root.roles[id] in ["owner", "superuser"]'),
@@ -87,6 +91,7 @@ test.each([
   [{ $u: { '.read': "root.child('m/$u').exists()" } }, ['warning invalid-key']],
   [{ $u: { '.read': "root.hasChild('m/$u/' + auth.uid)" } }, ['warning invalid-key']],
   [{ a: { '.read': 'data.parent().parent().exists()' } }, ['warning always-fails']],
+  [{ a: { '.read': "auth != null && auth.uid[0] == 'a'" } }, ['warning always-fails']],
   [{ '{uid}': { '.read': true } }, ['warning literal-braces']],
   [{ ':uid': { '.read': 'auth.admin == true' } }, ['advice foreign-wildcard', 'advice misplaced-claim']],
   [{ a: { '.read': "root.child(auth.token.email.replace('.', ',')).exists()" } }, []],
@@ -96,3 +101,8 @@ test.each([
   const { root } = readRules(new Source('rules.json', JSON.stringify({ rules })), reporter);
   expect(labels(withSecurityWarnings(reporter.problems(), root))).toEqual(expected);
 });
+
+test.each(['auth.uid.length', '!auth.token.roles.length', 'auth.token.email.length ? true : false'])(
+  'a length under auth is no condition: %s',
+  (condition) => expect(labels(compile(reading(condition)).problems)).toEqual(['error not-a-condition']),
+);
