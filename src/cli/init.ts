@@ -5,6 +5,7 @@ import { writeAtomically } from './files';
 import { FirebaseConfig, findFirebaseJson } from './init/firebase-config';
 import { foldersUp, packageAround } from './init/packages';
 import { InitPlan } from './init/plan';
+import { keepIfCommented } from './keep-comments';
 import { print } from './streams';
 
 export interface InitOptions {
@@ -43,11 +44,14 @@ function summary({ files, changes, remarks }: InitPlan, configPath: string, dryR
 }
 
 /** firebase.json comes last, and the new files go again if anything fails, so the project is never half converted. */
-function apply({ files }: InitPlan, config: FirebaseConfig): void {
+function apply({ files, remarks }: InitPlan, config: FirebaseConfig): void {
   const created: string[] = [];
   try {
     for (const { path, content, isNew } of files) {
       mkdirSync(dirname(path), { recursive: true });
+      // A hook that never ran may name a file that is still written by hand.
+      const copy = keepIfCommented(path);
+      if (copy) remarks.add(`${path} held comments, so a copy of it is kept as ${copy}`);
       writeAtomically(path, content);
       if (isNew) created.push(path);
     }

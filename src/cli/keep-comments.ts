@@ -22,7 +22,8 @@ function holdsComments(text: string): boolean {
 export function keepIfCommented(path: string): string | undefined {
   if (!existsSync(path) || !statSync(path).isFile()) return undefined;
   const { content } = readInput(path);
-  if (!holdsComments(decode(path, content, new Reporter())?.text ?? '')) return undefined;
+  const text = decode(path, content, new Reporter())?.text ?? Buffer.from(content).toString().replaceAll('\0', '');
+  if (!holdsComments(text)) return undefined;
   let copy = `${path}.bak`;
   for (let number = 2; existsSync(copy); number++) copy = `${path}.${number}.bak`;
   writeAtomically(copy, content);

@@ -7,6 +7,7 @@ test.each([
   '{ // mine\n"rules": {} }',
   '{ "rules": { ".read": "auth != null /* staff */" } }',
   Buffer.from('\ufeff/* mine */ {}', 'utf16le'),
+  '/* mine */ {}\0',
 ])('an output with comments is kept, and ours is not (%#)', (old) => {
   const folder = scratch({ 'db.bolt': SOURCE, 'db.json': old, 'db.json.bak': 'earlier' });
   expect(folder.run(['db.bolt']).stderr).toContain('kept as db.json.2.bak');

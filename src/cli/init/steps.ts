@@ -213,8 +213,7 @@ class StepReader {
     const isPlain = isCopy && args.length === 2 && to.endsWith('.json') && !to.includes(UNKNOWN);
     if (isPlain && last?.kind === 'compile' && last.output === from)
       this.steps.push({ ...last, output: to, flaw: last.flaw ?? flaw });
-    else if (name === 'cp' && isCopy) this.other('write', command.text, [to, resolve(to, basename(from))], cwd);
-    else this.other('write', command.text, isCopy ? [from, to, resolve(to, basename(from))] : files, cwd);
+    else this.other('write', command.text, changedBy(name, files, args.some(isRecursiveFlag), cwd), cwd);
   }
 
   private other(kind: OtherStep['kind'], command: string, words: readonly string[], cwd: string): void {
@@ -225,6 +224,18 @@ class StepReader {
   private place(command: string): Place {
     return { hook: this.hook, command, isSkipped: this.isSkipped };
   }
+}
+
+const isRecursiveFlag = (word: string): boolean => /^(?:-[a-zA-Z]*[rRa]|--recursive|--archive)/.test(word);
+
+/** The last name that `cp` or `mv` is given may be a folder, which then receives all the others. */
+function changedBy(tool: string, files: readonly string[], isRecursive: boolean, cwd: string): readonly string[] {
+  if (tool !== 'cp' && tool !== 'mv') return files;
+  const to = resolve(cwd, files.at(-1) ?? '');
+  const sources = files.slice(0, -1);
+  const arrivals = sources.map((from) => resolve(to, basename(from)));
+  const inside = isRecursive ? arrivals.map((folder) => resolve(folder, UNKNOWN)) : [];
+  return [...(tool === 'mv' ? sources : []), to, ...arrivals, ...inside];
 }
 
 function isFailingExit({ words: [name, status = '1'] }: Command): boolean {
