@@ -47,6 +47,7 @@ const command = {
   supported: { 'dynamic-import': false },
   minify: true,
   plugins: [loadOnDemand],
+  external: Object.keys(JSON.parse(read('package.json')).dependencies),
 };
 
 rmSync('dist', { recursive: true, force: true });

@@ -42,7 +42,9 @@ export function constantValue(declaration: ConstantDeclaration, span: Span, oute
   binder.budget.spend(written.size, span);
   // Stored data may still drop out, as in `false && root.x`, and how it is spelt makes no difference to that.
   const value = simplify(
-    spellWith(written, ({ origin, kind }) => variable(kind === 'snapshot' ? 'root' : '$key', origin)),
+    spellWith(written, (part) =>
+      part.kind === 'variable' ? part : variable(part.kind === 'snapshot' ? 'root' : '$key', part.origin),
+    ),
   );
   if (!isConstant(value) && hasInvalid(written)) return invalid(span);
   if (!isConstant(value)) {

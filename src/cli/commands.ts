@@ -43,8 +43,6 @@ const OTHER_COMMANDS: ReadonlyMap<string, string> = new Map([
 ]);
 
 async function compile(files: string[], options: CompileOptions, program: Command): Promise<ExitStatus> {
-  if (files[0] === 'diff')
-    throw new Failure('`diff` is reserved for a future command. For a file of that name, write diff.bolt.');
   const [first, second] = files;
   if (first !== undefined && !existsSync(inputPath(first))) {
     if (first === 'help')
@@ -100,6 +98,21 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     .action(async (files, _options, command) =>
       finish(await (await import('./check')).runCheck(files, command.optsWithGlobals())),
     );
+
+  program
+    .command('diff')
+    .description('prove that two sets of rules decide alike, or show who gains and loses access')
+    .argument('<old>', 'a Bolt file or JSON rules; "-" is standard input')
+    .argument('<new>', 'the same')
+    .addOption(
+      new Option('--format <format>', 'how to print the result (default: text)').choices(['text', 'json', 'markdown']),
+    )
+    .addOption(
+      new Option('--fail-on <change>', 'with "gain", pass a change that only takes access away (default: any)').choices(
+        ['any', 'gain'],
+      ),
+    )
+    .action(async (before, after, options) => finish(await (await import('./diff')).runDiff(before, after, options)));
 
   program
     .command('test')

@@ -49,7 +49,7 @@ function excerpt({ source, start, end }: Span, paint: (text: string) => string):
 }
 
 /** Control characters from the input must not reach the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this looks for
   return text.replace(/\t/g, '  ').replace(/[\u0000-\u001f\u007f-\u009f]/g, '\ufffd');
 }

@@ -1,12 +1,22 @@
 // Spells the snapshots and captures of a bound rule in Firebase's language.
 
 import { isCapture, isReference, type Route, type Time } from '../bind/bound';
-import { call, type Expr, invalid, type Origin, spellWith, type Unspelt, variable } from '../rules/expression';
+import {
+  call,
+  type Expr,
+  invalid,
+  type Origin,
+  spellWith,
+  type Unspelt,
+  type Variable,
+  variable,
+} from '../rules/expression';
 import type { WildcardNames } from './wildcard-names';
 
 /** `names` has an entry for each key on the rule's path. */
 export function spell(bound: Expr, names: WildcardNames): Expr {
-  const spellPart = (part: Unspelt): Expr => {
+  const spellPart = (part: Unspelt | Variable): Expr => {
+    if (part.kind === 'variable') return part;
     if (isReference(part)) return snapshot(part.route, part.time, part.origin);
     const name = isCapture(part) ? names[part.keyDepth - 1] : undefined;
     return name === undefined ? invalid(part.origin) : variable(name, part.origin);

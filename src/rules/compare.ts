@@ -1,9 +1,7 @@
 // Lists the rules that two rule trees spell differently.
 
-import { chainOf, isLiteral } from './expression';
-import { printExpression } from './print-expression';
-import { simplify } from './simplify';
-import { eachNode, RULE_KINDS, type RuleNode } from './tree';
+import { areSpeltAlike, sharedPlaces, showPlace } from './side-by-side';
+import { RULE_KINDS, type RuleNode } from './tree';
 
 export interface Difference {
   /** Such as `/posts/$id/.write`. */
@@ -12,35 +10,19 @@ export interface Difference {
   readonly second: string | undefined;
 }
 
-/**
- * The rules in which two trees differ, whatever their layout and key order.
- * `loosely` also looks past what two compilers spell differently: simplification, and the order of a rule's conditions.
- */
-export function compareRules(first: RuleNode, second: RuleNode, loosely = false): Difference[] {
-  const [a, b] = [flatten(first, loosely), flatten(second, loosely)];
-  return [...new Set([...a.keys(), ...b.keys()])]
-    .filter((at) => a.get(at) !== b.get(at))
-    .map((at) => ({ at, first: a.get(at), second: b.get(at) }));
-}
-
-function flatten(root: RuleNode, loosely: boolean): Map<string, string> {
-  const rules = new Map<string, string>();
-  eachNode(root, (node, path) => {
-    const at = (key: string): string => `/${[...path, key].join('/')}`;
-    for (const kind of RULE_KINDS) {
-      const rule = node[kind];
-      if (!rule) continue;
-      const expression = loosely ? simplify(rule.expression) : rule.expression;
-      if (loosely && isLiteral(expression, kind === 'validate')) continue;
-      rules.set(
-        at(`.${kind}`),
-        loosely ? chainOf('&&', expression).map(printExpression).sort().join(' && ') : rule.text,
-      );
-    }
-    if (node.indexes.length > 0) rules.set(at('.indexOn'), JSON.stringify(node.indexes.toSorted()));
-    // Even a child with no rules has an effect beside a wildcard.
-    if (node.wildcard)
-      for (const key of node.children.keys()) rules.set(at(key), 'a named child, outside the wildcard');
+/** Layout, the order of keys and the names of wildcards make no difference. */
+export function compareRules(first: RuleNode, second: RuleNode): Difference[] {
+  return sharedPlaces(first, second).flatMap((place) => {
+    const [a, b] = [place.first.node, place.second.node];
+    const at = (key: string): string => `${showPlace(place).replace(/\/$/, '')}/${key}`;
+    const differences = RULE_KINDS.flatMap((kind): Difference[] => {
+      const [ours, theirs] = [a?.[kind], b?.[kind]];
+      const isSame = ours && theirs ? areSpeltAlike(place, ours, theirs) : ours === theirs;
+      return isSame ? [] : [{ at: at(`.${kind}`), first: ours?.text, second: theirs?.text }];
+    });
+    const [ours, theirs] = [a, b].map((node) =>
+      node?.indexes.length ? JSON.stringify(node.indexes.toSorted()) : undefined,
+    );
+    return ours === theirs ? differences : [...differences, { at: at('.indexOn'), first: ours, second: theirs }];
   });
-  return rules;
 }

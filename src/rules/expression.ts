@@ -270,12 +270,13 @@ export function partsOf(expr: Expr): readonly Expr[] {
   }
 }
 
-/** The expression with each part that is unspelt replaced by its spelling. */
-export function spellWith(expr: Expr, spell: (part: Unspelt) => Expr): Expr {
+/** The expression with each variable, and each part that is unspelt, replaced by what `spell` gives. */
+export function spellWith(expr: Expr, spell: (part: Unspelt | Variable) => Expr): Expr {
   const { origin } = expr;
   switch (expr.kind) {
     case 'snapshot':
     case 'wildcard':
+    case 'variable':
       return spell(expr);
     case 'call':
       return call(spellWith(expr.object, spell), expr.method, origin, spellEach(expr.args, spell));
@@ -305,7 +306,7 @@ export function spellWith(expr: Expr, spell: (part: Unspelt) => Expr): Expr {
   }
 }
 
-function spellEach(exprs: readonly Expr[], spell: (part: Unspelt) => Expr): readonly Expr[] {
+function spellEach(exprs: readonly Expr[], spell: (part: Unspelt | Variable) => Expr): readonly Expr[] {
   return exprs.length === 0 ? exprs : exprs.map((expr) => spellWith(expr, spell));
 }
 

@@ -104,6 +104,6 @@ function node(random, depth, wildcards, plain) {
   return made;
 }
 
-export function jsonRules(random, { plain = false } = {}) {
-  return { rules: node(random, 3, [], plain) };
+export function jsonRules(random, { plain = false, depth = 3 } = {}) {
+  return { rules: node(random, depth, [], plain) };
 }

@@ -264,7 +264,7 @@ export class InitPlan {
       found.root !== undefined &&
       wanted !== undefined &&
       found.comments.length === 0 &&
-      compareRules(found.root, wanted, true).length === 0
+      compareRules(found.root, wanted).length === 0
     );
   }
 

@@ -1,0 +1,175 @@
+// Finds who gains and who loses access between two sets of rules, or proves that nobody does.
+
+import type { Example } from '../diagnostics/example';
+import { replay } from '../prove/examples/replay';
+import { isWellFormed } from '../prove/examples/well-formed';
+import type { Prover } from '../prove/prover';
+import { type Expr, literal } from '../rules/expression';
+import { normalPath } from '../rules/keys';
+import { printExpression } from '../rules/print-expression';
+import {
+  areSpeltAlike,
+  type SharedPlace,
+  type Side,
+  sharedPlaces,
+  showPlace,
+  withoutNames,
+} from '../rules/side-by-side';
+import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from '../rules/tree';
+import { type ChangedLines, changedLines } from './changed-lines';
+import { canDisagree, tellsApart } from './questions';
+
+interface Finding {
+  readonly place: string;
+  readonly access: 'read' | 'write';
+  readonly change: 'gained' | 'lost';
+}
+
+export interface Change extends Finding {
+  /** Its one step has the verdict of the new rules. */
+  readonly example: Example;
+  readonly kind: RuleKind;
+  readonly lines: ChangedLines;
+  /** The other places whose rules the same lines change. They are not examined for this kind of change. */
+  readonly alsoAt: string[];
+  readonly isWellFormed: boolean;
+  /** What `explain` says of the example. */
+  readonly explanations: { readonly before: string; readonly after: string };
+}
+
+export interface Undecided extends Finding {
+  readonly reason: string;
+}
+
+export interface IndexChange {
+  readonly place: string;
+  readonly added: readonly string[];
+  readonly removed: readonly string[];
+}
+
+export interface Diff {
+  readonly verdict: 'same' | 'different' | 'undecided';
+  /** Gains come first. */
+  readonly changes: readonly Change[];
+  readonly undecided: readonly Undecided[];
+  readonly indexes: readonly IndexChange[];
+}
+
+interface ChangedRule {
+  readonly kind: RuleKind;
+  readonly place: SharedPlace;
+}
+
+export type Progress = (done: number, total: number) => void;
+
+/** `loadProver` is called only if some rule is spelt differently. */
+export async function diffRules(
+  before: RuleNode,
+  after: RuleNode,
+  loadProver: () => Promise<Prover>,
+  progress?: Progress,
+): Promise<Diff> {
+  const places = sharedPlaces(before, after);
+  const changed = places.flatMap((place) =>
+    RULE_KINDS.filter((kind) => isRespelt(kind, place)).map((kind) => ({ kind, place })),
+  );
+  const comparison = changed.length > 0 ? new Comparison(before, after, await loadProver()) : undefined;
+  for (const [done, rule] of changed.entries()) {
+    progress?.(done, changed.length);
+    comparison?.examine(rule);
+  }
+  const found = [...(comparison?.changes.values() ?? [])];
+  const changes = [
+    ...found.filter(({ change }) => change === 'gained'),
+    ...found.filter(({ change }) => change === 'lost'),
+  ];
+  const undecided = [...(comparison?.undecided.values() ?? [])];
+  const verdict = changes.length > 0 ? 'different' : undecided.length > 0 ? 'undecided' : 'same';
+  return { verdict, changes, undecided, indexes: places.flatMap(indexChange) };
+}
+
+/** Whether it is proved that nobody gains anything. */
+export function gainsNothing({ changes, undecided }: Diff): boolean {
+  return [...changes, ...undecided].every(({ change }) => change === 'lost');
+}
+
+function ruleOf(kind: RuleKind, { node }: Side): Rule | undefined {
+  const rule = node?.[kind];
+  return rule && !isNoOp(kind, rule) ? rule : undefined;
+}
+
+function isRespelt(kind: RuleKind, place: SharedPlace): boolean {
+  const [a, b] = [ruleOf(kind, place.first), ruleOf(kind, place.second)];
+  return a && b ? !areSpeltAlike(place, a, b) : a !== b;
+}
+
+function indexChange(place: SharedPlace): IndexChange[] {
+  const [before = [], after = []] = [place.first, place.second].map(({ node }) =>
+    (node?.indexes ?? []).map(normalPath),
+  );
+  const only = (names: string[], others: string[]): string[] =>
+    [...new Set(names)].filter((name) => !others.includes(name));
+  const [added, removed] = [only(after, before), only(before, after)];
+  return added.length + removed.length > 0 ? [{ place: showPlace(place), added, removed }] : [];
+}
+
+class Comparison {
+  /** By cause. */
+  readonly changes = new Map<string, Change>();
+  readonly undecided = new Map<string, Undecided>();
+  /** Two compilers respell many rules in the same way. */
+  private readonly agreements = new Map<string, boolean>();
+  private readonly noRules: RuleNode;
+
+  constructor(
+    private readonly before: RuleNode,
+    private readonly after: RuleNode,
+    private readonly prover: Prover,
+  ) {
+    const nothing = { validate: undefined, read: undefined, write: undefined, wildcard: undefined };
+    this.noRules = { ...nothing, origin: after.origin, indexes: [], children: new Map() };
+  }
+
+  examine({ kind, place }: ChangedRule): void {
+    if (this.alwaysAgree(kind, place)) return;
+    const { before, after } = this;
+    const lines = changedLines(kind, place);
+    for (const change of ['gained', 'lost'] as const) {
+      const finding: Finding = { place: showPlace(place), access: kind === 'read' ? 'read' : 'write', change };
+      const cause = `${change} ${finding.access} ${lines.cause}`;
+      const earlier = this.changes.get(cause);
+      if (earlier && ![earlier.place, ...earlier.alsoAt.slice(-1)].includes(finding.place))
+        earlier.alsoAt.push(finding.place);
+      if (earlier) continue;
+      const [allowing, denying] = change === 'gained' ? [after, before] : [before, after];
+      const answer = this.prover.answer(() => tellsApart(kind, place, { allowing, denying, old: before }));
+      if (answer.kind === 'undecided')
+        this.undecided.set(JSON.stringify(finding), { ...finding, reason: answer.reason });
+      if (answer.kind === 'example')
+        this.changes.set(cause, { ...finding, kind, lines, alsoAt: [], ...this.shown(answer.example, change) });
+    }
+  }
+
+  private alwaysAgree(kind: RuleKind, place: SharedPlace): boolean {
+    const expressionOf = (side: Side): Expr => {
+      const rule = ruleOf(kind, side);
+      return rule ? withoutNames(rule.expression, place, side) : literal(kind === 'validate', this.after.origin);
+    };
+    const [a, b] = [expressionOf(place.first), expressionOf(place.second)];
+    const depth = place.keys.length;
+    const key = JSON.stringify([kind, depth, printExpression(a), printExpression(b)]);
+    const agree = this.agreements.get(key) ?? this.prover.refutes(() => canDisagree(kind, depth, a, b, this.noRules));
+    this.agreements.set(key, agree);
+    return agree;
+  }
+
+  private shown(found: Example, change: Finding['change']): Pick<Change, 'example' | 'isWellFormed' | 'explanations'> {
+    const example = { ...found, steps: found.steps.map((step) => ({ ...step, allowed: change === 'gained' })) };
+    const explain = (rules: RuleNode): string => replay(rules, example)?.[0]?.info ?? '';
+    return {
+      example,
+      isWellFormed: isWellFormed(this.before, example, 'structure') && isWellFormed(this.before, example, 'content'),
+      explanations: { before: explain(this.before), after: explain(this.after) },
+    };
+  }
+}

@@ -1,0 +1,142 @@
+// Prints a diff as text, as Markdown for a pull request, or as JSON.
+
+import { describeExample } from '../diagnostics/example';
+import { type Palette, printable } from '../diagnostics/render';
+import { count, series } from '../diagnostics/wording';
+import type { Line } from './changed-lines';
+import { type Change, type Diff, gainsNothing, type IndexChange, type Undecided } from './diff';
+
+/** Marks a name that a user chose. */
+type Quote = (text: string) => string;
+
+const MOST_PLACES = 3;
+
+function summary(diff: Diff): string {
+  const { verdict, changes, undecided } = diff;
+  if (verdict === 'same') return 'Proved: the two decide every read, write and update alike.';
+  const gains = changes.filter(({ change }) => change === 'gained').length;
+  const losses = changes.length - gains;
+  const parts = [
+    ...(gains > 0 ? [count(gains, 'gain')] : []),
+    ...(losses > 0 ? [`${losses} ${losses === 1 ? 'loss' : 'losses'}`] : []),
+    ...(undecided.length > 0 ? [`${undecided.length} undecided`] : []),
+  ];
+  const verdictText = verdict === 'different' ? 'The rules differ' : 'Not proved alike';
+  return `${verdictText}: ${series(parts)}.${gainsNothing(diff) ? ' Proved: nobody gains access.' : ''}`;
+}
+
+function headline({ place, change, kind, example: { steps } }: Change, quote: Quote): string {
+  const [step] = steps;
+  const who = step?.auth ? 'a signed-in user' : 'a signed-out caller';
+  const verb = kind === 'read' ? 'read' : step?.value === null ? 'delete at' : 'write to';
+  if (kind === 'validate')
+    return change === 'gained'
+      ? `Gained: ${quote(place)} accepts a write that it rejected`
+      : `Lost: ${quote(place)} rejects a write that it accepted`;
+  return change === 'gained'
+    ? `Gained: ${who} can ${verb} ${quote(place)} where that was denied`
+    : `Lost: ${who} cannot ${verb} ${quote(place)} where that was allowed`;
+}
+
+function sourceLines({ lines }: Change): string[] {
+  const marked =
+    (mark: string) =>
+    ({ file, line, text }: Line): string =>
+      `${mark} ${file}:${line}: ${text}`;
+  return [...lines.before.map(marked('-')), ...lines.after.map(marked('+'))];
+}
+
+function evidence({ example, explanations, change }: Change): string[] {
+  const reasons = (heading: string, explanation: string): string[] => [heading, ...explanation.split('\n').slice(1)];
+  const [was, is] = change === 'gained' ? ['denied', 'allowed'] : ['allowed', 'denied'];
+  return [
+    'Example:',
+    ...describeExample(example).map((line) => `  ${line}`),
+    ...reasons(`It was ${was}:`, explanations.before),
+    ...reasons(`Now it is ${is}:`, explanations.after),
+  ];
+}
+
+function remarks({ alsoAt, isWellFormed }: Change, quote: Quote): string[] {
+  const more = alsoAt.length - MOST_PLACES;
+  const places = [...alsoAt.slice(0, MOST_PLACES).map(quote), ...(more > 0 ? [count(more, 'more place')] : [])];
+  return [
+    ...(isWellFormed ? [] : ['No example was found with stored data that the old rules would have accepted.']),
+    ...(places.length > 0 ? [`The same lines change the rules at ${series(places)}.`] : []),
+  ];
+}
+
+function doubt({ place, access, change, reason }: Undecided, quote: Quote): string {
+  return `Undecided: whether anybody ${change === 'gained' ? 'gains' : 'loses'} ${access} access at ${quote(place)}, because ${reason}.`;
+}
+
+function indexLine({ place, added, removed }: IndexChange, quote: Quote): string {
+  const part = (names: readonly string[], verb: string): string[] =>
+    names.length > 0 ? [`${verb} ${series(names.map(quote))}`] : [];
+  return `Indexes at ${quote(place)}: ${[...part(added, 'added'), ...part(removed, 'removed')].join('; ')}.`;
+}
+
+export function printText(diff: Diff, palette: Palette): string {
+  const plain: Quote = printable;
+  const entries = diff.changes.map((change) => [
+    palette[change.change === 'gained' ? 'error' : 'warning'](`${headline(change, plain)}.`),
+    ...[...sourceLines(change), ...evidence(change), ...remarks(change, plain)].map((line) => `  ${printable(line)}`),
+  ]);
+  const blocks = [
+    ...entries,
+    diff.undecided.map((entry) => doubt(entry, plain)),
+    diff.indexes.map((entry) => indexLine(entry, plain)),
+    [palette[diff.verdict === 'same' ? 'success' : 'strong'](summary(diff))],
+  ];
+  return `${blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}
+
+/** More backticks than the text has in a row, so that nothing in it can end the code. */
+function fenceFor(text: string, least: number): string {
+  return '`'.repeat((text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), least));
+}
+
+function inlineCode(text: string): string {
+  const fence = fenceFor(text, 1);
+  const padding = /^[` ]|[` ]$|^$/.test(text) ? ' ' : '';
+  return `${fence}${padding}${printable(text)}${padding}${fence}`;
+}
+
+function codeBlock(language: string, lines: readonly string[]): string[] {
+  const text = lines.map(printable).join('\n');
+  const fence = fenceFor(text, 3);
+  return lines.length > 0 ? [`${fence}${language}\n${text}\n${fence}`] : [];
+}
+
+export function printMarkdown(diff: Diff): string {
+  const list = (lines: readonly string[]): string[] =>
+    lines.length > 0 ? [lines.map((line) => `- ${line}`).join('\n')] : [];
+  const blocks = [
+    `**${summary(diff)}**`,
+    ...diff.changes.flatMap((change) => [
+      `### ${headline(change, inlineCode)}`,
+      ...codeBlock('diff', sourceLines(change)),
+      ...codeBlock('text', evidence(change)),
+      ...remarks(change, inlineCode),
+    ]),
+    ...list(diff.undecided.map((entry) => doubt(entry, inlineCode))),
+    ...list(diff.indexes.map((entry) => indexLine(entry, inlineCode))),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+export function printJson({ verdict, changes, undecided, indexes }: Diff): string {
+  const entries = changes.map(({ place, access, change, example, lines: { before, after }, alsoAt, isWellFormed }) => ({
+    place,
+    access,
+    change,
+    example,
+    wellFormed: isWellFormed,
+    lines: { old: before, new: after },
+    alsoAt,
+  }));
+  return `${JSON.stringify({ verdict, changes: entries, undecided, indexes }, null, 2)}\n`;
+}
