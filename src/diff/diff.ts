@@ -17,7 +17,7 @@ import {
 } from '../rules/side-by-side';
 import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from '../rules/tree';
 import { type ChangedLines, changedLines } from './changed-lines';
-import { canDisagree, tellsApart } from './questions';
+import { passesAlone, tellsApart } from './questions';
 
 interface Finding {
   readonly place: string;
@@ -117,8 +117,8 @@ class Comparison {
   /** By cause. */
   readonly changes = new Map<string, Change>();
   readonly undecided = new Map<string, Undecided>();
-  /** Two compilers respell many rules in the same way. */
-  private readonly agreements = new Map<string, boolean>();
+  /** Another compiler, or a change to a shared function, respells many rules in the same way. */
+  private readonly implications = new Map<string, boolean>();
   private readonly noRules: RuleNode;
 
   constructor(
@@ -131,10 +131,15 @@ class Comparison {
   }
 
   examine({ kind, place }: ChangedRule): void {
-    if (this.alwaysAgree(kind, place)) return;
+    const { first, second } = place;
+    const possible = [
+      ...(this.mayPassAlone(kind, place, second, first) ? (['gained'] as const) : []),
+      ...(this.mayPassAlone(kind, place, first, second) ? (['lost'] as const) : []),
+    ];
+    if (possible.length === 0) return;
     const { before, after } = this;
     const lines = changedLines(kind, place);
-    for (const change of ['gained', 'lost'] as const) {
+    for (const change of possible) {
       const finding: Finding = { place: showPlace(place), access: kind === 'read' ? 'read' : 'write', change };
       const cause = `${change} ${finding.access} ${lines.cause}`;
       const earlier = this.changes.get(cause);
@@ -150,17 +155,19 @@ class Comparison {
     }
   }
 
-  private alwaysAgree(kind: RuleKind, place: SharedPlace): boolean {
-    const expressionOf = (side: Side): Expr => {
-      const rule = ruleOf(kind, side);
-      return rule ? withoutNames(rule.expression, place, side) : literal(kind === 'validate', this.after.origin);
+  /** Whether the rule of `side` may pass where that of `other` does not, whatever other rules say. */
+  private mayPassAlone(kind: RuleKind, place: SharedPlace, side: Side, other: Side): boolean {
+    const expressionOf = (one: Side): Expr => {
+      const rule = ruleOf(kind, one);
+      return rule ? withoutNames(rule.expression, place, one) : literal(kind === 'validate', this.after.origin);
     };
-    const [a, b] = [expressionOf(place.first), expressionOf(place.second)];
+    const [a, b] = [expressionOf(side), expressionOf(other)];
     const depth = place.keys.length;
     const key = JSON.stringify([kind, depth, printExpression(a), printExpression(b)]);
-    const agree = this.agreements.get(key) ?? this.prover.refutes(() => canDisagree(kind, depth, a, b, this.noRules));
-    this.agreements.set(key, agree);
-    return agree;
+    const isImplied =
+      this.implications.get(key) ?? this.prover.refutes(() => passesAlone(kind, depth, a, b, this.noRules));
+    this.implications.set(key, isImplied);
+    return !isImplied;
   }
 
   private shown(found: Example, change: Finding['change']): Pick<Change, 'example' | 'isWellFormed' | 'explanations'> {

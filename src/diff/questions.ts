@@ -27,8 +27,8 @@ function questionAbout(old: RuleNode): Question {
   return new Question({ shapedBy: old, isWellFormed: false, earliest: 0 });
 }
 
-/** Can two rules disagree at all, at any place of this depth? Their wildcards are called `$0`, `$1` and so on. */
-export function canDisagree(kind: RuleKind, depth: number, a: Expr, b: Expr, noRules: RuleNode): Question {
+/** Can rule `a` pass where `b` does not, at any place of this depth? Their wildcards are called `$0`, `$1` and so on. */
+export function passesAlone(kind: RuleKind, depth: number, a: Expr, b: Expr, noRules: RuleNode): Question {
   const question = questionAbout(noRules);
   const { formula: f, paths, make, start } = question;
   let spot = question.root(noRules);
@@ -36,7 +36,7 @@ export function canDisagree(kind: RuleKind, depth: number, a: Expr, b: Expr, noR
     spot = new Spot(f, paths, paths.child(spot.path, question.key()), undefined, f.true, spot, `$${level}`);
   const caller = question.caller();
   const step = kind === 'read' ? question.read(caller, spot) : question.suppose(caller, start, new Store(make, paths));
-  f.demand(f.not(f.equal(step.holds(a, spot), step.holds(b, spot))));
+  f.demand(f.and(step.holds(a, spot), f.not(step.holds(b, spot))));
   if (kind === 'validate') f.demand(make.exists(step.after.at(spot.path)));
   return question;
 }

@@ -216,6 +216,8 @@ export class Encoder {
     if (operator !== '+') return make.number(result.number, f.or(fails, f.not(areNumbers)));
     const joined = areNumbers === f.true ? make.null : make.string(make.texts.join([make.asText(a), make.asText(b)]));
     const mayBeText = f.or(make.is(a, 'string'), make.is(b, 'string')) !== f.false;
+    // A counter reads better as 1 and 2 than as "a" and "a1".
+    if (areNumbers !== f.false) f.wish('tidy', f.not(f.or(make.is(a, 'string'), make.is(b, 'string'))));
     const sum = mayBeText ? make.choose(areNumbers, result, joined) : make.number(result.number);
     return { ...sum, fails: f.or(make.failsAs(a, 'string', 'number'), make.failsAs(b, 'string', 'number')) };
   }

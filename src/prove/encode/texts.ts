@@ -12,6 +12,9 @@ import type { Double } from './numbers';
 
 export type Relation = 'contains' | 'beginsWith' | 'endsWith' | 'sortsBefore';
 
+/** The longest text of an example: a little more than Firebase stores. */
+export const LONGEST_TEXT = 11 * 2 ** 20;
+
 export const RELATIONS: ReadonlyMap<string, (text: string, other: string) => boolean> = new Map([
   ['contains', (text: string, part: string) => text.includes(part)],
   ['beginsWith', (text: string, part: string) => text.startsWith(part)],
@@ -68,7 +71,7 @@ export class Texts {
     f.fact(
       head && tail ? f.equal(length, f.plus(this.length(head), this.length(tail))) : f.atMost(f.number(0), length),
     );
-    f.wish('buildable', f.atMost(length, f.number(11 * 2 ** 20)), 'length');
+    f.wish('buildable', f.atMost(length, f.number(LONGEST_TEXT)), 'length');
     f.wish('tidy', f.between(1, length, 700));
     return length;
   }
@@ -89,7 +92,23 @@ export class Texts {
       f.fact(f.choose(isEqual, f.not(term), f.equal(term, f.not(f.unknown(name, 'Bool', other, text)))));
     else if (b === undefined)
       f.fact(f.and(f.implies(isEqual, term), f.implies(term, f.unknown('contains', 'Bool', text, other))));
+    if (name !== 'sortsBefore') this.relateParts(name, term, text, other);
     return term;
+  }
+
+  /** What `holds`, a search for `other` in `text`, has to do with the texts that those two are made from. */
+  private relateParts(name: Exclude<Relation, 'sortsBefore'>, holds: Term, text: Term, other: Term): void {
+    const f = this.formula;
+    const pieces = piecesOf(other);
+    const edge = name === 'beginsWith' ? 0 : name === 'endsWith' ? pieces.length - 1 : undefined;
+    for (const [position, piece] of pieces.length > 1 ? pieces.entries() : [])
+      f.fact(f.implies(holds, this.relation(position === edge ? name : 'contains', text, piece)));
+    // Beyond ASCII, the case of a letter can depend on its neighbours.
+    const [original] = text.name === 'toLowerCase' || text.name === 'toUpperCase' ? text.args : [];
+    const sought = textIn(other) ?? '';
+    if (!original || !/^[ -~]+$/.test(sought) || this.apply(text.name, other) !== other) return;
+    const held = this.relation(name, original, other);
+    f.fact(/[a-z]/i.test(sought) ? f.implies(held, holds) : f.equal(held, holds));
   }
 
   join(parts: readonly Term[]): Term {

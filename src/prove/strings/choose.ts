@@ -3,7 +3,7 @@
 import { numberToText } from '../../rules/operators';
 import type { PatternNode } from '../../rules/pattern';
 import { Automaton } from '../../simulate/matcher';
-import { FUNCTIONS, RELATIONS } from '../encode/texts';
+import { FUNCTIONS, LONGEST_TEXT, RELATIONS } from '../encode/texts';
 import type { Values } from '../encode/value';
 import type { Model } from '../logic/model';
 import { type Term, textIn } from '../logic/terms';
@@ -26,6 +26,11 @@ interface View {
 }
 
 const isComputed = ({ name }: Term): boolean => FUNCTIONS.has(name) || name === 'numberText';
+
+/** A model may give a length that no text has, such as 2.5. Nothing can be built or learnt from that. */
+function possibleLength(length: number): number | undefined {
+  return Number.isInteger(length) && length >= 0 && length <= LONGEST_TEXT ? length : undefined;
+}
 
 export class TextChooser {
   /** By the identity that the model gives to equal texts. */
@@ -113,7 +118,7 @@ export class TextChooser {
     const size = [...this.needed].find(
       ({ name, args: [text] }) => name === 'lengthOf' && text && this.model.identity(text) === identity,
     );
-    const length = size && this.model.number(size);
+    const length = size && possibleLength(this.model.number(size));
     const isFree = (text: string): boolean => !this.taken.has(text) && !f.hasText(text) && !this.isReserved(text);
     for (let count = this.taken.size; count < this.taken.size + 3; count++) {
       const plain = `${LETTERS[count % 26]}${Math.floor(count / 26) || ''}`.padEnd(length ?? 0, 'x');
@@ -216,11 +221,21 @@ export class TextChooser {
         min: 0,
         max: Infinity,
       };
-      const isCompared = result === identity || this.needed.has(f.equal(term, term.args[0] ?? term));
+      const isCompared = result === identity || this.isUsedBeside(term, identity);
       return isCompared
         ? [this.demand(steady, { wrapping: UNWRAPPED, holds: undefined }, result === identity, undefined)]
         : [];
     });
+  }
+
+  /** Whether the text is also compared, changed or taken as a key somewhere else. */
+  private isUsedBeside(use: Term, identity: string): boolean {
+    return [...this.needed].some(
+      (term) =>
+        term !== use &&
+        (term.name === '=' || term.name === 'child' || isComputed(term)) &&
+        term.args.some((arg) => arg.sort === 'Text' && this.model.identity(arg) === identity),
+    );
   }
 
   /** The reason, where it rests on `other` being a fixed text. A text that was merely chosen proves nothing. */
