@@ -29,7 +29,7 @@ export function isObject(value: Json | undefined): value is JsonObject {
 /** The time of an example, where the rules leave it free. It is fixed, so that the same input gives the same example. */
 export const USUAL_TIME = 1_800_000_000_000;
 
-const LONGEST_TEXT = 100;
+const LONGEST_TEXT = 50;
 
 function show(value: Json): string {
   if (isObject(value))

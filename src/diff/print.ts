@@ -28,7 +28,7 @@ function summary(diff: Diff): string {
 function headline({ place, change, kind, example: { steps } }: Change, quote: Quote): string {
   const [step] = steps;
   const who = step?.auth ? 'a signed-in user' : 'a signed-out caller';
-  const verb = kind === 'read' ? 'read' : step?.value === null ? 'delete at' : 'write to';
+  const verb = kind === 'read' ? 'read' : step?.value === null ? 'delete' : 'write to';
   if (kind === 'validate')
     return change === 'gained'
       ? `Gained: ${quote(place)} accepts a write that it rejected`

@@ -18,6 +18,7 @@ export interface SharedPlace {
   readonly keys: readonly (string | undefined)[];
   readonly first: Side;
   readonly second: Side;
+  readonly parent?: SharedPlace;
 }
 
 function descend({ node, wildcards }: Side, key: string | undefined): Side {
@@ -35,7 +36,12 @@ export function sharedPlaces(first: RuleNode, second: RuleNode): SharedPlace[] {
     const keys = new Set<string | undefined>(nodes.flatMap((node) => [...node.children.keys()]));
     if (nodes.some((node) => node.wildcard)) keys.add(undefined);
     for (const key of place.keys.length < MAX_DATA_DEPTH ? keys : [])
-      visit({ keys: [...place.keys, key], first: descend(place.first, key), second: descend(place.second, key) });
+      visit({
+        keys: [...place.keys, key],
+        first: descend(place.first, key),
+        second: descend(place.second, key),
+        parent: place,
+      });
   };
   visit({ keys: [], first: { node: first, wildcards: [] }, second: { node: second, wildcards: [] } });
   return places;

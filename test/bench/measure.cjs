@@ -8,12 +8,12 @@ const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function node(args, input = '') {
+function node(args, input = '', statuses = [0]) {
   const options = { input, env, maxBuffer: 2 ** 30, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] };
   const start = performance.now();
   const result = spawnSync(process.execPath, args, options);
   const time = performance.now() - start;
-  if (result.status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${result.stderr}`);
+  if (!statuses.includes(result.status)) throw new Error(`node ${args.join(' ')} failed:\n${result.stderr}`);
   return { time, output: result.stdout, extra: result.output[3] };
 }
 

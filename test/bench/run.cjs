@@ -4,6 +4,7 @@
 const { cpus } = require('node:os');
 const { join } = require('node:path');
 const { compile } = require('rules-compile');
+const { diffRows } = require('./diff.cjs');
 const { nested, program } = require('./inputs.cjs');
 const { costOf, median, node, timesOf } = require('./measure.cjs');
 
@@ -18,11 +19,18 @@ const linesOf = (source) => `${source.match(/\n/g).length.toLocaleString('en-US'
 const atLeast = (bound) => ({ text: `at least ${bound}x`, holds: (ratio) => ratio >= bound });
 const atMost = (bound) => ({ text: `at most ${bound}x`, holds: (ratio) => ratio <= bound });
 
-function row(work, ours, peer, ratio, meaning, target) {
-  const holds = target.holds(ratio);
-  const cells = [work, ours, peer, `${ratio.toFixed(2)}x ${meaning}`, target.text, holds ? 'yes' : 'NO'];
-  console.log(`| ${cells.join(' | ')} |`);
+function printRow(cells, holds) {
+  console.log(`| ${[...cells, holds ? 'yes' : 'NO'].join(' | ')} |`);
   if (!holds) process.exitCode = 1;
+}
+
+function row(work, ours, peer, ratio, meaning, target) {
+  printRow([work, ours, peer, `${ratio.toFixed(2)}x ${meaning}`, target.text], target.holds(ratio));
+}
+
+function proofs() {
+  for (const { work, time, result, target, holds } of diffRows(OURS, PEER))
+    printRow([work, time, '', result, target], holds);
 }
 
 function wholeCommand() {
@@ -87,6 +95,7 @@ const SECTIONS = new Map([
   ['nesting', nesting],
   ['simulate', simulatedWrites],
   ['output', ruleText],
+  ['diff', proofs],
 ]);
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...SECTIONS.keys()];

@@ -88,7 +88,7 @@ test.each([
 ])('%s is decompiled, and kept where compiling will not overwrite it', async (json, stem) => {
   const original = '{ "rules": { /* why */ "a": { ".read": true } } }';
   const app = project({ database: { rules: json } }, { [json]: original });
-  await init(app.root);
+  expect((await init(app.root)).stdout).toContain(`Proved: ${stem}.bolt decides every request as ${json} did.`);
   app.run([`${stem}.bolt`]);
   expect(app.contents()).toMatchObject({
     [json]: original,
@@ -97,14 +97,34 @@ test.each([
   expect(app.database()).toEqual({ rules: `${stem}.json`, predeploy: [hook(`${stem}.bolt`, `${stem}.json`)] });
 });
 
-test("firebase-bolt's output keeps its name, and other rules of that name are left alone", async () => {
-  const output = JSON.stringify(deployedByFirebaseBolt(BOLT));
-  const same = project({ database: { rules: 'r.json' } }, { 'r.json': output, 'r.bolt': BOLT });
-  await init(same.root);
-  expect(same.database()).toEqual({ rules: 'r.json', predeploy: [hook('r.bolt', 'r.json')] });
-  const other = project({ database: 'r.bolt' }, { 'r.json': output, 'r.bolt': 'path /other is String;' });
-  await init(other.root);
-  expect([other.read('r.json'), other.database().rules]).toEqual([output, 'r.compiled.json']);
+test.each(['r.json', 'r.bolt'])(
+  "with %s as the rules, firebase-bolt's output is proved alike and replaced",
+  async (rules) => {
+    const app = project(
+      { database: { rules } },
+      { 'r.json': JSON.stringify(deployedByFirebaseBolt(BOLT)), 'r.bolt': BOLT },
+    );
+    expect((await init(app.root)).stdout).toContain('Proved: r.bolt decides every request as r.json did.');
+    expect(app.database()).toEqual({ rules: 'r.json', predeploy: [hook('r.bolt', 'r.json')] });
+  },
+);
+
+test.each([
+  ['r.json', { '.read': 'auth != null' }, /Gained: a signed-out caller can read \/a.*last "predeploy" hook/s],
+  ['r.bolt', { '.read': 'auth != null' }, /Gained: a signed-out caller can read \/a.*move r.json away/s],
+  ['r.json', { '.read': true, '.indexOn': 'x' }, /Indexes at \/a: removed x/],
+])('with %s as the rules, it stops at a difference from %j', async (rules, a, message) => {
+  const files = { 'r.json': JSON.stringify({ rules: { a } }), 'r.bolt': 'path /a { read() { true } }' };
+  const app = project({ database: { rules } }, files);
+  const before = app.contents();
+  expect(await init(app.root)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  expect(app.contents()).toEqual(before);
+});
+
+test('JSON beside the source that holds no rules is left alone', async () => {
+  const app = project({ database: 'r.bolt' }, { 'r.json': '[1]', 'r.bolt': BOLT });
+  await init(app.root);
+  expect([app.read('r.json'), app.database().rules]).toEqual(['[1]', 'r.compiled.json']);
 });
 
 test.each([

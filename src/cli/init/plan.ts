@@ -1,17 +1,18 @@
 // Works out what `init` should change, without changing anything.
 
-import { existsSync, lstatSync, readdirSync } from 'node:fs';
+import { lstatSync, readdirSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { series } from '../../diagnostics/wording';
-import { compareRules } from '../../rules/compare';
 import { printRules } from '../../rules/print-rules';
+import type { RuleNode } from '../../rules/tree';
 import { boltFor } from '../decompile';
 import { EXIT, Failure } from '../failure';
 import { readInput, replaceExtension } from '../files';
-import { loadBoltRules, loadJsonRules } from '../load-rules';
+import { loadBoltRules } from '../load-rules';
 import { report } from '../report';
 import type { DatabaseEntry, FirebaseConfig } from './firebase-config';
 import { hookFor, isSameFile, judge, shellWord } from './hooks';
+import { compareWithOld, type OldRules } from './old-rules';
 import { packageAround, scriptsIn } from './packages';
 import { UNKNOWN } from './shell';
 import { STARTER_RULES, STARTER_TESTS } from './starter';
@@ -146,7 +147,11 @@ export class InitPlan {
       const writer = judge(steps, this.absolute(rules)).writer ?? shared.writer;
       if (writer) {
         const sources = this.sourcesOf(writer, rules);
-        return this.planOutput({ sources, output: rules }, await this.compile(sources));
+        const compiled = await this.compile(sources);
+        // The hook was to write over this file anyway, so it may simply be out of date.
+        const old = await this.compareWith(rules, sources, compiled);
+        if (old) this.remarks.add(old.report);
+        return this.planOutput({ sources, output: rules }, compiled);
       }
       if (shared.doubt?.kind === 'write') this.refuseUnsure(shared.doubt, rules);
       const origin = this.known.find(({ output }) => isSameFile(output, this.absolute(rules)));
@@ -182,29 +187,39 @@ export class InitPlan {
 
   private async fromBolt(source: string): Promise<Pair> {
     const sources = [source];
-    const text = await this.compile(sources);
+    const compiled = await this.compile(sources);
     const beside = replaceExtension(source, '.json');
     const isTaken = this.known.some(
       (step) => isSameFile(step.output, this.absolute(beside)) && !this.hasSources(step, sources),
     );
-    if (!isTaken && (!this.exists(beside) || this.isOutput(beside, text)))
-      return this.planOutput({ sources, output: beside }, text);
+    const old = isTaken ? undefined : await this.compareWith(beside, sources, compiled);
+    if (old?.verdict === 'different')
+      refuse(
+        `${old.report}\nNothing was changed. If the difference is meant, move ${this.onDisk(beside)} away and run init again.`,
+      );
+    if (old) this.remarks.add(old.report);
+    if (!isTaken && (!this.exists(beside) || (old?.verdict === 'same' && !old.hasComments)))
+      return this.planOutput({ sources, output: beside }, compiled);
     const output = this.freeName(source, ['.json'], '.compiled', 1);
     this.remarks.add(
-      `${this.onDisk(beside)} holds other rules and is left alone. When you compile by hand, add: -o ${shellWord(this.onDisk(output))}`,
+      `${this.onDisk(beside)} ${old ? '' : 'holds something else and '}is left alone. When you compile by hand, add: -o ${shellWord(this.onDisk(output))}`,
     );
-    return this.planOutput({ sources, output }, text);
+    return this.planOutput({ sources, output }, compiled);
   }
 
   /** For JSON that seems to come from these sources, but that no deploy compiles: it may have been edited by hand. */
   private async fromOutput(json: string, sources: readonly string[]): Promise<Pair> {
-    const text = await this.compile(sources);
-    if (!this.exists(json) || this.isOutput(json, text)) return this.planOutput({ sources, output: json }, text);
-    refuse(
-      `Nothing was changed, because ${this.onDisk(json)} is not what ${series(sources.map((source) => this.onDisk(source)))} compiles to, and no hook compiles it.\n` +
-        `To deploy the Bolt in its place, add this as the last "predeploy" hook: ${hookFor(sources, json)}\n` +
-        'To start from the JSON, move the Bolt away, with any command that compiles it. Then run init again.',
-    );
+    const compiled = await this.compile(sources);
+    const old = await this.compareWith(json, sources, compiled);
+    if (this.exists(json) && old?.verdict !== 'same')
+      refuse(
+        `${old?.report ?? `${this.onDisk(json)} does not hold valid rules.`}\n` +
+          `Nothing was changed, because no hook compiles ${this.onDisk(json)}, and it may have been edited by hand.\n` +
+          `To deploy the Bolt in its place, add this as the last "predeploy" hook: ${hookFor(sources, json)}\n` +
+          'To start from the JSON, move the Bolt away, with any command that compiles it. Then run init again.',
+      );
+    if (old) this.remarks.add(old.report);
+    return this.planOutput({ sources, output: json }, compiled);
   }
 
   private async fromJson(json: string, steps: readonly Step[]): Promise<Pair> {
@@ -223,10 +238,18 @@ export class InitPlan {
       '-bolt',
     );
     this.plan(source, bolt, `your rules from ${this.onDisk(json)}, as Bolt`);
+    const compiled = await this.compile([source]);
+    const old = await this.compareWith(json, [source], compiled);
+    if (old?.verdict === 'different')
+      refuse(
+        `${old.report}\nNothing was changed. To go on all the same, run this and name its output as "rules" in firebase.json: ` +
+          `npx rules-compile decompile ${shellWord(this.onDisk(json))} -o ${shellWord(this.onDisk(source))}`,
+      );
+    if (old) this.remarks.add(old.report);
     this.remarks.add(
       `${this.onDisk(json)} is kept as it was, but is no longer deployed. From now on, edit ${this.onDisk(source)}.`,
     );
-    return this.fromBolt(source);
+    return this.planOutput({ sources: [source], output: replaceExtension(source, '.json') }, compiled);
   }
 
   private starter(wanted: string): Promise<Pair> {
@@ -243,33 +266,26 @@ export class InitPlan {
     return this.fromBolt(source);
   }
 
-  private async compile(sources: readonly string[]): Promise<string> {
+  private async compile(sources: readonly string[]): Promise<RuleNode> {
     const inputs = sources.map((source) => {
       const name = this.onDisk(source);
       const planned = this.files.find(({ path }) => path === name);
       return planned ? { name, content: planned.content } : readInput(name);
     });
     const { root, problems } = loadBoltRules(inputs);
-    return (await report(problems)) && root
-      ? printRules(root)
-      : refuse('Nothing was changed, because the rules do not compile.');
+    return (await report(problems)) && root ? root : refuse('Nothing was changed, because the rules do not compile.');
   }
 
-  /** Whether a file holds these very rules and nothing more, as one that firebase-bolt wrote does. */
-  private isOutput(json: string, rules: string): boolean {
-    if (!existsSync(this.onDisk(json))) return false;
-    const found = loadJsonRules(readInput(this.onDisk(json)));
-    const wanted = loadJsonRules({ name: json, content: rules }).root;
-    return (
-      found.root !== undefined &&
-      wanted !== undefined &&
-      found.comments.length === 0 &&
-      compareRules(found.root, wanted).length === 0
-    );
+  private compareWith(json: string, sources: readonly string[], compiled: RuleNode): Promise<OldRules | undefined> {
+    return compareWithOld(this.onDisk(json), this.namesOf(sources), compiled);
   }
 
-  private planOutput(pair: Pair, text: string): Pair {
-    this.plan(pair.output, text, `compiled from ${series(pair.sources.map((source) => this.onDisk(source)))}`);
+  private namesOf(sources: readonly string[]): string {
+    return series(sources.map((source) => this.onDisk(source)));
+  }
+
+  private planOutput(pair: Pair, compiled: RuleNode): Pair {
+    this.plan(pair.output, printRules(compiled), `compiled from ${this.namesOf(pair.sources)}`);
     return pair;
   }
 
