@@ -67,7 +67,9 @@ function remarks({ alsoAt, isWellFormed }: Change, quote: Quote): string[] {
 }
 
 function doubt({ place, access, change, reason }: Undecided, quote: Quote): string {
-  return `Undecided: whether anybody ${change === 'gained' ? 'gains' : 'loses'} ${access} access at ${quote(place)}, because ${reason}.`;
+  // A message from the solver may hold any text.
+  const why = /^[\w ,]*$/.test(reason) ? reason : quote(reason);
+  return `Undecided: whether anybody ${change === 'gained' ? 'gains' : 'loses'} ${access} access at ${quote(place)}, because ${why}.`;
 }
 
 function indexLine({ place, added, removed }: IndexChange, quote: Quote): string {

@@ -21,7 +21,7 @@ test('--fail-on gain passes a loss and fails a gain', () => {
 
 test('Bolt on standard input may import, and a new index is listed but passes', () => {
   const { run } = scratch({ ...FILES, 'lib.bolt': 'signedIn() { auth != null }' });
-  const input = 'import { signedIn } from "./lib.bolt";\npath /a { read() { signedIn() } index() { "x" } }';
+  const input = 'import "./lib.bolt";\npath /a { read() { signedIn() } index() { "x" } }';
   expect(run(['diff', 'users.json', '-'], { input })).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/^Indexes at \/a: added x\.\n\nProved/),

@@ -161,12 +161,12 @@ test('with no rules, it makes locked ones with passing tests, from a folder belo
 });
 
 test.each([
-  ['--dry-run', ['--dry-run'], 'a.bolt', 0],
+  ['--dry-run', ['--dry-run'], 'b.bolt', 0],
   [
     'rules that do not compile',
     [],
     [
-      { instance: 'x', rules: 'a.bolt' },
+      { instance: 'x', rules: 'b.bolt' },
       { instance: 'y', rules: 'bad.bolt' },
     ],
     1,
@@ -178,7 +178,7 @@ test.each([
 ])('nothing changes with %s', async (_title, options, database, status) => {
   const app = project(
     { database },
-    { 'a.bolt': BOLT, 'a.json': '{"rules": {}}', 'a=b.bolt': BOLT, 'bad.bolt': 'path /a is Nope;' },
+    { 'a.bolt': BOLT, 'a.json': '{"rules": {}}', 'b.bolt': BOLT, 'a=b.bolt': BOLT, 'bad.bolt': 'path /a is Nope;' },
   );
   const before = app.contents();
   expect((await init(app.root, ...options)).status).toBe(status);
