@@ -17,6 +17,7 @@ import {
 } from '../rules/side-by-side';
 import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from '../rules/tree';
 import { type ChangedLines, changedLines } from './changed-lines';
+import { type Implies, impliesByParts } from './implication';
 import { passesAlone, tellsApart } from './questions';
 
 interface Finding {
@@ -131,21 +132,17 @@ class Comparison {
   }
 
   examine({ kind, place }: ChangedRule): void {
-    const { first, second } = place;
-    const possible = [
-      ...(this.mayPassAlone(kind, place, second, first) ? (['gained'] as const) : []),
-      ...(this.mayPassAlone(kind, place, first, second) ? (['lost'] as const) : []),
-    ];
-    if (possible.length === 0) return;
     const { before, after } = this;
+    const { first, second } = place;
     const lines = changedLines(kind, place);
-    for (const change of possible) {
+    for (const change of ['gained', 'lost'] as const) {
       const finding: Finding = { place: showPlace(place), access: kind === 'read' ? 'read' : 'write', change };
       const cause = `${change} ${finding.access} ${lines.cause}`;
       const earlier = this.changes.get(cause);
       if (earlier && ![earlier.place, ...earlier.alsoAt.slice(-1)].includes(finding.place))
         earlier.alsoAt.push(finding.place);
-      if (earlier) continue;
+      const [wider, narrower] = change === 'gained' ? [second, first] : [first, second];
+      if (earlier || !this.mayPassAlone(kind, place, wider, narrower)) continue;
       const [allowing, denying] = change === 'gained' ? [after, before] : [before, after];
       const answer = this.prover.answer(() => tellsApart(kind, place, { allowing, denying, old: before }));
       if (answer.kind === 'undecided')
@@ -161,13 +158,16 @@ class Comparison {
       const rule = ruleOf(kind, one);
       return rule ? withoutNames(rule.expression, place, one) : literal(kind === 'validate', this.after.origin);
     };
-    const [a, b] = [expressionOf(side), expressionOf(other)];
     const depth = place.keys.length;
-    const key = JSON.stringify([kind, depth, printExpression(a), printExpression(b)]);
-    const isImplied =
-      this.implications.get(key) ?? this.prover.refutes(() => passesAlone(kind, depth, a, b, this.noRules));
-    this.implications.set(key, isImplied);
-    return !isImplied;
+    const implies: Implies = (a, b) => {
+      const key = JSON.stringify([kind, depth, printExpression(a), printExpression(b)]);
+      const isProved =
+        this.implications.get(key) ?? this.prover.refutes(() => passesAlone(kind, depth, a, b, this.noRules));
+      this.implications.set(key, isProved);
+      return isProved;
+    };
+    const [own, others] = [expressionOf(side), expressionOf(other)];
+    return !impliesByParts(own, others, implies) && !implies(own, others);
   }
 
   private shown(found: Example, change: Finding['change']): Pick<Change, 'example' | 'isWellFormed' | 'explanations'> {

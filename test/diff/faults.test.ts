@@ -36,3 +36,10 @@ test('a counter is shown with numbers', async () => {
   const { changes } = await diff(...[1, 2].map((step) => validating(`newData.val() == data.val() + ${step}`)));
   expect(changes.map(({ example }) => example.steps[0].value - example.data.a)).toEqual([2, 1]);
 });
+
+test('an alternative that is wider, but can fail, takes access from those after it', async () => {
+  const [before, after] = ['newData.val() == 2', 'newData.val() > 1'].map((first) =>
+    granting(`${first} || auth != null`),
+  );
+  expect(await outcome(before, after)).toEqual(['gained', 'lost']);
+});
