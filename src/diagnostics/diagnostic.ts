@@ -1,5 +1,6 @@
 // Errors and warnings as the library and `--format json` give them out.
 
+import type { Example } from './example';
 import type { Problem, Severity } from './problem';
 import type { Span } from './source';
 
@@ -31,9 +32,17 @@ export function locate({ source, start, end }: Span): Extent {
 }
 
 /** @internal */
-export function toDiagnostic({ severity, code, message, help, span, notes = [] }: Problem): Diagnostic<Severity> {
+export function toDiagnostic({
+  severity,
+  code,
+  message,
+  help,
+  span,
+  notes = [],
+  example,
+}: Problem): Diagnostic<Severity> & { readonly example?: Example } {
   const located = notes.map((note) => ({ message: note.message, ...locate(note.span) }));
-  return { severity, code, message, ...locate(span), help, notes: located };
+  return { severity, code, message, ...locate(span), help, notes: located, ...(example && { example }) };
 }
 
 /** @internal */

@@ -1,6 +1,7 @@
 // Errors and warnings as the compiler holds them, with spans. diagnostic.ts has their public form.
 
 import type { Code } from './codes';
+import type { Example } from './example';
 import type { Span } from './source';
 
 /** Advice may well be meant, or matters only on the emulator. It never fails `--strict`. */
@@ -18,6 +19,8 @@ export interface Fault {
   readonly message: string;
   readonly help: string;
   readonly notes?: readonly Note[];
+  /** Requests that show it. */
+  readonly example?: Example;
   /** Text to put in place of the span, which an editor offers as a quick fix. */
   readonly replacement?: string | undefined;
   /** What the replacement is for, if that is not the span. */

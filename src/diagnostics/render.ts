@@ -1,6 +1,7 @@
 // Prints problems as text with excerpts, as JSON, or as annotations for GitHub.
 
 import { toDiagnostic } from './diagnostic';
+import { describeExample } from './example';
 import type { Problem, Severity } from './problem';
 import { fileAndLine, type Span } from './source';
 
@@ -22,7 +23,10 @@ export function renderText(problems: readonly Problem[], palette: Palette = PLAI
   return problems.map((problem) => renderProblem(problem, palette)).join('\n');
 }
 
-function renderProblem({ severity, code, span, message, help, notes = [] }: Problem, palette: Palette): string {
+function renderProblem(
+  { severity, code, span, message, help, notes = [], example }: Problem,
+  palette: Palette,
+): string {
   const lines = [
     `${palette.strong(`${fileAndLine(span)}:`)} ${palette[severity](`${severity}[${code}]:`)} ${printable(message)}`,
     ...excerpt(span, palette[severity]),
@@ -30,6 +34,9 @@ function renderProblem({ severity, code, span, message, help, notes = [] }: Prob
       `  ${palette.note('note:')} ${printable(note.message)} (${fileAndLine(note.span)})`,
       ...excerpt(note.span, palette.note),
     ]),
+    ...(example
+      ? [`  ${palette.note('example:')}`, ...describeExample(example).map((line) => `    ${printable(line)}`)]
+      : []),
     `  ${palette.note('help:')} ${printable(help)}`,
   ];
   return `${lines.join('\n')}\n`;
@@ -71,10 +78,10 @@ export function renderGithub(problems: readonly Problem[]): string {
   const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
   return problems
     .map(toDiagnostic)
-    .map(({ severity, code, file, line, column, endLine, endColumn, message, help, notes }) => {
+    .map(({ severity, code, file, line, column, endLine, endColumn, message, help, notes, example }) => {
       const place = `file=${escapeProperty(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn}`;
       const noted = notes.map((note) => `note: ${note.message} (${note.file}:${note.line}:${note.column})`);
-      return `::${severity === 'advice' ? 'notice' : severity} ${place},title=${code}::${escapeData([message, ...noted, `help: ${help}`].join('\n'))}\n`;
+      return `::${severity === 'advice' ? 'notice' : severity} ${place},title=${code}::${escapeData([message, ...noted, ...(example ? describeExample(example).map((line) => `example: ${line}`) : []), `help: ${help}`].join('\n'))}\n`;
     })
     .join('');
 }

@@ -76,3 +76,10 @@ export class Reporter {
     if (severity === 'error') this.errorCount++;
   }
 }
+
+/** The problems of several runs as one list, with each fault once. */
+export function inSourceOrder(problems: readonly Problem[]): Problem[] {
+  const reporter = new Reporter();
+  for (const problem of problems) reporter[problem.severity](problem);
+  return reporter.problems();
+}

@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import { type Compilation, compileProgram } from '../generate/compile-program';
-import { withSecurityWarnings } from '../lint/lint';
+import { withLints } from '../lint/lint';
 import { importedPath } from '../resolve/program';
 import { decode } from '../syntax/decode';
 import { parseBolt } from '../syntax/parse';
@@ -86,7 +86,7 @@ export class Workspace {
       persevere: true,
       advises: true,
     });
-    const analysis = { ...compilation, problems: withSecurityWarnings(compilation.problems, compilation.rules) };
+    const analysis = { ...compilation, problems: withLints(compilation.problems, compilation.rules) };
     this.analyses.set(name, analysis);
     return analysis;
   }

@@ -4,37 +4,23 @@ import { sameSpan } from '../diagnostics/source';
 import { entriesOf, RULE_KINDS, type RuleNode } from '../rules/tree';
 import { looksLikeJson } from '../syntax/parse';
 import { aboveRoot } from './above-root';
-import { cannotRevoke } from './cannot-revoke';
 import { emulatorPattern } from './emulator-pattern';
 import { foreignWildcard } from './foreign-wildcard';
 import { misplacedClaim } from './misplaced-claim';
 import { missingIndex } from './missing-index';
 import { nearMiss } from './near-miss';
 import { objectEquality } from './object-equality';
-import { openWrite } from './open-write';
-import { selfGrant } from './self-grant';
-import { signedOut } from './signed-out';
 import { childSite, rootSite, type Site, type Subject, subjectAt } from './site';
-import { takeover } from './takeover';
 import { unknownField } from './unknown-field';
 
 type Check = (subject: Subject) => Iterable<Fault>;
 
-const CHECKS: readonly Check[] = [
-  selfGrant,
-  takeover,
-  cannotRevoke,
-  signedOut,
-  openWrite,
-  objectEquality,
-  unknownField,
-  missingIndex,
-];
+const CHECKS: readonly Check[] = [objectEquality, unknownField, missingIndex];
 
 const ADVICE: readonly Check[] = [nearMiss, misplacedClaim, emulatorPattern];
 
-/** The problems of a compilation or of a JSON file, with the security warnings and the advice for its rules, if it has any. */
-export function withSecurityWarnings(problems: readonly Problem[], root: RuleNode | undefined): Problem[] {
+/** The problems of a compilation or of a JSON file, with the warnings and advice that need no solver. */
+export function withLints(problems: readonly Problem[], root: RuleNode | undefined): Problem[] {
   const reporter = new Reporter();
   for (const problem of problems) reporter[problem.severity](problem);
   const isJson = root !== undefined && looksLikeJson(root.origin.source.text);

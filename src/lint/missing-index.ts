@@ -5,13 +5,13 @@ import type { Fault } from '../diagnostics/problem';
 import { type Expr, isVariable, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
 import { isClosed, type RuleNode, someNode } from '../rules/tree';
-import { sidesOf } from './atoms';
+import { comparedSides } from './conditions';
 import { pointInto, type Subject, showSite } from './site';
 
-export function* missingIndex({ site, kind, rule, clauses = [] }: Subject): Iterable<Fault> {
+export function* missingIndex({ site, kind, rule }: Subject): Iterable<Fault> {
   if (kind !== 'read') return;
   const normal = (name: string): string => splitPath(name).join('/');
-  for (const atom of new Set(clauses.flatMap((clause) => clause.atoms))) {
+  for (const atom of requiredTests(rule.expression)) {
     const name = orderedBy(atom);
     if (name === undefined) continue;
     // The grant also covers collections further down. An index on the entries themselves is one level too deep.
@@ -27,9 +27,19 @@ export function* missingIndex({ site, kind, rule, clauses = [] }: Subject): Iter
   }
 }
 
+/** The conditions whose truth can help a simplified rule to pass. */
+function requiredTests(expr: Expr): Expr[] {
+  if (expr.kind === 'conditional') return [expr.test, expr.whenTrue, expr.whenFalse].flatMap(requiredTests);
+  return expr.kind === 'logical' ? expr.operands.flatMap(requiredTests) : [expr];
+}
+
 function orderedBy(atom: Expr): string | undefined {
   const isField = (expr: Expr, name: string): boolean =>
     expr.kind === 'member' && expr.name === name && isVariable(expr.object, 'query');
   if (isField(atom, 'orderByValue')) return '.value';
-  return stringOf(sidesOf(atom, '==').find(([side]) => isField(side, 'orderByChild'))?.[1]);
+  return stringOf(
+    (atom.kind === 'binary' && atom.operator === '==' ? comparedSides(atom) : []).find(([side]) =>
+      isField(side, 'orderByChild'),
+    )?.[1],
+  );
 }

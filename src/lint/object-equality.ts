@@ -5,17 +5,18 @@ import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { type Expr, eachWithin, isLiteral } from '../rules/expression';
 import { isFixed, nodesAlong, requiredChildren, valueAddress } from './address';
-import { sidesOf } from './atoms';
+import { comparedSides } from './conditions';
 import { pointInto, type Site, type Subject } from './site';
 
 export function objectEquality({ site, rule }: Subject): Fault[] {
   const faults: Fault[] = [];
   eachWithin(rule.written, (expr) => {
     if (expr.origin.implied) return;
-    for (const operator of ['==', '!='] as const) {
+    if (expr.kind === 'binary') {
+      const { operator } = expr;
       const [object] =
-        sidesOf(expr, operator).find(([side, other]) => !isLiteral(other, null) && holdsObject(side, site)) ?? [];
-      if (!object) continue;
+        comparedSides(expr).find(([side, other]) => !isLiteral(other, null) && holdsObject(side, site)) ?? [];
+      if (!object) return;
       faults.push({
         code: 'object-equality',
         ...pointInto(rule, expr),

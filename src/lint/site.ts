@@ -1,7 +1,6 @@
 import { contains, type Span } from '../diagnostics/source';
 import type { Expr } from '../rules/expression';
-import type { Rule, RuleKind, RuleNode } from '../rules/tree';
-import { type Clause, clausesOf } from './clauses';
+import { entriesOf, type Rule, type RuleKind, type RuleNode } from '../rules/tree';
 
 /** A node of the rules, with the way to it. */
 export interface Site {
@@ -17,8 +16,6 @@ export interface Subject {
   readonly site: Site;
   readonly kind: RuleKind;
   readonly rule: Rule;
-  /** The ways in which the rule can pass. Undefined if there are too many to judge. */
-  readonly clauses: readonly Clause[] | undefined;
 }
 
 export function rootSite(root: RuleNode): Site {
@@ -31,7 +28,12 @@ export function childSite(parent: Site, key: string, node: RuleNode): Site {
 
 export function subjectAt(site: Site, kind: RuleKind): Subject | undefined {
   const rule = site.node[kind];
-  return rule && { site, kind, rule, clauses: kind === 'validate' ? undefined : clausesOf(rule.written) };
+  return rule && { site, kind, rule };
+}
+
+/** The site and all below it, parents first. */
+export function sitesFrom(site: Site): Site[] {
+  return [site, ...entriesOf(site.node).flatMap(([key, node]) => sitesFrom(childSite(site, key, node)))];
 }
 
 export function ancestorsOf({ parent }: Site): Site[] {

@@ -60,6 +60,16 @@ export class Prover {
     );
   }
 
+  /** The same, but it gives up at the first model. */
+  refutesAtOnce(pose: () => Question): boolean {
+    return (
+      this.converse(
+        () => ({ question: pose(), judge: () => false }),
+        (search) => search.refute(0),
+      ).kind === 'none'
+    );
+  }
+
   private converse(pose: () => Posed, work: (search: Search) => Answer): Answer {
     let dialogue: Dialogue | undefined;
     try {
@@ -147,11 +157,12 @@ class Search {
   }
 
   /** Looks for a proof alone, with no wishes. */
-  refute(): Answer {
+  refute(rounds = MOST_ROUNDS / 4): Answer {
     const { question, dialogue } = this;
-    for (let round = 0; round < MOST_ROUNDS / 4; round++) {
+    for (let round = 0; ; round++) {
       const outcome = dialogue.check();
       if (outcome !== 'possible') return outcome === 'impossible' ? NONE : OUT_OF_STEPS;
+      if (round >= rounds) break;
       const model = dialogue.model();
       const { assertions, demands } = question.formula;
       const size = assertions.length;

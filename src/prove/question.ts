@@ -4,9 +4,10 @@ import { USUAL_TIME } from '../diagnostics/example';
 import type { RuleNode } from '../rules/tree';
 import { Caller } from './encode/caller';
 import { type Path, Paths, PRIORITY } from './encode/paths';
+import { noQuery } from './encode/query';
 import { storedShape } from './encode/shape';
 import { Spot } from './encode/spot';
-import { Read, Supposition } from './encode/step';
+import { Read, type Step, Supposition } from './encode/step';
 import { Store } from './encode/store';
 import { Values } from './encode/value';
 import { Write } from './encode/write';
@@ -37,6 +38,7 @@ export class Question {
   private readonly roots = new Map<RuleNode, Spot>();
   private readonly shaped = new Set<Spot>();
   private readonly oddSteps = new Set<Path>();
+  private readonly standing: (() => void)[] = [];
   private stored: Supposition | undefined;
 
   constructor(readonly assumptions: Assumptions) {
@@ -89,13 +91,24 @@ export class Question {
 
   /** For asking what rules would say in other circumstances. It is no step of the example. */
   suppose(caller: Caller, before: Store, after: Store = before): Supposition {
-    return new Supposition(this.make, this.paths, caller, this.now, before, after);
+    return new Supposition(this.make, this.paths, caller, this.now, before, after, () => noQuery(this.make));
+  }
+
+  /** The same request from somebody else. */
+  supposeCaller(step: Step, caller: Caller): Step {
+    return new Supposition(this.make, this.paths, caller, this.now, step.before, step.after, () => step.query());
+  }
+
+  /** `demand` runs again whenever the formula has grown, for conditions on every path, claim or text in it. */
+  always(demand: () => void): void {
+    this.standing.push(demand);
   }
 
   /** Relates the data before and after each write, wherever the formula reads it. */
   describeWrites(): void {
     const writes = this.steps.filter((step) => step instanceof Write);
     for (const write of [...writes, ...writes.toReversed()]) write.describeAll();
+    for (const demand of this.standing) demand();
   }
 
   /** States what holds of every real request, wherever the model has gone against it. Says whether there was any. */

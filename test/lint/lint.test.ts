@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Reporter } from '../../src/diagnostics/reporter';
 import { Source } from '../../src/diagnostics/source';
 import { compileProgram } from '../../src/generate/compile-program';
-import { withSecurityWarnings } from '../../src/lint/lint';
+import { withLints } from '../../src/lint/lint';
 import { printRules } from '../../src/rules/print-rules';
 import { readRules } from '../../src/rules/read-rules';
 
@@ -13,7 +13,7 @@ function check(source) {
     read: () => undefined,
   });
   const json = readRules(new Source('rules.json', printRules(rules)), new Reporter()).root;
-  return { bolt: withSecurityWarnings(problems, rules), json: withSecurityWarnings([], json) };
+  return { bolt: withLints(problems, rules), json: withLints([], json) };
 }
 
 const codes = (problems) => problems.map(({ code }) => code);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Reporter } from '../../src/diagnostics/reporter';
 import { Source } from '../../src/diagnostics/source';
 import { compileProgram } from '../../src/generate/compile-program';
-import { withSecurityWarnings } from '../../src/lint/lint';
+import { withLints } from '../../src/lint/lint';
 import { readRules } from '../../src/rules/read-rules';
 
 const DATA = `
@@ -18,7 +18,7 @@ const reading = (condition) => `path /a/{id} { read() { auth != null && (${condi
 
 function check(source) {
   const { problems, rules } = compile(source, true);
-  return withSecurityWarnings(problems, rules);
+  return withLints(problems, rules);
 }
 
 test.each([
@@ -99,7 +99,7 @@ test.each([
 ])('JSON rules: %j', (rules, expected) => {
   const reporter = new Reporter();
   const { root } = readRules(new Source('rules.json', JSON.stringify({ rules })), reporter);
-  expect(labels(withSecurityWarnings(reporter.problems(), root))).toEqual(expected);
+  expect(labels(withLints(reporter.problems(), root))).toEqual(expected);
 });
 
 test.each(['auth.uid.length', '!auth.token.roles.length', 'auth.token.email.length ? true : false'])(

@@ -6,7 +6,7 @@ import type { Term } from '../logic/terms';
 import type { Caller } from './caller';
 import { type Circumstances, Encoder, type Snapshot } from './expression';
 import type { Paths } from './paths';
-import { anyQuery, noQuery, type QueryFields } from './query';
+import { anyQuery, type QueryFields } from './query';
 import type { Spot } from './spot';
 import type { Store } from './store';
 import type { Value, Values } from './value';
@@ -84,7 +84,15 @@ export class Read extends Step {
 
 /** A request that is never sent. It only gives some conditions something to be about. */
 export class Supposition extends Step {
-  query(): QueryFields {
-    return noQuery(this.make);
+  constructor(
+    make: Values,
+    paths: Paths,
+    caller: Caller,
+    now: Term,
+    before: Store,
+    after: Store,
+    readonly query: () => QueryFields,
+  ) {
+    super(make, paths, caller, now, before, after);
   }
 }

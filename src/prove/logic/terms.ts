@@ -57,6 +57,10 @@ export class Logic {
     return term;
   }
 
+  fixedTexts(): Term[] {
+    return [...this.texts.values()];
+  }
+
   hasText(value: string): boolean {
     return this.texts.has(value);
   }

@@ -1,0 +1,95 @@
+// A caller who is not even signed in must not be able to delete or replace what is stored.
+// Creating alone is fine: that is how a public form works.
+
+import type { Code } from '../diagnostics/codes';
+import { addressOf, isAtOrBelow } from '../lint/address';
+import type { Site } from '../lint/site';
+import type { Caller } from '../prove/encode/caller';
+import type { Question } from '../prove/question';
+import { eachWithin } from '../rules/expression';
+import type { Visit } from '../simulate/request';
+import { type Action, useOf, using, withoutSwitches } from './actions';
+import { blame } from './blame';
+import { type Found, type Inspection, spotAt } from './inspection';
+import { signedOut } from './standing';
+import { extentOf, inOwnWords } from './wording';
+
+export function checkOpenWrite(site: Site, inspection: Inspection): void {
+  if (inspection.isBlamed(site.node, 'signed-out')) return;
+  const harm = findHarm('open-write', site, inspection, signedOut);
+  if (!harm) return;
+  const { found, visit, verb, isLimited } = harm;
+  inspection.report(
+    {
+      severity: isLimited ? 'advice' : 'warning',
+      code: 'open-write',
+      ...blame(site.root, visit, 'write'),
+      message: `Anyone, signed in or not, can ${verb} ${extentOf(site)}.`,
+      help: inOwnWords(
+        site,
+        'Say who may write, as in `auth != null && auth.uid == uid`. To let anyone add an entry and no more, give the entry `create()`.',
+        'Say who may write, as in `auth != null && auth.uid == $uid`. To let anyone add an entry and no more, give the entry `!data.exists()`.',
+      ),
+      example: found.example,
+    },
+    site.node,
+  );
+}
+
+export interface Harm {
+  readonly found: Found;
+  readonly visit: Visit;
+  readonly verb: string;
+  /** The new value must follow from the old, as with a counter, so the write may well be meant for everybody. */
+  readonly isLimited: boolean;
+}
+
+/** The worst that a kind of caller can do to stored data, through the site's own write rule. */
+export function findHarm(
+  code: Code,
+  site: Site,
+  inspection: Inspection,
+  callerFor: (question: Question) => Caller,
+): Harm | undefined {
+  const rule = site.node.write;
+  if (!rule || inspection.hasReported(code, rule.origins)) return undefined;
+  const isImpossible = inspection.rulesOut((question) => {
+    const spot = spotAt(question, site);
+    const write = question.write(callerFor(question), site.root);
+    question.formula.demand(
+      question.formula.and(write.passes('write', spot), question.make.exists(write.before.at(spot.path))),
+    );
+  });
+  // That a deletion gets past validation has been said already.
+  const actions: Action[] = inspection.isBlamed(site.node, 'delete-skips-validate')
+    ? ['replace']
+    : ['delete', 'replace'];
+  for (const action of isImpossible ? [] : actions) {
+    const found = inspection.find(code, rule.origins[0], (question) => {
+      const spot = spotAt(question, site);
+      withoutSwitches(question, using(question, callerFor(question), site, spot, 'write', action), spot);
+      return (result) => useOf(result, site, action) !== undefined;
+    });
+    const visit = found && useOf(found.results[0], site, action);
+    if (found && visit)
+      return {
+        found,
+        visit,
+        verb: action === 'delete' ? 'delete' : 'overwrite',
+        isLimited: action === 'replace' && readsOldValue(site),
+      };
+  }
+  return undefined;
+}
+
+function readsOldValue(site: Site): boolean {
+  let reads = false;
+  for (const rule of [site.node.write, site.node.validate]) {
+    if (!rule) continue;
+    eachWithin(rule.expression, (part) => {
+      const address = part.kind === 'call' && part.method === 'val' ? addressOf(part.object, site) : undefined;
+      reads ||= address?.time === 'old' && isAtOrBelow(address, site);
+    });
+  }
+  return reads;
+}

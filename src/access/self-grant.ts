@@ -1,0 +1,185 @@
+// A user must not be able to write a role, or an identity, that a rule trusts.
+// They can do it in one write if the rule reads the role from the new data, and otherwise in two.
+
+import { quote } from '../diagnostics/source';
+import { CALLER, isFixed } from '../lint/address';
+import { comparedSides, mentions, snapshotsIn, wordsIn } from '../lint/conditions';
+import { type Site, showSite } from '../lint/site';
+import type { Path } from '../prove/encode/paths';
+import type { Step } from '../prove/encode/step';
+import { rulesetFor } from '../prove/examples/replay';
+import { type Expr, someWithin } from '../rules/expression';
+import type { SimulatedResult } from '../simulate/database';
+import type { Visit } from '../simulate/request';
+import { blame, decidingTests } from './blame';
+import {
+  demandExistingRecord,
+  demandOthersPlace,
+  reliedOnAt,
+  relyingOn,
+  revisit,
+  wasOtherwise,
+  writerOf,
+} from './gaining';
+import { type Inspection, spotAt } from './inspection';
+import { stranger } from './standing';
+import { describeRole, type Trust, trustsAt } from './trust';
+import { BAN } from './vocabulary';
+import { inOwnWords } from './wording';
+
+/** The outcome of a condition that lets the rule pass: false for a ban. */
+const OUTCOMES = [true, false];
+
+export function checkSelfGrants(sites: readonly Site[], inspection: Inspection, tick: () => void): void {
+  // One role is one finding, however many rules trust it.
+  const settled = new Set<string>();
+  const writable = new Map<string, boolean>();
+  for (const site of sites) {
+    tick();
+    for (const trust of trustsAt(site)) {
+      const role = trust.address.steps.map((step) => (isFixed(step) || step === CALLER ? step : '*')).join('/');
+      const asked = `${role} ${trust.address.time} ${wordsIn(trust.test)}`;
+      if (!writable.has(role)) writable.set(role, mayBeWritten(trust, inspection));
+      if (!writable.get(role) || settled.has(role) || settled.has(asked)) continue;
+      if (inOneWrite(trust, inspection)) settled.add(role);
+      else if (trust.kind !== 'validate' || trust.isPrivilege) {
+        const severity = inTwoSteps(trust, inspection);
+        if (severity) settled.add(severity === 'warning' ? role : asked);
+      }
+    }
+  }
+}
+
+/** A first look, which rules out most roles: no user who has none can touch them. */
+function mayBeWritten({ site, snapshot }: Trust, inspection: Inspection): boolean {
+  return !inspection.prover.refutes(() => {
+    const question = inspection.question();
+    const spot = spotAt(question, site);
+    let role: Path | undefined;
+    const caller = stranger(question, (path) => isOnTheWay(path, role));
+    const write = question.write(caller, site.root);
+    role = write.snapshot(snapshot, spot)?.path;
+    const { formula: f, make } = question;
+    f.demand(role ? f.not(make.same(write.before.at(role), write.after.at(role))) : f.false);
+    if (role) f.demand(f.not(make.equal(write.before.at(role), caller.uid)));
+    return question;
+  });
+}
+
+function isOnTheWay(path: Path, to: Path | undefined): boolean {
+  return to !== undefined && (to === path || isOnTheWay(path, to.parent));
+}
+
+function inOneWrite(trust: Trust, inspection: Inspection): boolean {
+  const { site, kind, test, snapshot, address, isPrivilege } = trust;
+  if (address.time !== 'new' || (kind === 'validate' && !isPrivilege)) return false;
+  const shownAt = (result: SimulatedResult): Visit | undefined => {
+    const visit = reliedOnAt(result, trust, true);
+    return visit && wasOtherwise(trust, visit, result.request.root, true) ? visit : undefined;
+  };
+  const found = inspection.find('self-grant', test.origin, (question) => {
+    const { formula: f, start } = question;
+    const spot = spotAt(question, site);
+    const caller = stranger(question);
+    const step = relyingOn(question, trust, spot, caller, true);
+    const role = step.snapshot(snapshot, spot)?.path;
+    if (role) demandExistingRecord(question, trust, role, caller);
+    if (!isPrivilege) demandOthersPlace(question, spot, caller);
+    f.demand(f.and(step.holds(test, spot), f.not(question.suppose(caller, start).holds(test, spot))));
+    return (result) => shownAt(result) !== undefined;
+  });
+  const visit = found && shownAt(found.results[0]);
+  if (!found || !visit) return false;
+  const writer = writerOf(found.results[0], trust, visit);
+  if (inspection.isBlamed(writer?.node, 'open-write', 'any-user')) return true;
+  // Where another rule lets the role be written, reading it earlier would only make it take two steps.
+  const isCircular = kind === 'validate' || (writer?.node.write !== undefined && needsNewRole(writer, site));
+  if (!isCircular) return false;
+  inspection.report(
+    {
+      severity: 'warning',
+      code: 'self-grant',
+      ...blame(site.root, visit, kind, test.origin),
+      message: `Any signed-in user can write to ${showSite(site)}, by setting ${describeRole(trust)} in the same request: ${quote(test.origin)} reads the data after the write.`,
+      help: `Read it from the data before the write, with ${inOwnWords(site, '`prior(root)` or `prior(this)`', '`root` or `data`')}.`,
+      example: found.example,
+    },
+    kind === 'write' ? site.node : undefined,
+  );
+  return true;
+}
+
+/** Whether the rule that let the role be written itself relied on the new data's say about the caller. */
+function needsNewRole(writer: Visit, { root }: Site): boolean {
+  const rule = writer.node.write?.written;
+  return (
+    rule !== undefined &&
+    decidingTests(root, rule, writer).some(
+      (test) => mentions(test, 'newData') && snapshotsIn(test).some((snapshot) => mentions(snapshot, 'auth')),
+    )
+  );
+}
+
+function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' | undefined {
+  const { site, kind, test, snapshot, address, isIdentity, isPrivilege } = trust;
+  const own = address.steps.indexOf(CALLER);
+  const isChosenByUser =
+    own >= 0 &&
+    (address.steps.slice(own + 1).some((step) => !isFixed(step)) ||
+      (own < address.steps.length - 1 && comparesWithPlace(test, snapshot)));
+  // Having a profile of one's own, or a setting in it, is no privilege.
+  if (!isPrivilege && !isIdentity && !isChosenByUser && address.steps.slice(0, Math.max(0, own)).every(isFixed))
+    return undefined;
+  for (const outcome of OUTCOMES) {
+    const shownAt = (first: SimulatedResult, second: SimulatedResult | undefined): Visit | undefined => {
+      const visit = reliedOnAt(second, trust, outcome);
+      const between = visit && revisit(visit, first.request.newRoot, site.root);
+      const isHeld = between && rulesetFor(site.root).evaluate(test, between) === outcome;
+      return visit && isHeld && wasOtherwise(trust, visit, first.request.root, outcome) ? visit : undefined;
+    };
+    const found = inspection.find('self-grant', test.origin, (question) => {
+      const { formula: f, start } = question;
+      const spot = spotAt(question, site);
+      let role: Path | undefined;
+      const mayBeBanned = isPrivilege && BAN.test(wordsIn(test).join());
+      const caller = stranger(question, (path) => mayBeBanned && isOnTheWay(path, role));
+      const first = question.write(caller, site.root);
+      role = first.snapshot(snapshot, spot)?.path;
+      if (role) demandExistingRecord(question, trust, role, caller);
+      const gives = (store: Step['before']) =>
+        question.make.is(question.suppose(caller, store).value(test, spot), outcome ? 'true' : 'false');
+      f.demand(f.and(f.not(gives(start)), gives(first.after)));
+      relyingOn(question, trust, spot, caller, outcome);
+      if (!isPrivilege) demandOthersPlace(question, spot, caller);
+      return (one, two) => shownAt(one, two) !== undefined;
+    });
+    const visit = found && shownAt(found.results[0], found.results[1]);
+    const writer = found && visit && writerOf(found.results[0], trust, visit);
+    if (!found || !writer) continue;
+    if (inspection.isBlamed(writer.node, 'open-write', 'any-user', 'takeover', 'self-grant')) return 'warning';
+    const severity = isPrivilege || isIdentity || isChosenByUser ? 'warning' : 'advice';
+    const { span } = blame(site.root, writer, 'write');
+    inspection.report(
+      {
+        severity,
+        code: 'self-grant',
+        span,
+        message: `Any signed-in user can ${kind === 'read' ? 'read' : 'write to'} ${showSite(site)}, after setting ${describeRole(trust)} themselves, which this rule allows.`,
+        notes: [{ message: 'it is trusted here', span: test.origin }],
+        help: `${severity === 'advice' ? 'That is fine if anybody may join. If not, keep' : 'Keep'} it where users cannot write. A rule further down cannot take this grant back, so grant their other fields one by one.`,
+        example: found.example,
+      },
+      isIdentity ? writer.node : undefined,
+    );
+    return severity;
+  }
+  return undefined;
+}
+
+/** As in `root.users[auth.uid].team == team`: whoever sets the field picks the place. */
+function comparesWithPlace(test: Expr, snapshot: Expr): boolean {
+  const isOwnField = (side: Expr): boolean => side.kind === 'call' && side.object === snapshot;
+  const isOfPlace = (side: Expr): boolean =>
+    someWithin(side, (part) => part.kind === 'variable' && (part.name.startsWith('$') || part.name === 'data'));
+  return comparedSides(test).some(([side, other]) => isOwnField(side) && isOfPlace(other));
+}

@@ -1,0 +1,77 @@
+// Finds the conditions that look the caller up in the database.
+
+import {
+  type Address,
+  addressOf,
+  CALLER,
+  isCallerId,
+  isFixed,
+  sharedSteps,
+  stepsTo,
+  valueAddress,
+} from '../lint/address';
+import { comparedSides, snapshotsIn, testsIn, wordsIn } from '../lint/conditions';
+import type { Site } from '../lint/site';
+import { call, type Expr } from '../rules/expression';
+import { RULE_KINDS, type RuleKind } from '../rules/tree';
+import { PRIVILEGE } from './vocabulary';
+
+/** A condition that looks the caller up in the database. */
+export interface Trust {
+  readonly site: Site;
+  readonly kind: RuleKind;
+  readonly test: Expr;
+  /** Where the role is kept. */
+  readonly snapshot: Expr;
+  readonly address: Address;
+  /** The stored value is compared with the caller's uid, and not found under it. */
+  readonly isIdentity: boolean;
+  readonly isPrivilege: boolean;
+}
+
+export function trustsAt(site: Site): Trust[] {
+  return RULE_KINDS.flatMap((kind) => {
+    const rule = site.node[kind];
+    return (rule?.text.includes('auth') ? testsIn(rule.written) : []).flatMap((test): Trust[] => {
+      const [, named] = comparedSides(test).find(([side]) => isCallerId(side)) ?? [];
+      const isOwnValue = (address: Address): boolean =>
+        address.time === 'new' && sharedSteps(stepsTo(site), address.steps) === site.path.length;
+      const identity = named?.kind === 'call' && valueAddress(named, site) ? [named.object] : [];
+      const child =
+        test.kind === 'call' && test.method === 'hasChild' ? [call(test.object, 'child', test.origin, test.args)] : [];
+      for (const snapshot of [...identity, ...child, ...snapshotsIn(test)]) {
+        const address = addressOf(snapshot, site);
+        const isIdentity = identity.includes(snapshot);
+        // Who owns the new value is for `takeover` to judge.
+        if (!address || (isIdentity ? isOwnValue(address) : !address.steps.includes(CALLER))) continue;
+        const isPrivilege = [...address.steps.filter(isFixed), ...wordsIn(test)].some((word) => PRIVILEGE.test(word));
+        return [{ site, kind, test, snapshot, address, isIdentity, isPrivilege }];
+      }
+      return [];
+    });
+  });
+}
+
+export function describeRole({ address, site }: Trust): string {
+  const name = (step: string): string =>
+    step === CALLER
+      ? '$auth.uid'
+      : step.startsWith('$')
+        ? (site.path[Number(step.slice(1))] ?? '*')
+        : isFixed(step)
+          ? step
+          : '*';
+  return `/${address.steps.map(name).join('/')}`.replace('$auth.uid', '<their uid>');
+}
+
+/** The record, such as a room, that a role is for. Undefined if it holds for the whole database. */
+export function recordAbove<Place extends { readonly parent: Place | undefined }>(
+  role: Place,
+  { steps }: Address,
+): Place | undefined {
+  const own = steps.indexOf(CALLER);
+  const depth = steps.findLastIndex((step, at) => !isFixed(step) && (own < 0 || at < own));
+  let record: Place | undefined = role;
+  for (let level = steps.length - 1; level > depth; level--) record = record?.parent;
+  return depth < 0 ? undefined : record;
+}
