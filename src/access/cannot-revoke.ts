@@ -13,7 +13,7 @@ import type { SimulatedResult } from '../simulate/database';
 import type { Visit } from '../simulate/request';
 import { grantOf, isDone, reading, visitsAt, writing } from './actions';
 import { blame } from './blame';
-import { type Inspection, spotAt } from './inspection';
+import { anyRequest, type Inspection, spotAt } from './inspection';
 import { ordinaryUser, signedOut } from './standing';
 
 type Access = 'read' | 'write';
@@ -46,7 +46,7 @@ function addsNothing(site: Site, kind: Access, inspection: Inspection): boolean 
     const { formula: f } = question;
     const spot = spotAt(question, site);
     const caller = question.caller();
-    const step = kind === 'read' ? question.read(caller, spot) : question.write(caller, site.root);
+    const step = anyRequest(question, caller, spot, kind);
     // A signed-out caller who gets in where users do not is an accident, not a wider grant.
     const user = ordinaryUser(question);
     const isMeant = f.or(caller.isSignedIn, question.supposeCaller(step, user).passes(kind, spot));

@@ -3,7 +3,7 @@
 import { withOutcome } from '../lint/conditions';
 import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
-import type { Path } from '../prove/encode/paths';
+import { keysOf, type Path } from '../prove/encode/paths';
 import type { Spot } from '../prove/encode/spot';
 import type { Step } from '../prove/encode/step';
 import { rulesetFor } from '../prove/examples/replay';
@@ -25,6 +25,13 @@ export function demandExistingRecord(
   const record = recordAbove(role, address);
   if (record) f.demand(make.exists(start.at(record)));
   if (isIdentity) f.demand(f.and(make.is(start.at(role), 'string'), f.not(make.equal(start.at(role), caller.uid))));
+}
+
+/** Demands that the role is looked up at the same place as it would have been at the start. */
+export function demandSameRole(question: Question, { snapshot }: Trust, spot: Spot, role: Path, caller: Caller): void {
+  const { formula: f, start } = question;
+  const earlier = keysOf(question.suppose(caller, start).snapshot(snapshot, spot)?.path ?? role);
+  f.demand(f.all(keysOf(role).map((key, depth) => f.equal(key, earlier[depth] ?? key))));
 }
 
 export function demandOthersPlace({ formula: f }: Question, spot: Spot, caller: Caller): void {

@@ -6,7 +6,9 @@ import { isIgnored } from '../diagnostics/ignore';
 import type { Problem } from '../diagnostics/problem';
 import type { Span } from '../diagnostics/source';
 import type { Site } from '../lint/site';
+import type { Caller } from '../prove/encode/caller';
 import type { Spot } from '../prove/encode/spot';
+import type { Step } from '../prove/encode/step';
 import { replay } from '../prove/examples/replay';
 import type { Answer, Prover } from '../prove/prover';
 import { Question } from '../prove/question';
@@ -61,7 +63,11 @@ export class Inspection {
 
   /** The same, for a check that only wants an example. A question that stays undecided is counted. */
   find(code: Code, span: Span, pose: (question: Question) => Shows): Found | undefined {
-    return this.settle(code, span, this.answer(pose));
+    const plainly = (question: Question): Shows => {
+      question.keepToPlainKeys();
+      return pose(question);
+    };
+    return this.rulesOut(plainly) ? undefined : this.settle(code, span, this.answer(plainly));
   }
 
   settle(code: Code, span: Span, answer: Answer): Found | undefined {
@@ -96,6 +102,11 @@ export class Inspection {
   isBlamed(node: RuleNode | undefined, ...codes: Code[]): boolean {
     return node !== undefined && codes.some((code) => this.blamed.get(node)?.has(code));
   }
+}
+
+/** A request at the spot that may do anything to the data. What it rules out, it rules out cheaply. */
+export function anyRequest(question: Question, caller: Caller, spot: Spot, kind: 'read' | 'write'): Step {
+  return kind === 'read' ? question.read(caller, spot) : question.suppose(caller, question.start, question.store());
 }
 
 /** The site, with an unknown key for each wildcard. */

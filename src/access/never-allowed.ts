@@ -14,8 +14,8 @@ import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
 import type { Rule, RuleNode } from '../rules/tree';
 import { type Action, isDone, visitsAt, writing } from './actions';
-import { type Inspection, spotAt } from './inspection';
-import { inOwnWords } from './wording';
+import { anyRequest, type Inspection, spotAt } from './inspection';
+import { inOwnWords, recordOf } from './wording';
 
 type Access = 'read' | 'write';
 
@@ -45,7 +45,11 @@ export function checkNeverAllowed(site: Site, inspection: Inspection): void {
     // Two statements that contradict each other are one mistake.
     for (const way of waysOf(rule)) {
       if (saysFalse(way.condition) || inspection.hasReported('never-allowed', [way.span])) continue;
-      const isImpossible = (...conditions: Expr[]): boolean => cannotPass(site, kind, conditions, inspection, true);
+      // Validation can stop a creation, or the deletion of a required field. Other writes seldom fail on it alone.
+      const validated =
+        way.action === 'create' || (way.action === 'delete' && site !== recordOf(site)) ? way.action : undefined;
+      const isImpossible = (...conditions: Expr[]): boolean =>
+        cannotPass(site, kind, conditions, inspection, validated);
       const others =
         chainOf('&&', rule.written).length > 1 && way.condition !== rule.written ? rule.written : undefined;
       if (!isImpossible(way.condition, ...(others ? [others] : []))) continue;
@@ -93,20 +97,17 @@ function cannotPass(
   kind: Access,
   conditions: readonly Expr[],
   inspection: Inspection,
-  mustBeValid: boolean,
+  validated: Action | undefined,
   at = inspection.now,
 ): boolean {
   return inspection.rulesOut((question) => {
     const spot = spotAt(question, site);
     const caller = question.caller();
-    let step: Step;
-    if (kind === 'read') step = question.read(caller, spot);
-    else {
-      const write = question.write(caller, site.root);
-      question.formula.demand(write.touches(spot.path));
-      if (mustBeValid) write.obeyAround(spot);
-      step = write;
-    }
+    const write = validated && question.write(caller, site.root);
+    if (write) question.formula.demand(write.touches(spot.path));
+    if (validated === 'create') write?.obeyAround(spot);
+    else write?.obey(spot);
+    const step = write ?? anyRequest(question, caller, spot, kind);
     for (const condition of conditions) question.formula.demand(step.holds(condition, spot));
   }, at);
 }
@@ -143,12 +144,12 @@ function diagnose(
   opening: string,
   inspection: Inspection,
 ): { message: string; help: string } {
-  if (!cannotPass(site, kind, [condition], inspection, false))
+  if (!cannotPass(site, kind, [condition], inspection, undefined))
     return {
       message: `${opening}: whatever it allows, the validation rejects.`,
       help: 'Look for a test in the validation that cannot hold for this kind of write.',
     };
-  if (mentions(condition, 'now') && !cannotPass(site, kind, [condition], inspection, false, 0))
+  if (mentions(condition, 'now') && !cannotPass(site, kind, [condition], inspection, undefined, 0))
     return {
       message: `${opening} any more: its date has gone by.`,
       help: 'Replace the date with a test of who the caller is.',
@@ -179,8 +180,7 @@ function deniedRequest(site: Site, kind: Access, { span, action }: Way, inspecti
   const open: RuleNode = { ...root, write: { expression: always, written: always, text: 'true', origins: [span] } };
   const unchecked: RuleNode = { ...open, validate: undefined, children: new Map(), wildcard: undefined };
   const pose = (question: Question, rules: RuleNode, spot: Spot): Step => {
-    const caller = question.caller();
-    question.formula.demand(caller.isSignedIn);
+    const caller = question.caller(true);
     return kind === 'read' ? question.read(caller, spot) : writing(question, caller, rules, spot, action);
   };
   for (const rules of kind === 'read' ? [root] : [open, unchecked]) {

@@ -5,12 +5,13 @@ import type { Code } from '../diagnostics/codes';
 import { addressOf, isAtOrBelow } from '../lint/address';
 import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
+import { Write } from '../prove/encode/write';
 import type { Question } from '../prove/question';
 import { eachWithin } from '../rules/expression';
 import type { Visit } from '../simulate/request';
 import { type Action, useOf, using, withoutSwitches } from './actions';
 import { blame } from './blame';
-import { type Found, type Inspection, spotAt } from './inspection';
+import { anyRequest, type Found, type Inspection, spotAt } from './inspection';
 import { signedOut } from './standing';
 import { extentOf, inOwnWords } from './wording';
 
@@ -55,7 +56,7 @@ export function findHarm(
   if (!rule || inspection.hasReported(code, rule.origins)) return undefined;
   const isImpossible = inspection.rulesOut((question) => {
     const spot = spotAt(question, site);
-    const write = question.write(callerFor(question), site.root);
+    const write = anyRequest(question, callerFor(question), spot, 'write');
     question.formula.demand(
       question.formula.and(write.passes('write', spot), question.make.exists(write.before.at(spot.path))),
     );
@@ -67,7 +68,10 @@ export function findHarm(
   for (const action of isImpossible ? [] : actions) {
     const found = inspection.find(code, rule.origins[0], (question) => {
       const spot = spotAt(question, site);
-      withoutSwitches(question, using(question, callerFor(question), site, spot, 'write', action), spot);
+      const step = using(question, callerFor(question), site, spot, 'write', action);
+      withoutSwitches(question, step, spot);
+      // A write that must also change something else is for `self-grant` to judge.
+      if (step instanceof Write) question.formula.demand(step.isSingle);
       return (result) => useOf(result, site, action) !== undefined;
     });
     const visit = found && useOf(found.results[0], site, action);

@@ -4,24 +4,26 @@
 import { quote } from '../diagnostics/source';
 import { CALLER, isFixed } from '../lint/address';
 import { comparedSides, mentions, snapshotsIn, wordsIn } from '../lint/conditions';
-import { type Site, showSite } from '../lint/site';
+import { ancestorsOf, type Site, showSite } from '../lint/site';
 import type { Path } from '../prove/encode/paths';
 import type { Step } from '../prove/encode/step';
 import { rulesetFor } from '../prove/examples/replay';
 import { type Expr, someWithin } from '../rules/expression';
+import { splitPath } from '../rules/keys';
 import type { SimulatedResult } from '../simulate/database';
-import type { Visit } from '../simulate/request';
+import { pathOf, type Visit } from '../simulate/request';
 import { blame, decidingTests } from './blame';
 import {
   demandExistingRecord,
   demandOthersPlace,
+  demandSameRole,
   reliedOnAt,
   relyingOn,
   revisit,
   wasOtherwise,
   writerOf,
 } from './gaining';
-import { type Inspection, spotAt } from './inspection';
+import { type Inspection, spotAbove, spotAt } from './inspection';
 import { stranger } from './standing';
 import { describeRole, type Trust, trustsAt } from './trust';
 import { BAN } from './vocabulary';
@@ -54,6 +56,7 @@ export function checkSelfGrants(sites: readonly Site[], inspection: Inspection, 
 function mayBeWritten({ site, snapshot }: Trust, inspection: Inspection): boolean {
   return !inspection.prover.refutes(() => {
     const question = inspection.question();
+    question.keepToPlainKeys();
     const spot = spotAt(question, site);
     let role: Path | undefined;
     const caller = stranger(question, (path) => isOnTheWay(path, role));
@@ -63,7 +66,7 @@ function mayBeWritten({ site, snapshot }: Trust, inspection: Inspection): boolea
     f.demand(role ? f.not(make.same(write.before.at(role), write.after.at(role))) : f.false);
     if (role) f.demand(f.not(make.equal(write.before.at(role), caller.uid)));
     return question;
-  });
+  }, 3);
 }
 
 function isOnTheWay(path: Path, to: Path | undefined): boolean {
@@ -84,6 +87,7 @@ function inOneWrite(trust: Trust, inspection: Inspection): boolean {
     const step = relyingOn(question, trust, spot, caller, true);
     const role = step.snapshot(snapshot, spot)?.path;
     if (role) demandExistingRecord(question, trust, role, caller);
+    if (role) demandSameRole(question, trust, spot, role, caller);
     if (!isPrivilege) demandOthersPlace(question, spot, caller);
     f.demand(f.and(step.holds(test, spot), f.not(question.suppose(caller, start).holds(test, spot))));
     return (result) => shownAt(result) !== undefined;
@@ -130,12 +134,20 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
   // Having a profile of one's own, or a setting in it, is no privilege.
   if (!isPrivilege && !isIdentity && !isChosenByUser && address.steps.slice(0, Math.max(0, own)).every(isFixed))
     return undefined;
-  for (const outcome of OUTCOMES) {
+  // Being let to create a record of one's own is no gain.
+  const record = [...ancestorsOf(site), site].find(({ path }) => path.at(-1)?.startsWith('$'));
+  const isThere = (result: SimulatedResult, visit: Visit): boolean =>
+    isPrivilege ||
+    !record ||
+    result.request.root.descendant(splitPath(pathOf(visit)).slice(0, record.path.length)).node !== undefined;
+  for (const outcome of isPrivilege ? OUTCOMES : [true]) {
     const shownAt = (first: SimulatedResult, second: SimulatedResult | undefined): Visit | undefined => {
       const visit = reliedOnAt(second, trust, outcome);
       const between = visit && revisit(visit, first.request.newRoot, site.root);
       const isHeld = between && rulesetFor(site.root).evaluate(test, between) === outcome;
-      return visit && isHeld && wasOtherwise(trust, visit, first.request.root, outcome) ? visit : undefined;
+      return visit && isHeld && isThere(first, visit) && wasOtherwise(trust, visit, first.request.root, outcome)
+        ? visit
+        : undefined;
     };
     const found = inspection.find('self-grant', test.origin, (question) => {
       const { formula: f, start } = question;
@@ -144,13 +156,15 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
       const mayBeBanned = isPrivilege && BAN.test(wordsIn(test).join());
       const caller = stranger(question, (path) => mayBeBanned && isOnTheWay(path, role));
       const first = question.write(caller, site.root);
-      role = first.snapshot(snapshot, spot)?.path;
+      role = question.suppose(caller, first.after).snapshot(snapshot, spot)?.path;
       if (role) demandExistingRecord(question, trust, role, caller);
+      if (role) demandSameRole(question, trust, spot, role, caller);
       const gives = (store: Step['before']) =>
         question.make.is(question.suppose(caller, store).value(test, spot), outcome ? 'true' : 'false');
       f.demand(f.and(f.not(gives(start)), gives(first.after)));
       relyingOn(question, trust, spot, caller, outcome);
       if (!isPrivilege) demandOthersPlace(question, spot, caller);
+      if (!isPrivilege && record) f.demand(question.make.exists(start.at(spotAbove(spot, site, record).path)));
       return (one, two) => shownAt(one, two) !== undefined;
     });
     const visit = found && shownAt(found.results[0], found.results[1]);

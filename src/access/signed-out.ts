@@ -8,7 +8,7 @@ import { type Expr, isLiteral, isVariable, someWithin } from '../rules/expressio
 import type { Visit } from '../simulate/request';
 import { type Action, useOf, using } from './actions';
 import { blame, decidingTests } from './blame';
-import { type Inspection, spotAt } from './inspection';
+import { anyRequest, type Inspection, spotAt } from './inspection';
 import { signedOut } from './standing';
 import { inOwnWords } from './wording';
 
@@ -26,7 +26,7 @@ export function checkSignedOut(site: Site, inspection: Inspection): void {
     const isImpossible = inspection.rulesOut((question) => {
       const spot = spotAt(question, site);
       const caller = signedOut(question);
-      const step = kind === 'read' ? question.read(caller, spot) : question.write(caller, site.root);
+      const step = anyRequest(question, caller, spot, kind);
       question.formula.demand(step.passes(kind, spot));
     });
     if (isImpossible || inspection.hasReported('signed-out', rule.origins)) continue;
@@ -52,8 +52,7 @@ function ask(site: Site, kind: 'read' | 'write', action: Action, inspection: Ins
     const spot = spotAt(question, site);
     const step = using(question, signedOut(question), site, spot, kind, action);
     // It is an accident only if the same request from some user would be turned away.
-    const user = question.caller();
-    f.demand(f.and(user.isSignedIn, f.not(question.supposeCaller(step, user).passes(kind, spot))));
+    f.demand(f.not(question.supposeCaller(step, question.caller(true)).passes(kind, spot)));
     return (result) => {
       const visit = useOf(result, site, action);
       return visit !== undefined && culpritAt(visit) !== undefined;

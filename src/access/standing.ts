@@ -27,9 +27,9 @@ const OUTSIDE_ADDRESS = 'someone@example.com';
 /** A signed-in user whom the rules do not name, with no claim that a server gave, and no role that looks like power. */
 export function ordinaryUser(question: Question): Caller {
   const { formula: f, make } = question;
-  const caller = question.caller();
+  const caller = question.caller(true);
   const uid = caller.uid.text;
-  f.demand(f.and(caller.isSignedIn, make.texts.isKey(uid)));
+  f.demand(make.texts.isKey(uid));
   const limitClaims = (owner: Claim): void => {
     for (const [name, claim] of owner.members) {
       const text = textIn(name) ?? '';
@@ -48,7 +48,8 @@ export function ordinaryUser(question: Question): Caller {
     for (const text of texts) f.demand(f.not(f.equal(uid, text)));
     for (const [path, value] of question.start.values) {
       const isPower = keysOf(path).some((key) => POWER.test(textIn(key) ?? ''));
-      if (isPower) f.demand(f.or(f.not(isAbout(question, path, caller)), make.is(value, 'null', 'false')));
+      const isOff = path.key?.form === 'constant' ? make.is(value, 'null', 'false') : make.is(value, 'null');
+      if (isPower) f.demand(f.or(f.not(isAbout(question, path, caller)), isOff));
       if (isPower || powers.length === 0) continue;
       const holdsPower = f.any(powers.map((text) => make.equal(value, make.string(text))));
       f.demand(f.not(f.and(isKeyedBy(question, path, caller), holdsPower)));
@@ -80,9 +81,7 @@ export function outsiderTo(question: Question, record: Spot): Caller {
 }
 
 export function signedOut(question: Question): Caller {
-  const caller = question.caller();
-  question.formula.demand(question.formula.not(caller.isSignedIn));
-  return caller;
+  return question.caller(false);
 }
 
 function isMadeFrom(term: Term, part: Term): boolean {

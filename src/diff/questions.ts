@@ -6,7 +6,6 @@
 
 import type { Example } from '../diagnostics/example';
 import { Spot } from '../prove/encode/spot';
-import { Store } from '../prove/encode/store';
 import { mayGrantWrite, type Write } from '../prove/encode/write';
 import { replay, rulesetFor } from '../prove/examples/replay';
 import type { Term } from '../prove/logic/terms';
@@ -35,7 +34,7 @@ export function passesAlone(kind: RuleKind, depth: number, a: Expr, b: Expr, noR
   for (let level = 0; level < depth; level++)
     spot = new Spot(f, paths, paths.child(spot.path, question.key()), undefined, f.true, spot, `$${level}`);
   const caller = question.caller();
-  const step = kind === 'read' ? question.read(caller, spot) : question.suppose(caller, start, new Store(make, paths));
+  const step = kind === 'read' ? question.read(caller, spot) : question.suppose(caller, start, question.store());
   f.demand(f.and(step.holds(a, spot), f.not(step.holds(b, spot))));
   if (kind === 'validate') f.demand(make.exists(step.after.at(spot.path)));
   return question;

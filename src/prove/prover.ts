@@ -43,6 +43,9 @@ const OUT_OF_STEPS = undecided('the solver ran out of steps');
 const NO_EXAMPLE = undecided('no proof was found, and no request that shows it either');
 
 export class Prover {
+  /** Large rules ask the same question many times over, with other names. */
+  private readonly outlines = new Map<string, Answer>();
+
   constructor(readonly solver: Solver) {}
 
   /** `pose` builds the question. Every step of an example is marked as allowed: the asker knows better where one is not. */
@@ -51,33 +54,37 @@ export class Prover {
   }
 
   /** For when only a proof is of use. False means nothing: there may be no such request all the same. */
-  refutes(pose: () => Question): boolean {
+  refutes(pose: () => Question, rounds?: number): boolean {
     return (
       this.converse(
         () => ({ question: pose(), judge: () => false }),
-        (search) => search.refute(),
+        (search) => search.refute(rounds),
       ).kind === 'none'
     );
   }
 
   /** The same, but it gives up at the first model. */
   refutesAtOnce(pose: () => Question): boolean {
-    return (
-      this.converse(
-        () => ({ question: pose(), judge: () => false }),
-        (search) => search.refute(0),
-      ).kind === 'none'
+    const answer = this.converse(
+      () => ({ question: pose(), judge: () => false }),
+      (search, { formula }) => {
+        const outline = formula.outline();
+        const known = this.outlines.get(outline) ?? search.refute(0);
+        this.outlines.set(outline, known);
+        return known;
+      },
     );
+    return answer.kind === 'none';
   }
 
-  private converse(pose: () => Posed, work: (search: Search) => Answer): Answer {
+  private converse(pose: () => Posed, work: (search: Search, question: Question) => Answer): Answer {
     let dialogue: Dialogue | undefined;
     try {
       const { question, judge } = pose();
       if (question.formula.demands.includes(question.formula.false)) return NONE;
       question.describeWrites();
       dialogue = new Dialogue(this.solver, question.formula);
-      return work(new Search(question, dialogue, judge));
+      return work(new Search(question, dialogue, judge), question);
     } catch (thrown) {
       if (thrown instanceof OutOfSteps) return OUT_OF_STEPS;
       if (thrown instanceof Unsupported) return undecided(`the prover does not know ${thrown.message}`);

@@ -48,8 +48,9 @@ export class Question {
     f.wish('tidy', f.equal(this.now, f.number(usual)));
   }
 
-  caller(): Caller {
-    return new Caller(this.make);
+  /** Anybody, unless it is said whether they are signed in. */
+  caller(isSignedIn?: boolean): Caller {
+    return new Caller(this.make, isSignedIn);
   }
 
   /** Any key at all. A spot under it assumes that it is none of the keys named beside it. */
@@ -97,6 +98,19 @@ export class Question {
   /** The same request from somebody else. */
   supposeCaller(step: Step, caller: Caller): Step {
     return new Supposition(this.make, this.paths, caller, this.now, step.before, step.after, () => step.query());
+  }
+
+  /** Leaves out the requests in which a computed key is empty or holds a slash. "None" then says nothing of those. */
+  keepToPlainKeys(): void {
+    this.always(() => {
+      for (const { key } of this.paths.all)
+        if (key && key.form !== 'constant') this.formula.demand(this.make.texts.isKey(key));
+    });
+  }
+
+  /** The data after a write that is not described, for a first look at a rule. */
+  store(): Store {
+    return new Store(this.make, this.paths);
   }
 
   /** `demand` runs again whenever the formula has grown, for conditions on every path, claim or text in it. */

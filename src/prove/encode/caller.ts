@@ -16,10 +16,13 @@ export class Caller {
   readonly auth: Claim;
   readonly uid: Value;
 
-  constructor(private readonly make: Values) {
+  constructor(
+    private readonly make: Values,
+    isSignedIn?: boolean,
+  ) {
     const f = make.formula;
     const name = f.freshName('caller');
-    this.isSignedIn = f.unknown(`${name}_is_signed_in`, 'Bool');
+    this.isSignedIn = isSignedIn === undefined ? f.unknown(`${name}_is_signed_in`, 'Bool') : f.bool(isSignedIn);
     const whenSignedIn = (kind: 'object' | 'string'): Term => f.choose(this.isSignedIn, f.kind(kind), f.kind('null'));
     this.auth = {
       term: f.unknown(name, 'Path'),

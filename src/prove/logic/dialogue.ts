@@ -15,7 +15,8 @@ export interface Solver {
 export type Outcome = 'possible' | 'impossible' | 'unknown';
 
 /** In Z3's own steps, so that the same question gets the same answer on any machine. */
-const WORK_PER_QUESTION = 8_000_000;
+const WORK_PER_QUESTION = 5_000_000;
+const MOST_TERMS = 300_000;
 
 const PRELUDE = `(set-option :produce-unsat-cores true)
 (set-option :rlimit ${WORK_PER_QUESTION})
@@ -39,15 +40,13 @@ export class Dialogue {
   private assertionsSent = 0;
   private wishesSent = 0;
   private textsSent = 1;
+  private isOpen = false;
+  private workAtStart: number | undefined;
 
   constructor(
     private readonly solver: Solver,
     private readonly formula: Formula,
-  ) {
-    if (!prepared.has(solver)) this.lines.push(PRELUDE);
-    prepared.add(solver);
-    this.lines.push('(push)');
-  }
+  ) {}
 
   /** With wishes, they must come true as well. */
   check(wishes?: readonly Term[]): Outcome {
@@ -66,7 +65,11 @@ export class Dialogue {
     const assumed = (wishes ?? []).map((wish) => this.name(wish));
     if (this.texts.length > this.textsSent) this.lines.push(`(assert (distinct ${this.texts.join(' ')}))`);
     this.textsSent = Math.max(1, this.texts.length);
-    const [verdict] = this.send(`(check-sat-assuming (${assumed.join(' ')}))`);
+    const [verdict, info] = this.send(`(check-sat-assuming (${assumed.join(' ')}))\n(get-info :rlimit)`);
+    const work = Number(info?.[1]);
+    this.workAtStart ??= work;
+    if (verdict !== 'unsat' && (work - this.workAtStart > WORK_PER_QUESTION || this.names.size > MOST_TERMS))
+      throw new OutOfSteps();
     return verdict === 'sat' ? 'possible' : verdict === 'unsat' ? 'impossible' : 'unknown';
   }
 
@@ -85,12 +88,14 @@ export class Dialogue {
   }
 
   close(): void {
-    this.lines = [];
-    if (prepared.has(this.solver)) this.solver.run('(pop)');
+    if (this.isOpen && prepared.has(this.solver)) this.solver.run('(pop)');
   }
 
   private send(command: string): Reply[] {
-    const script = `${this.lines.join('\n')}\n${command}`;
+    const opening = this.isOpen ? '' : `${prepared.has(this.solver) ? '' : PRELUDE}\n(push)\n`;
+    const script = `${opening}${this.lines.join('\n')}\n${command}`;
+    prepared.add(this.solver);
+    this.isOpen = true;
     this.lines = [];
     const reply = this.solver.run(script);
     if (!reply.includes('(error')) return parseReply(reply);
@@ -122,6 +127,7 @@ export class Dialogue {
     }
     if (isInModel(term)) this.asked.push(term);
     if (args.length === 0) return name;
+    if (name === 'not') return `(not ${args.map((part) => this.names.get(part))})`;
     this.lines.push(
       `(define-fun t${term.id} () ${sort} (${name} ${args.map((part) => this.names.get(part)).join(' ')}))`,
     );

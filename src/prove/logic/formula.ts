@@ -30,6 +30,11 @@ export class Formula extends Logic {
     if (this.fact(term)) this.demands.push(term);
   }
 
+  /** The same for formulas that the solver cannot tell apart. */
+  outline(): string {
+    return `${this.spellTerms()};${this.assertions.map(({ id }) => id)}`;
+  }
+
   /** Says whether it is new. */
   fact(term: Term): boolean {
     if (this.stated.has(term)) return false;

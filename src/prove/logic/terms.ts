@@ -148,6 +148,11 @@ export class Logic {
     return this.builtIn('*', 'Real', this.number(factor), term);
   }
 
+  /** Every term so far, with the fixed texts only numbered. */
+  protected spellTerms(): string {
+    return [...this.known.keys()].join();
+  }
+
   private make(sort: Sort, form: Term['form'], name: string, args: readonly Term[], value?: Term['value']): Term {
     let key = name;
     for (const { id } of args) key += ` ${id}`;
