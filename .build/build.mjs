@@ -53,7 +53,10 @@ const command = {
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 const results = await Promise.all([
-  build({ ...command, entryPoints: ['start', ...new Set(onDemand)].map((name) => `src/cli/${name}.ts`) }),
+  build({
+    ...command,
+    entryPoints: ['start', 'access-worker', ...new Set(onDemand)].map((name) => `src/cli/${name}.ts`),
+  }),
   // One CommonJS file serves `import` and `require` alike.
   build({
     ...common,

@@ -14,7 +14,10 @@ cp "$project/grammar/vscode/extension.js" source.js
 "$project/node_modules/.bin/esbuild" source.js --bundle --platform=node --external:vscode --log-level=warning --outfile=extension/extension.js
 cp "$project/grammar/vscode/manifest.json" extension/package.json
 cp "$project"/{LICENSE,grammar/bolt.tmLanguage.json,grammar/vscode/language-configuration.json,dist/THIRD-PARTY-LICENSES.txt} extension/
-cp "$project"/dist/cli/{start,main,lsp}.js extension/server/
+cp "$project"/dist/cli/{start,commands,lsp,access-worker}.js extension/server/
+# The solver cannot be bundled, so it travels as packages.
+mkdir extension/server/node_modules
+cp -RL "$project"/node_modules/{z3-solver,async-mutex,tslib} extension/server/node_modules/
 cat node_modules/{vscode-languageclient,semver,minimatch,brace-expansion,balanced-match}/[Ll][Ii][Cc]* >> extension/THIRD-PARTY-LICENSES.txt
 
 cd extension

@@ -1,42 +1,96 @@
 import { type AccessReport, checkAccess, summarise } from '../access/check-access';
+import { printTable } from '../access/table/print';
+import { accessTable, type Row, undecidedCells } from '../access/table/table';
+import { toDiagnostic } from '../diagnostics/diagnostic';
+import type { Problem } from '../diagnostics/problem';
+import { printable } from '../diagnostics/render';
 import { inSourceOrder } from '../diagnostics/reporter';
+import { count } from '../diagnostics/wording';
 import { withLints } from '../lint/lint';
+import type { Prover } from '../prove/prover';
 import type { RuleNode } from '../rules/tree';
-import { EXIT, type ExitStatus, isFailure } from './failure';
+import { EXIT, type ExitStatus, Failure, isFailure } from './failure';
 import { readInputs } from './files';
 import { isJson, loadBoltRules, loadJsonRules } from './load-rules';
-import { progressLine } from './progress';
+import { type ProgressLine, progressLine } from './progress';
 import { loadProver } from './proving';
-import { type ReportOptions, report } from './report';
-import { printError } from './streams';
+import { passes, type ReportOptions, report } from './report';
+import { type Notice, renderSarif } from './sarif';
+import { isTerminal, print, printError, STDOUT } from './streams';
+
+export interface CheckOptions extends Omit<ReportOptions, 'format'> {
+  readonly format?: ReportOptions['format'] | 'sarif';
+  readonly access?: boolean;
+}
+
+interface Table {
+  readonly file: string;
+  readonly rows: readonly Row[];
+}
+
+const WIDTH_OF_A_PIPE = 120;
 
 /** The Bolt files are one program. Each JSON file is judged by itself. */
-export async function runCheck(files: readonly string[], options: ReportOptions): Promise<ExitStatus> {
+export async function runCheck(files: readonly string[], options: CheckOptions): Promise<ExitStatus> {
+  if (options.access && options.format === 'sarif')
+    throw new Failure('SARIF has no place for the table of --access. Use --format text or json.');
   const inputs = await readInputs(files);
   const json = inputs.filter(isJson);
   const bolt = inputs.filter((input) => !json.includes(input));
-  const loaded = [...(bolt.length > 0 ? [loadBoltRules(bolt, { advises: true })] : []), ...json.map(loadJsonRules)];
+  const loaded = [
+    ...bolt.slice(0, 1).map(({ name }) => ({ file: name, ...loadBoltRules(bolt, { advises: true }) })),
+    ...json.map((input) => ({ file: input.name, ...loadJsonRules(input) })),
+  ];
   const lints = loaded.flatMap(({ root, problems }) => withLints(problems, root));
   const reports: AccessReport[] = [];
+  const tables: Table[] = [];
   try {
-    for (const { root } of loaded) if (root) reports.push(await inspect(root));
+    for (const { file, root } of loaded) {
+      if (!root) continue;
+      reports.push(await prove('Checking who can do what', checkAccess, root));
+      if (options.access) tables.push({ file, rows: await prove('Making the table', accessTable, root) });
+    }
   } catch (thrown) {
+    if (!isFailure(thrown)) throw thrown;
     // What needs no solver is still worth saying.
-    if (isFailure(thrown)) await report(lints, options, true);
-    throw thrown;
+    const text = `The access checks did not run. ${thrown.message}`;
+    await show(lints, [], options, { level: 'error', text });
+    throw new Failure(text);
   }
-  const passes = await report(inSourceOrder([...lints, ...reports.flatMap(({ problems }) => problems)]), options, true);
+  const problems = inSourceOrder([...lints, ...reports.flatMap((each) => each.problems)]);
   const summary = summarise(reports);
+  await show(problems, tables, options, summary ? { level: 'note', text: summary } : undefined);
+  const open = undecidedCells(tables.flatMap(({ rows }) => rows));
+  if (open > 0) printError(`${count(open, 'cell')} of the table stayed undecided.\n`);
   if (summary) printError(`${summary}\n`);
-  return passes ? EXIT.success : EXIT.badInput;
+  return passes(problems, options.strict) ? EXIT.success : EXIT.badInput;
 }
 
-async function inspect(root: RuleNode): Promise<AccessReport> {
+async function prove<Result>(
+  activity: string,
+  work: (rules: RuleNode, prover: Prover, now: number, progress: ProgressLine['show']) => Result,
+  root: RuleNode,
+): Promise<Result> {
   const prover = await loadProver();
-  const line = await progressLine('Checking who can do what');
+  const line = await progressLine(activity);
   try {
-    return checkAccess(root, prover, Date.now(), line.show);
+    return work(root, prover, Date.now(), line.show);
   } finally {
     line.clear();
   }
+}
+
+async function show(
+  problems: readonly Problem[],
+  tables: readonly Table[],
+  { format = 'text', strict = false, access }: CheckOptions,
+  notice: Notice | undefined,
+): Promise<void> {
+  if (format === 'sarif') return print(renderSarif(problems, notice));
+  if (format === 'json' && access)
+    return print(`${JSON.stringify({ diagnostics: problems.map(toDiagnostic), access: tables }, null, 2)}\n`);
+  await report(problems, { format, strict }, true);
+  const width = ((await isTerminal(STDOUT)) && process.stdout.columns) || WIDTH_OF_A_PIPE;
+  const heading = (file: string): string => (tables.length > 1 ? `${printable(file)}\n` : '');
+  if (tables.length > 0) print(tables.map(({ file, rows }) => heading(file) + printTable(rows, width)).join('\n'));
 }

@@ -23,11 +23,16 @@ function numberIn(least: number, most: number): (text: string) => number {
   };
 }
 
-function withReportOptions(command: Command): Command {
+function withReportOptions(command: Command, ...moreFormats: string[]): Command {
   return command
     .option('--strict', 'fail on warnings too')
     .addOption(
-      new Option('--format <format>', 'how to print diagnostics (default: text)').choices(['text', 'json', 'github']),
+      new Option('--format <format>', 'how to print diagnostics (default: text)').choices([
+        'text',
+        'json',
+        'github',
+        ...moreFormats,
+      ]),
     );
 }
 
@@ -92,9 +97,10 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     .showHelpAfterError('Run with --help for usage.')
     .action(async (files, options) => finish(await compile(files, options, program)));
 
-  withReportOptions(program.command('check'))
+  withReportOptions(program.command('check'), 'sarif')
     .description('report errors and security warnings; write nothing')
     .argument('[files...]', 'Bolt files, or JSON rules')
+    .option('--access', 'also print who can read, create, update and delete at each place')
     .action(async (files, _options, command) =>
       finish(await (await import('./check')).runCheck(files, command.optsWithGlobals())),
     );

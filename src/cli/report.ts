@@ -22,12 +22,16 @@ export async function report(
   asResult = false,
 ): Promise<boolean> {
   const warnings = problems.filter(({ severity }) => severity === 'warning');
-  const failsOnWarnings = strict && warnings.length > 0 && !hasErrors(problems);
+  const failsOnWarnings = !passes(problems, strict) && !hasErrors(problems);
   if (format === 'json') (asResult ? print : printError)(renderJson(problems));
   else if (format === 'github') printError(renderGithub(problems));
   else if (problems.length > 0) {
     printError(renderText(problems, await paletteFor(STDERR)));
     if (failsOnWarnings) printError(`\nFailed because of --strict: ${count(warnings.length, 'warning')}.\n`);
   }
-  return !hasErrors(problems) && !failsOnWarnings;
+  return passes(problems, strict);
+}
+
+export function passes(problems: readonly Problem[], strict = false): boolean {
+  return !hasErrors(problems) && !(strict && problems.some(({ severity }) => severity === 'warning'));
 }

@@ -7,8 +7,10 @@ import {
   DiagnosticSeverity,
   type Range,
 } from 'vscode-languageserver';
+import { describeExample } from '../diagnostics/example';
 import type { Problem } from '../diagnostics/problem';
 import { fileAndLine } from '../diagnostics/source';
+import type { AccessChecks } from './access-checks';
 import { rangeOf } from './positions';
 import type { Workspace } from './workspace';
 
@@ -19,12 +21,10 @@ const SEVERITIES = {
 } as const;
 
 /** The problems of every program that has an open file, by the URI of the file that they are in. */
-export function problemsByUri(workspace: Workspace): Map<string, Problem[]> {
+export function problemsByUri(workspace: Workspace, access: AccessChecks): Map<string, Problem[]> {
   const names = workspace.openNames();
   const found = new Map(names.map((name): [string, Problem[]] => [workspace.uriOf(name), []]));
-  const all = [...new Set(names.flatMap((name) => workspace.programsOf(name)))].flatMap(
-    (analysis) => analysis.problems,
-  );
+  const all = workspace.openPrograms().flatMap((analysis) => [...analysis.problems, ...access.problemsOf(analysis)]);
   // Two programs may share a file.
   for (const problem of new Map(all.map((each) => [fileAndLine(each.span) + each.code, each])).values()) {
     const uri = workspace.uriOf(problem.span.source.name);
@@ -36,7 +36,7 @@ export function problemsByUri(workspace: Workspace): Map<string, Problem[]> {
 }
 
 export function toProtocol(
-  { severity, code, span, message, help, notes = [] }: Problem,
+  { severity, code, span, message, help, notes = [], example }: Problem,
   workspace: Workspace,
 ): Diagnostic {
   return {
@@ -44,7 +44,7 @@ export function toProtocol(
     severity: SEVERITIES[severity],
     code,
     source: 'rules-compile',
-    message: `${message}\n${help}`,
+    message: [message, ...(example ? describeExample(example) : []).map((line) => `example: ${line}`), help].join('\n'),
     relatedInformation: notes.map((note) => ({
       message: note.message,
       location: { uri: workspace.uriOf(note.span.source.name), range: rangeOf(note.span) },
@@ -52,8 +52,8 @@ export function toProtocol(
   };
 }
 
-export function quickFixes(uri: string, asked: Range, workspace: Workspace): CodeAction[] {
-  return (problemsByUri(workspace).get(uri) ?? []).flatMap((problem) => {
+export function quickFixes(uri: string, asked: Range, workspace: Workspace, access: AccessChecks): CodeAction[] {
+  return (problemsByUri(workspace, access).get(uri) ?? []).flatMap((problem) => {
     const range = rangeOf(problem.span);
     const { replacement } = problem;
     if (replacement === undefined || range.end.line < asked.start.line || range.start.line > asked.end.line) return [];

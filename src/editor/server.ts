@@ -15,6 +15,7 @@ import { Reporter } from '../diagnostics/reporter';
 import { fileAndLine, Source } from '../diagnostics/source';
 import { format } from '../format/format';
 import { parseBolt } from '../syntax/parse';
+import { AccessChecks } from './access-checks';
 import { completionsAt } from './completion';
 import { Cursor } from './cursor';
 import { definitionAt } from './definition';
@@ -27,15 +28,21 @@ import { nameOf, Workspace } from './workspace';
 /** A burst of keystrokes is compiled once. */
 const TYPING_PAUSE_MS = 50;
 
-export function startServer(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
+/** `workerFile` is the script of the thread that runs the access checks. */
+export function startServer(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, workerFile: string): void {
   const connection = createConnection(input, output);
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace();
+  const access = new AccessChecks(workerFile, {
+    found: () => publishSoon(),
+    log: (message) => connection.console.warn(message),
+  });
   let published = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
 
   const publish = (): void => {
-    const found = problemsByUri(workspace);
+    access.want(workspace.openPrograms());
+    const found = problemsByUri(workspace, access);
     for (const uri of new Set([...published, ...found.keys()])) {
       const diagnostics = (found.get(uri) ?? []).map((problem) => toProtocol(problem, workspace));
       void connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
@@ -114,7 +121,7 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
       return name && { uri: workspace.uriOf(name.source.name), range: rangeOf(name) };
     }),
   );
-  connection.onCodeAction(({ textDocument, range }) => quickFixes(textDocument.uri, range, workspace));
+  connection.onCodeAction(({ textDocument, range }) => quickFixes(textDocument.uri, range, workspace, access));
   connection.onDocumentSymbol(({ textDocument }) =>
     outline(parseBolt(sourceOf(textDocument.uri), new Reporter()).statements),
   );

@@ -12,7 +12,7 @@ import { decode } from '../syntax/decode';
 import { parseBolt } from '../syntax/parse';
 
 export interface Analysis extends Compilation {
-  /** With the security warnings. */
+  /** With the warnings that need no solver. */
   readonly problems: readonly Problem[];
 }
 
@@ -28,7 +28,7 @@ export function nameOf(uri: string): string {
   }
 }
 
-const identify = (name: string): string => (isAbsolute(name) ? resolve(name) : name);
+export const identify = (name: string): string => (isAbsolute(name) ? resolve(name) : name);
 
 /** The open buffers over the files on disk, and the programs that they belong to. */
 export class Workspace {
@@ -55,6 +55,11 @@ export class Workspace {
 
   openNames(): string[] {
     return [...this.buffers.keys()];
+  }
+
+  /** Every program that has an open file. */
+  openPrograms(): Analysis[] {
+    return [...new Set(this.openNames().flatMap((name) => this.programsOf(name)))];
   }
 
   textOf(name: string): string | undefined {

@@ -4,6 +4,7 @@
 const { cpus } = require('node:os');
 const { join } = require('node:path');
 const { compile } = require('rules-compile');
+const { checkRows } = require('./check.cjs');
 const { diffRows } = require('./diff.cjs');
 const { nested, program } = require('./inputs.cjs');
 const { costOf, median, node, timesOf } = require('./measure.cjs');
@@ -30,6 +31,11 @@ function row(work, ours, peer, ratio, meaning, target) {
 
 function proofs() {
   for (const { work, time, result, target, holds } of diffRows(OURS, PEER))
+    printRow([work, time, '', result, target], holds);
+}
+
+function checks() {
+  for (const { work, time, result, target, holds } of checkRows(OURS))
     printRow([work, time, '', result, target], holds);
 }
 
@@ -96,6 +102,7 @@ const SECTIONS = new Map([
   ['simulate', simulatedWrites],
   ['output', ruleText],
   ['diff', proofs],
+  ['check', checks],
 ]);
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...SECTIONS.keys()];

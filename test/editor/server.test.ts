@@ -1,13 +1,14 @@
 import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 import { BIN, readProjectFile, scratch } from '../support/command';
 
 /** A client of the real server. In a text, `‸` marks the cursor. */
-async function editor(files = {}) {
+async function editor(files = {}, node = []) {
   const folder = scratch(files);
-  const server = spawn(process.execPath, [BIN, 'lsp', '--stdio']);
+  const server = spawn(process.execPath, [...node, BIN, 'lsp', '--stdio'], { cwd: folder.root });
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),
@@ -21,6 +22,8 @@ async function editor(files = {}) {
     'textDocument/publishDiagnostics',
     ({ uri, diagnostics }) => void published.set(uri, diagnostics),
   );
+  const logged = [];
+  connection.onNotification('window/logMessage', ({ message }) => void logged.push(message));
   connection.listen();
   const uriOf = (name) => pathToFileURL(folder.path(name)).href;
   await connection.sendRequest('initialize', { processId: null, rootUri: uriOf(''), capabilities: {} });
@@ -56,7 +59,7 @@ async function editor(files = {}) {
         ),
       { timeout: 30_000 },
     );
-  return { type, ask, shows, uriOf, server, connection };
+  return { type, ask, shows, uriOf, server, connection, published, logged };
 }
 
 const TYPES = `// A story.
@@ -86,6 +89,48 @@ test('an imported file is judged as part of its program, with its unsaved text',
   await type('lib/deep/t.bolt', 'type Renamed;');
   await shows('app/main.bolt', ['3 unknown-type']);
   await shows('lib/deep/t.bolt', []);
+});
+
+const OPEN = 'path /a { write() { true } }';
+
+test('a hole in an imported file comes with its example, and never outlives its text', async () => {
+  const { type, shows, published, uriOf, server, connection } = await editor({ 'main.bolt': 'import "a.bolt";' });
+  await type('a.bolt', OPEN);
+  await shows('a.bolt', ['1 open-write']);
+  expect(published.get(uriOf('a.bolt'))[0].message).toMatch(/example: a signed-out caller .* \/a/);
+  await type('a.bolt', 'path /a is Nope;');
+  await shows('a.bolt', ['1 unknown-type']);
+  await type('a.bolt', `\n\n${OPEN}`);
+  await shows('a.bolt', ['3 open-write']);
+  await connection.sendRequest('shutdown');
+  await connection.sendNotification('exit');
+  await vi.waitFor(() => expect(server.exitCode).toBe(0), { timeout: 30_000 });
+});
+
+test('a thread that never finishes holds up neither typing nor the exit', async () => {
+  const stall = `if (!require('node:worker_threads').isMainThread) { require('node:fs').writeFileSync('busy', ''); for (;;); }`;
+  const { type, ask, shows, uriOf, server, connection } = await editor({ 'stall.cjs': stall }, ['-r', './stall.cjs']);
+  await type('rules.bolt', OPEN);
+  await vi.waitFor(() => expect(existsSync(new URL(uriOf('busy')))).toBe(true), { timeout: 30_000 });
+  expect(await ask('completion', 'path /a is No‸pe;')).not.toEqual([]);
+  await shows('rules.bolt', ['1 unknown-type']);
+  await connection.sendRequest('shutdown');
+  await connection.sendNotification('exit');
+  await vi.waitFor(() => expect(server.exitCode).toBe(0), { timeout: 30_000 });
+});
+
+test('a solver that cannot load is logged, and all else works', async () => {
+  const { type, shows, logged } = await editor({ 'break.cjs': 'delete globalThis.WebAssembly;' }, [
+    '-r',
+    './break.cjs',
+  ]);
+  await type('rules.bolt', OPEN);
+  await vi.waitFor(() => expect(logged).not.toEqual([]), { timeout: 30_000 });
+  await type('rules.bolt', 'path /a is Nope;');
+  await shows('rules.bolt', ['1 unknown-type']);
+  await type('rules.bolt', `\n${OPEN}`);
+  await shows('rules.bolt', []);
+  expect(logged).toEqual([expect.stringContaining('Cannot load the solver')]);
 });
 
 test('a suggestion is a quick fix', async () => {

@@ -1,0 +1,35 @@
+// The thread on which the language server runs the access checks.
+
+import { parentPort } from 'node:worker_threads';
+import { checkAccess, summarise } from '../access/check-access';
+import { type AccessJob, type AccessReply, toSent } from '../editor/access-messages';
+import { identify } from '../editor/workspace';
+import { compileProgram } from '../generate/compile-program';
+import { isFailure, reasonOf } from './failure';
+import { loadProver } from './proving';
+
+class Cancelled extends Error {}
+
+async function work({ id, files, wanted }: AccessJob): Promise<AccessReply> {
+  const stopIfStale = (): void => {
+    if (Atomics.load(wanted, 0) !== id) throw new Cancelled();
+  };
+  try {
+    const prover = await loadProver();
+    stopIfStale();
+    const texts = new Map(files.map(([name, text]) => [identify(name), text]));
+    const inputs = files.slice(0, 1).map(([name, content]) => ({ name, content }));
+    const host = { read: (path: string) => texts.get(identify(path)), identify };
+    const { rules } = compileProgram(inputs, host, { pathsOptional: true });
+    if (!rules) throw new Error('the program did not compile again');
+    const report = checkAccess(rules, prover, Date.now(), stopIfStale);
+    const log = report.undecided.length > 0 ? summarise([report]) : undefined;
+    return { kind: 'done', problems: report.problems.map(toSent), log };
+  } catch (thrown) {
+    if (thrown instanceof Cancelled) return { kind: 'cancelled' };
+    if (isFailure(thrown)) return { kind: 'unavailable', reason: thrown.message };
+    return { kind: 'done', problems: [], log: `The access checks failed: ${reasonOf(thrown)}` };
+  }
+}
+
+parentPort?.on('message', async (job: AccessJob) => parentPort?.postMessage(await work(job)));
