@@ -67,13 +67,15 @@ export class Proofs {
     return refused;
   }
 
-  /** Whether it is proved, from all the rules, that no request makes the change. */
-  isImpossible(site: Site, change: Change): boolean {
-    return this.inspection.prover.refutes(() => {
+  /** Whether it is proved from grants and validation together that no request makes the change. */
+  isImpossible(site: Site, change: Change, effort: 'quick' | 'thorough'): boolean {
+    const { prover } = this.inspection;
+    return prover[effort === 'quick' ? 'refutesAtOnce' : 'refutes'](() => {
       const question = this.inspection.question();
       const spot = spotAt(question, site);
       const write = question.write(question.caller(), site.root);
-      write.obeyAround(spot);
+      if (effort === 'quick') write.obey(spot);
+      else write.obeyAround(spot);
       const differs = change === 'update' ? mayDiffer(question, write, spot) : question.formula.true;
       question.formula.demand(
         question.formula.and(write.touches(spot.path), does(question, write, spot, change), differs),

@@ -74,14 +74,14 @@ export function accessTable(
     const parent = rows.get(site.parent);
     const repeatsParent =
       parent !== undefined &&
-      ACCESSES.every((access) => repeats(cells[access], parent[access], someNode(site.node, hasGrant)));
+      !someNode(site.node, hasGrant) &&
+      ACCESSES.every((access) => repeats(cells[access], parent[access]));
     rows.set(site, { place: showSite(site), ...cells, repeatsParent });
   }
   return [...rows.values()];
 }
 
-function repeats(cell: Cell, above: Cell, hasOwnGrants: boolean): boolean {
-  if (hasOwnGrants) return !('conditions' in cell) && cell.who === above.who;
+function repeats(cell: Cell, above: Cell): boolean {
   if (cell.who === 'with-parent') return true;
   if (cell.who === 'undecided') return false;
   return cell.who === above.who || (cell.who === 'condition' && above.who === 'with-parent');
@@ -95,7 +95,7 @@ function cellAt(site: Site, below: readonly Site[], access: Access, proofs: Proo
   if (grants.length === 0) return { who: 'nobody' };
   if (access !== 'read') {
     if (proofs.isInvalid(site, access, false)) return { who: 'nobody' };
-    if (site.node.write && proofs.isImpossible(site, access)) return { who: 'nobody' };
+    if (site.node.write && proofs.isImpossible(site, access, 'quick')) return { who: 'nobody' };
     if (access !== 'update' && !someNode(site.node, ({ write }) => write !== undefined))
       if (site.parent?.node.validate && proofs.isInvalid(site, access, true)) return { who: 'with-parent' };
   }
@@ -111,7 +111,7 @@ function cellAt(site: Site, below: readonly Site[], access: Access, proofs: Proo
   const limits = open.map((grant) => callerTests(site, below, grant, access));
   const free = open.filter((_, position) => limits[position]?.length === 0);
   if (free.slice(0, MOST_TRIES).some((grant) => proofs.isShown(site, access, grant, crowd))) return { who: crowd };
-  if (proofs.isImpossible(site, access)) return { who: 'nobody' };
+  if (proofs.isImpossible(site, access, 'thorough')) return { who: 'nobody' };
   return { who: free.length > 0 ? 'undecided' : 'condition', conditions, validation: distinct(limits.flat()) };
 }
 
