@@ -37,6 +37,9 @@ Function
   = (&"f" "function" !WordPart _ !"(")? name:Name _ "(" _ parameters:Names (")" / &{ return missing('parameter'); }) _
     body:FunctionBody { return build.function(name, parameters, body.value, offset(), body.end); }
 
+// `never` is a keyword only before a method.
+Promise = &"n" "never" !WordPart _ &(Word _ "(") method:Function { return build.promise(method, range()); }
+
 FunctionBody
   = "{" _ (&"r" "return" !WordPart _)? value:Expression (";" _)? ("}" / &{ return missing('function-end'); }) Sound {
       return { value, end: range().end };
@@ -72,7 +75,7 @@ PathBody = "{" &{ return recovery.enter(offset()); } _ members:(!BodyEnd @PathMe
 }
 
 PathMember
-  = @(Function / Path / Misplaced / &{ return missing('path-member'); } .) Sound
+  = @(Promise / Function / Path / Misplaced / &{ return missing('path-member'); } .) Sound
   / &{ return recovery.giveUp('member', offset()); } @Broken
 
 // A statement that cannot be a member shows, if it is not indented, that a `}` was left out.
@@ -101,7 +104,7 @@ TypeBody
     }
 
 TypeMember
-  = @(Function / Misplaced / Sound @Property) Sound
+  = @(Promise / Function / Misplaced / Sound @Property) Sound
   / &{ return recovery.giveUp('member', offset()); } @Broken
 
 Property

@@ -7,6 +7,7 @@ import { rootSite, type Site, sitesFrom } from '../lint/site';
 import type { Prover } from '../prove/prover';
 import type { RuleNode } from '../rules/tree';
 import { checkAnyUser } from './any-user';
+import { checkPromises, type PromiseCount } from './broken-promise';
 import { checkRevocations } from './cannot-revoke';
 import { checkDeletions } from './delete-skips-validate';
 import { Inspection, type OpenQuestion } from './inspection';
@@ -20,6 +21,7 @@ import { checkEmails } from './weak-email';
 export interface AccessReport {
   readonly problems: readonly Problem[];
   readonly undecided: readonly OpenQuestion[];
+  readonly promises: PromiseCount;
 }
 
 const MOST_NAMED = 3;
@@ -68,11 +70,18 @@ export function checkAccess(
   const sites = sitesFrom(rootSite(rules));
   let done = 0;
   for (const check of CHECKS) check(sites, inspection, () => progress?.(done++, CHECKS.length * sites.length));
-  return inspection;
+  const promises = checkPromises(inspection);
+  return { problems: inspection.problems, undecided: inspection.undecided, promises };
 }
 
 /** The last line of `check`. Undefined if there is nothing to count. */
 export function summarise(reports: readonly AccessReport[]): string | undefined {
+  const total = (part: keyof PromiseCount): number => reports.reduce((sum, { promises }) => sum + promises[part], 0);
+  const proved = total('stated') > 0 ? `${total('proved')} of ${count(total('stated'), 'promise')} proved.` : undefined;
+  return [proved, summariseUndecided(reports)].filter(Boolean).join(' ') || undefined;
+}
+
+function summariseUndecided(reports: readonly AccessReport[]): string | undefined {
   const open = new Set(
     reports.flatMap(({ undecided }) => undecided).map(({ code, span }) => `${code} at ${fileAndLine(span)}`),
   );

@@ -4,6 +4,7 @@ import type { Budget } from '../diagnostics/limits';
 import type { Fault } from '../diagnostics/problem';
 import type { Reporter } from '../diagnostics/reporter';
 import type { Layer, Place } from '../resolve/place';
+import type { InnerPromise, PathPromises } from '../resolve/promises';
 import type { Schema } from '../resolve/schema';
 import type { Expr } from '../rules/expression';
 import type { RuleKind } from '../rules/tree';
@@ -12,6 +13,7 @@ import { createBinder } from './binder';
 import { PendingFaults } from './faults';
 import type { Binder, Declaration } from './frame';
 import { bindIndex } from './indexes';
+import { type BoundPromise, bindPromise } from './promises';
 import { subjectAt } from './subject';
 import { TermBinder } from './terms';
 
@@ -44,6 +46,10 @@ export class RuleBinder {
       if (terms.length > 0) this.terms.bind(terms, subjectAt(place, layer, kind), layer.span, conditions);
     }
     return { conditions, faults: this.faults.take() };
+  }
+
+  promise(promise: InnerPromise, at: Omit<PathPromises, 'own'>, root: Place): BoundPromise & Pick<BoundRule, 'faults'> {
+    return { ...bindPromise(promise, at, root, this.terms), faults: this.faults.take() };
   }
 
   index(method: FunctionDeclaration, place: Place, layer: Layer): { names: string[]; faults: readonly Fault[] } {

@@ -54,7 +54,7 @@ function checkDeclarations({ definitions, types }: Schema, used: ReadonlySet<Dec
     if (declaration.kind === 'constant') constantValue(declaration, declaration, frame);
     else binder.bind(declaration.body, inside(declaration, frame), 'new');
   }
-  for (const [method, owner] of types.owners) {
+  for (const [method, owner] of [...types.owners, ...types.promiseOwners]) {
     if (used.has(method)) continue;
     const { name } = method.name;
     const frame = frameOf(unplacedSubject(name === 'read' ? 'read' : 'write', owner), binder);

@@ -75,6 +75,10 @@ export const CODES = [
   'object-equality',
   'unknown-field',
   'missing-index',
+  // Promises
+  'broken-promise',
+  'unproved-promise',
+  'empty-promise',
 ] as const;
 
 export type Code = (typeof CODES)[number];

@@ -1,5 +1,6 @@
 import { type CompletionItem, CompletionItemKind as Kind } from 'vscode-languageserver';
 import { shapesOf } from '../bind/target';
+import { PROMISE_NAMES } from '../resolve/promises';
 import { RULE_NAMES } from '../resolve/rule-methods';
 import { BUILT_IN_TYPE_NAMES, Kind as ValueKind } from '../resolve/shape';
 import { QUERY_FIELDS } from '../rules/members';
@@ -52,8 +53,9 @@ export function completionsAt(cursor: Cursor): CompletionItem[] {
   if (/^\s*(?:path\s+)?\/\S*\s+$/.test(before)) return items(Kind.Keyword, ['is']);
   if (/^\s*type\s+\S+\s+$/.test(before)) return items(Kind.Keyword, ['extends']);
   const isInBody = nodes.some((node) => holdsMembers(node) && offset > (node.body?.start ?? Infinity));
+  if (isInBody && /(?:^|[,;{}])\s*never\s+$/.test(before)) return items(Kind.Method, PROMISE_NAMES);
   if (!/(?:^|[,;{}])\s*$/.test(before)) return [];
-  return isInBody ? items(Kind.Method, RULE_NAMES) : items(Kind.Keyword, ['path', 'type', 'const', 'import']);
+  return isInBody ? [...items(Kind.Method, RULE_NAMES), ...items(Kind.Keyword, ['never'])] : items(Kind.Keyword, ['path', 'type', 'const', 'import']);
 }
 
 function types(cursor: Cursor): CompletionItem[] {

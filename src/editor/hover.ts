@@ -18,6 +18,13 @@ export function hoverAt(cursor: Cursor): Hover | undefined {
     range: rangeOf(span),
   });
   const node = cursor.nodes.at(-1);
+  if (node?.kind === 'function' && node.isPromise && cursor.offset <= node.name.end) {
+    const deed = node.name.name === 'read' ? 'reveals' : 'changes';
+    return markdown(
+      `A promise that no allowed \`${node.name.name}\` ${deed} anything at or below this place while the condition is true. It adds no rule: \`check\` proves it.`,
+      node.source.span(node.start, node.name.end),
+    );
+  }
   const compiled =
     node?.kind === 'function' && touches(node.name, cursor.offset) && cursor.rules ? compiledRules(node, cursor) : [];
   if (node?.kind === 'function' && compiled.length > 0) {

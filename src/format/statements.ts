@@ -122,8 +122,8 @@ export class StatementPrinter {
     }
   }
 
-  private function({ name, parameters, body, end }: FunctionDeclaration): Doc {
-    const heading = [name.name, '(', this.parameters(parameters), ') {'];
+  private function({ name, parameters, body, end, isPromise }: FunctionDeclaration): Doc {
+    const heading = [isPromise ? 'never ' : '', name.name, '(', this.parameters(parameters), ') {'];
     const opening = this.comments.trailing(body.start);
     // A body that begins with a name `return` would lose it to the keyword.
     const keyword = beginsWithReturn(body) ? 'return ' : '';

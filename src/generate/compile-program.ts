@@ -66,12 +66,13 @@ function generate(schema: Schema, budget: Budget, reporter: Reporter, { advises 
   const binder = new RuleBinder(schema, reporter, budget);
   const writer = new RuleWriter(schema, binder, reporter, budget, new TypeChecker(reporter, advises));
   const rules = new Generator(binder, writer, reporter).generate(schema.root);
+  const promises = writer.promises(schema);
   writer.finish(schema.root);
   for (const fault of neverRuns(schema.definitions)) reporter.warning(fault);
   const inUse = [...schema.types.owners.keys()];
   checkUnusedCode(schema, binder.used, reporter, budget);
   reportIgnoredMethods(schema, inUse, reporter);
-  return rules;
+  return promises.length > 0 ? { ...rules, promises } : rules;
 }
 
 /** Deploying no rules would lock everybody out, so an empty program is more likely a mistake. */

@@ -7,11 +7,13 @@ import type { Fault } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import { plainVerdict } from '../resolve/firebase-bolt/folding';
 import type { Place } from '../resolve/place';
+import type { InnerPromise, PathPromises } from '../resolve/promises';
 import type { Schema } from '../resolve/schema';
 import { methodsIn } from '../resolve/term';
 import { checkRule } from '../rules/check';
 import { type Expr, isLiteral, join } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
+import { type PlacedPromise, promisedKeyName } from '../rules/promise';
 import { simplify } from '../rules/simplify';
 import type { Rule, RuleKind } from '../rules/tree';
 import type { TypeChecker } from '../typecheck/type-checker';
@@ -78,6 +80,26 @@ export class RuleWriter {
       !isLiteral(expression, kind === 'validate') ||
       (written.kind !== 'literal' && plainVerdict(place.layers.flatMap(({ shape }) => shape[kind])) === undefined);
     return new GeneratedRule(printExpression(expression), isKept, kind, place, names, this.secondBinder);
+  }
+
+  promises({ promises, root }: Schema): PlacedPromise[] {
+    return promises.flatMap(({ own, ...at }) => [
+      ...own.map((declaration) => this.promise({ declaration, way: [] }, { ...at, type: undefined }, root)),
+      ...(at.type?.promises ?? []).map((promise) => this.promise(promise, at, root)),
+    ]);
+  }
+
+  private promise(promise: InnerPromise, at: Omit<PathPromises, 'own'>, root: Place): PlacedPromise {
+    const span = promise.declaration;
+    const { access, keys, conditions: bound, faults } = this.binder.promise(promise, at, root);
+    const names = keys.map((_, position) => promisedKeyName(position));
+    const conditions = bound.map(({ depth, all }) => {
+      for (const { size, origin } of all) this.budget.spend(size, origin);
+      return { depth, expression: simplify(spell(join('&&', all, span), names.slice(0, depth))) };
+    });
+    // The last is the author's own. Those before it only tell the members of a union apart.
+    for (const { expression } of conditions.slice(-1)) this.check(expression, faults, access, names);
+    return { span, verb: span.name.name, access, keys, conditions };
   }
 
   /** Gives the warnings that depend on all the rules below `root`. */

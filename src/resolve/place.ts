@@ -95,6 +95,16 @@ export class Place {
     return this.parent?.wildcard === this;
   }
 
+  /** From the root down, with undefined for each wildcard. */
+  keys(): (string | undefined)[] {
+    return this.parent ? [...this.parent.keys(), this.key] : [];
+  }
+
+  /** An empty copy that the tree does not hold, so that what is added to it makes no rules. */
+  detached(): Place {
+    return new Place(this.parent, this.key, this.span);
+  }
+
   /** The place for a key, or with no key for the wildcard. It is made if it is new. */
   open(key: string | undefined, span: Span): Place {
     if (key === undefined) {

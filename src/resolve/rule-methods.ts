@@ -41,7 +41,7 @@ function isPlainRule(method: FunctionDeclaration, _position: number, methods: re
 
 /** The methods of a path or type. */
 export function methodsOf(members: readonly (PathMember | TypeMember)[], reporter: Reporter): FunctionDeclaration[] {
-  const methods = members.filter((member) => member.kind === 'function');
+  const methods = members.filter((member): member is FunctionDeclaration => member.kind === 'function' && !member.isPromise);
   if (methods.every(isPlainRule)) return methods;
   const names = new Map<string, Span>();
   return methods.filter((method) => {
@@ -64,6 +64,12 @@ export function methodsOf(members: readonly (PathMember | TypeMember)[], reporte
 
 function written(method: FunctionDeclaration | undefined): readonly Term[] {
   return method ? [{ kind: 'written', method }] : NO_TERMS;
+}
+
+/** The condition of a promise, with the guard of the rule that it is named after. */
+export function promiseTerm(method: FunctionDeclaration): Term {
+  const guard = WRITE_ALIASES.find(({ name }) => name === method.name.name);
+  return guard ? { kind: 'written', method, guard } : { kind: 'written', method };
 }
 
 export function ruleTerms(methods: readonly FunctionDeclaration[], reporter: Reporter): Terms {

@@ -9,6 +9,7 @@ import { collectDefinitions, type Definitions, isHiddenByBuiltIn, reportDuplicat
 import { checkKey, namesOf } from './keys';
 import { type Capture, type Layer, type PathScope, Place } from './place';
 import type { Program } from './program';
+import { holdsOnlyPromises, type PathPromises, promisesAmong } from './promises';
 import { methodNamed, methodsOf, ruleTerms } from './rule-methods';
 import { areDisjoint, BUILT_IN_TYPES, distinct, type Field, Kind, type Shape, shapeOf } from './shape';
 import { TRUE } from './term';
@@ -22,6 +23,7 @@ export interface Schema {
   readonly types: TypeResolver;
   /** The methods of all path statements. */
   readonly pathMethods: readonly FunctionDeclaration[];
+  readonly promises: readonly PathPromises[];
 }
 
 /** A place costs about this many times the memory and time of one node of an expression. */
@@ -36,7 +38,7 @@ export function resolveSchema(program: Program, reporter: Reporter, budget: Budg
   const root = new Place(undefined, undefined, paths[0] ?? program.files[0].source.span(0));
   for (const statement of paths) builder.add(statement, root, []);
   builder.warnOfClosedTypes();
-  return { program, definitions, root, types, pathMethods: builder.methods };
+  return { program, definitions, root, types, pathMethods: builder.methods, promises: builder.promises };
 }
 
 function warnOfBuiltInNames({ types, values }: Definitions, reporter: Reporter): void {
@@ -65,6 +67,7 @@ function warnOfBuiltInNames({ types, values }: Definitions, reporter: Reporter):
 
 class SchemaBuilder {
   readonly methods: FunctionDeclaration[] = [];
+  readonly promises: PathPromises[] = [];
   private readonly shapes = new Map<PathStatement, Shape | undefined>();
   /** The captures and maps that expect a wildcard to hold something. */
   private readonly openings: { place: Place; span: Span }[] = [];
@@ -77,8 +80,9 @@ class SchemaBuilder {
 
   add(statement: PathStatement, outer: Place, outerCaptures: readonly Capture[]): void {
     if (!this.shapes.has(statement)) this.resolveTypes(statement);
+    const isApart = holdsOnlyPromises(statement);
     const captures = outerCaptures.slice();
-    let place: Place | undefined = outer;
+    let place: Place | undefined = isApart ? outer.detached() : outer;
     for (const key of statement.segments) {
       place = this.descend(place, key, captures);
       if (!place) return;
@@ -89,6 +93,8 @@ class SchemaBuilder {
       this.put(place, { shape: type, path, keyNames: undefined, above: undefined, span: statement.type, isType: true });
 
     const members = statement.body?.members ?? [];
+    const own = promisesAmong(members, this.reporter);
+    if (own.length > 0 || type?.promises.length) this.promises.push({ path, keys: place.keys(), own, type });
     const methods = methodsOf(members, this.reporter);
     const { validate, read, write } = ruleTerms(methods, this.reporter);
     const index = methodNamed(methods, 'index');

@@ -3,6 +3,7 @@
 import type { Span } from '../diagnostics/source';
 import type { RuleKind } from '../rules/tree';
 import type { FunctionDeclaration } from '../syntax/tree';
+import type { InnerPromise } from './promises';
 import { depthOf, type Naming, NO_TERMS, sizeOf, type Term, TRUE } from './term';
 
 /** The kinds of stored value that a type admits, as bits. */
@@ -55,6 +56,8 @@ export interface ShapeParts extends Terms {
   /** More than one candidate for a name means that bases or union members disagree. */
   readonly methods: ReadonlyMap<string, readonly Method[]>;
   readonly indexes: readonly IndexDeclaration[];
+  /** Those at any depth. Only the shape of a whole type expression has them right: merged fields do not. */
+  readonly promises: readonly InnerPromise[];
   /** The members, if this is an exact union. */
   readonly variants: readonly Shape[] | undefined;
   /** Part of the type had an error, so nothing may be concluded from what it lacks. */
@@ -80,6 +83,7 @@ export const EMPTY: Shape = {
   isNullable: false,
   methods: new Map(),
   indexes: [],
+  promises: [],
   variants: undefined,
   isPartial: false,
   size: 1,
@@ -110,6 +114,7 @@ export function shapeOf(parts: Partial<ShapeParts>, base: Shape = EMPTY): Shape 
     isNullable: parts.isNullable ?? base.isNullable,
     methods: parts.methods ?? base.methods,
     indexes: parts.indexes ?? base.indexes,
+    promises: parts.promises ?? base.promises,
     variants: 'variants' in parts ? parts.variants : base.variants,
     isPartial: parts.isPartial ?? base.isPartial,
     size,

@@ -5,6 +5,7 @@ import type { Span } from '../diagnostics/source';
 import type { FunctionDeclaration, Key, Property, TypeExpression, TypeMember } from '../syntax/tree';
 import { reportDuplicate } from './definitions';
 import { checkKey, namesOf } from './keys';
+import { promisesAmong, promisesOfKeys } from './promises';
 import { isHelper, methodsOf, ruleTerms } from './rule-methods';
 import {
   CLOSED_LABEL,
@@ -24,6 +25,7 @@ export interface OwnBody {
   readonly shape: Shape;
   readonly properties: readonly Property[];
   readonly methods: readonly FunctionDeclaration[];
+  readonly promises: readonly FunctionDeclaration[];
 }
 
 const NO_NAMES: readonly string[] = [];
@@ -62,6 +64,7 @@ export function readBody(
   if (open && isClosed) warnStaysClosed(open.span, reporter);
   const presence: Term[] = [{ kind: 'has', keys: required }];
   const helpers = methods.filter(isHelper);
+  const promises = promisesAmong(members, reporter);
   const shape = shapeOf({
     validate: required.length > 0 ? presence.concat(terms.validate) : terms.validate,
     read: terms.read,
@@ -79,9 +82,10 @@ export function readBody(
             ]),
           )
         : EMPTY.methods,
+    promises: [...promises.map((declaration) => ({ declaration, way: [] })), ...promisesOfKeys({ fields, wildcard: open })],
     isPartial: members.some((member) => member.kind === 'broken'),
   });
-  return { shape, properties, methods };
+  return { shape, properties, methods, promises };
 }
 
 /** firebase-bolt overwrites a `$other` in a closed type with its own. Programs that it compiles so must stay closed. */

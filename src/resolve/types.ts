@@ -13,6 +13,7 @@ import { exactUnion } from './exact-union/exact-union';
 import { isTagged } from './exact-union/tags';
 import { extend } from './extend';
 import { looseUnion } from './firebase-bolt/loose-union';
+import { promisesOfKeys, withInheritedPromises, withMemberPromises } from './promises';
 import {
   BUILT_IN_TYPE_NAMES,
   BUILT_IN_TYPES,
@@ -44,6 +45,7 @@ const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
 export class TypeResolver {
   /** The type that each method seen so far belongs to. */
   readonly owners = new Map<FunctionDeclaration, Shape>();
+  readonly promiseOwners = new Map<FunctionDeclaration, Shape>();
   readonly used = new Set<NamedTypeDeclaration>();
   private readonly arguments = new ArgumentTable();
   private readonly shapes = new Map<string, Shape>();
@@ -118,14 +120,18 @@ export class TypeResolver {
         const only = members.length === 2 && members[1] === NULL ? members[0] : undefined;
         if (only && only.validate.length > 0) return this.optional(only, type);
         const site = this.site(type);
-        return isTagged(members, site) ? exactUnion(members, site) : looseUnion(members, site);
+        return this.union(members, isTagged(members, site) ? exactUnion : looseUnion, site);
       }
     }
   }
 
+  private union(members: readonly Shape[], unite: typeof exactUnion, site: Site): Shape {
+    return withMemberPromises(unite(members, site), members, site);
+  }
+
   /** `T | Null` is by far the most common union. */
   private optional(shape: Shape, span: Span): Shape {
-    const union = this.optionals.get(shape) ?? looseUnion([shape, NULL], this.site(span));
+    const union = this.optionals.get(shape) ?? this.union([shape, NULL], looseUnion, this.site(span));
     this.optionals.set(shape, union);
     return union;
   }
@@ -150,7 +156,7 @@ export class TypeResolver {
     const second = args[1];
     if (name === 'Map') return this.takes(type, 2) && second ? this.map(first, second, type) : UNKNOWN;
     const shapes = args.map(this.argument, this);
-    if (name === 'OneOf') return args.length > 0 || this.takes(type, 2) ? exactUnion(shapes, this.site(type)) : UNKNOWN;
+    if (name === 'OneOf') return args.length > 0 || this.takes(type, 2) ? this.union(shapes, exactUnion, this.site(type)) : UNKNOWN;
     if (!this.definitions.broken.has(name)) this.unknown(type, environment);
     return UNKNOWN;
   }
@@ -202,7 +208,11 @@ export class TypeResolver {
       bases.length > 0 && bases.every((base) => base.shape.isNullable && this.passesOnNull(base.span, environment));
     const shape = extend(bases, own, isNullable, this.site(span), this.reporter);
     for (const method of own.methods) if (!this.owners.has(method)) this.owners.set(method, shape);
-    return shape;
+    for (const promise of own.promises) this.promiseOwners.set(promise, shape);
+    const parts = [...bases.map((base) => base.shape), own.shape];
+    if (parts.every(({ promises }) => promises.length === 0)) return shape;
+    const overridden = own.properties.filter(({ isOverride }) => isOverride).map(({ key }) => (key.isWildcard ? undefined : key.name));
+    return withInheritedPromises(shape, parts, overridden, this.site(span));
   }
 
   /** In firebase-bolt a type does not become optional by extending a parameter, whatever is passed for it. */
@@ -223,10 +233,9 @@ export class TypeResolver {
     const values = this.argument(valueType);
     const keyTerms = keys === STRING ? [] : [within({ to: 'key' }, keys.validate)];
     const entry = keyTerms.length > 0 ? shapeOf({ validate: [...keyTerms, ...values.validate] }, values) : values;
-    const shape = shapeOf(
-      { wildcard: { shape: entry, span, names: [label], label, isClosed: false, closers: [] }, isNullable: true },
-      OBJECT,
-    );
+    const wildcard = { shape: entry, span, names: [label], label, isClosed: false, closers: [] };
+    const promises = promisesOfKeys({ fields: OBJECT.fields, wildcard });
+    const shape = shapeOf({ wildcard, promises, isNullable: true }, OBJECT);
     this.shapes.set(key, shape);
     return shape;
   }
@@ -240,7 +249,7 @@ export class TypeResolver {
       site.error({ code: 'invalid-map-key', message: `${quote(keyType.type)} cannot be the key of a map.`, help });
       return STRING;
     }
-    if (shape.read.length + shape.write.length + shape.indexes.length > 0) {
+    if (shape.read.length + shape.write.length + shape.indexes.length + shape.promises.length > 0) {
       const message = `Only the validation of ${quote(keyType.type)} applies to a key, so its other rules have no effect here.`;
       site.warning({ code: 'ignored-method', message, help: "Put them on the map's value type or on its path." });
     }

@@ -2,6 +2,7 @@
 
 import type { Span } from '../diagnostics/source';
 import { type Expr, isLiteral } from './expression';
+import type { PlacedPromise } from './promise';
 
 export const RULE_KINDS = ['validate', 'read', 'write'] as const;
 export type RuleKind = (typeof RULE_KINDS)[number];
@@ -31,6 +32,8 @@ export interface RuleNode extends Readonly<Record<RuleKind, Rule | undefined>> {
   readonly indexOrigin?: Span | undefined;
   readonly children: ReadonlyMap<string, RuleNode>;
   readonly wildcard: Wildcard | undefined;
+  /** At the root of compiled rules, what their source promises. */
+  readonly promises?: readonly PlacedPromise[];
 }
 
 /** Rules as JSON data: what `database.rules.json` holds. */

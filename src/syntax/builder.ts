@@ -105,6 +105,10 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
     return { kind: 'function', source: this.source, start, end, name, parameters: compact(parameters), body };
   }
 
+  promise(method: Tree.FunctionDeclaration, { start }: Span): Tree.FunctionDeclaration {
+    return { ...method, start, isPromise: true };
+  }
+
   path(
     segments: Tree.Key[],
     type: Tree.TypeExpression | null,

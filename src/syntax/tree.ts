@@ -127,6 +127,8 @@ export interface FunctionDeclaration extends Node<'function'> {
   readonly name: Name;
   readonly parameters: readonly Name[];
   readonly body: Expression;
+  /** Set after `never`: it is then a promise, and no rule. */
+  readonly isPromise?: true;
 }
 
 export interface PathStatement extends Node<'path'> {

@@ -1,0 +1,107 @@
+// Proves each `never` promise, or shows a request that breaks it.
+
+import type { Example } from '../diagnostics/example';
+import type { Span } from '../diagnostics/source';
+import { replay } from '../prove/examples/replay';
+import type { Answer } from '../prove/prover';
+import type { PlacedPromise } from '../rules/promise';
+import { pathOf } from '../simulate/request';
+import { blame } from './blame';
+import type { Inspection } from './inspection';
+import { type Breach, breachOf } from './promise-breach';
+import { poseBreach, poseCondition, type Route, routesOf } from './promise-questions';
+
+export interface PromiseCount {
+  readonly stated: number;
+  readonly proved: number;
+}
+
+/** A promise in a type counts once, and is proved only if it holds at all of its places. */
+export function checkPromises(inspection: Inspection): PromiseCount {
+  const statements = new Map<Span, PlacedPromise[]>();
+  for (const promise of inspection.rules.promises ?? []) {
+    const places = statements.get(promise.span) ?? [];
+    places.push(promise);
+    statements.set(promise.span, places);
+  }
+  const proved = [...statements].filter(([span, places]) => prove(span, places, inspection));
+  return { stated: statements.size, proved: proved.length };
+}
+
+function prove(span: Span, places: readonly PlacedPromise[], inspection: Inspection): boolean {
+  let doubt: string | undefined;
+  for (const promise of places) {
+    for (const route of routesOf(promise, inspection.rules)) {
+      const answer = ask(promise, route, inspection, false);
+      if (answer.kind === 'undecided') doubt ??= answer.reason;
+      if (answer.kind !== 'example') continue;
+      const withData = promise.access === 'read' ? ask(promise, route, inspection, true) : answer;
+      reportBroken(promise, withData.kind === 'example' ? withData.example : answer.example, inspection);
+      return false;
+    }
+  }
+  if (doubt !== undefined) {
+    inspection.undecided.push({ code: 'unproved-promise', span, reason: doubt });
+    inspection.report({
+      severity: 'warning',
+      code: 'unproved-promise',
+      span,
+      message: `This promise is undecided: ${doubt}.`,
+      help: 'Do not rely on it. Split it into simpler promises, or cover it with tests.',
+    });
+    return false;
+  }
+  if (!places.every((promise) => neverApplies(promise, inspection))) return true;
+  inspection.report({
+    severity: 'warning',
+    code: 'empty-promise',
+    span,
+    message: 'The condition of this promise can never be true, so it forbids nothing.',
+    help: 'The condition describes the requests that must be denied, as in `never read() { auth == null }`.',
+  });
+  return false;
+}
+
+function ask(promise: PlacedPromise, route: Route, inspection: Inspection, readsData: boolean): Answer {
+  return inspection.answer((question) => {
+    poseBreach(question, promise, route, readsData);
+    return ({ request }) =>
+      breachOf(promise, inspection.rules, request) !== undefined &&
+      (!readsData || request.targets.some((keys) => request.root.descendant(keys).node));
+  });
+}
+
+function neverApplies(promise: PlacedPromise, inspection: Inspection): boolean {
+  return inspection.prover.refutes(() => {
+    const question = inspection.question();
+    poseCondition(question, promise);
+    return question;
+  });
+}
+
+function deedOf({ verb, access }: PlacedPromise, { place, grant, changesOnlyPriority }: Breach): string {
+  const path = pathOf(place);
+  if (access === 'read') return pathOf(grant).length > path.length ? `read a part of ${path}` : `read ${path}`;
+  if (changesOnlyPriority) return `change a priority at or below ${path}`;
+  return `${verb === 'create' || verb === 'delete' ? verb : 'change'} ${path}`;
+}
+
+function reportBroken(promise: PlacedPromise, example: Example, inspection: Inspection): void {
+  const { rules } = inspection;
+  const [result] = replay(rules, example) ?? [];
+  const breach = result && breachOf(promise, rules, result.request);
+  if (!breach) throw new Error('An example that broke a promise does not do so again.');
+  const { span, notes } = blame(rules, breach.grant, promise.access);
+  const who = result.request.auth ? 'a signed-in user' : 'a signed-out caller';
+  inspection.report({
+    severity: 'error',
+    code: 'broken-promise',
+    span: promise.span,
+    message: `This promise is broken: ${who} can ${deedOf(promise, breach)} while its condition is true.`,
+    example,
+    notes: [{ message: 'this rule lets the request in', span }, ...notes],
+    help: breach.changesOnlyPriority
+      ? 'If only the value matters, add `this != prior(this)` to the promise.'
+      : 'Tighten that rule. If the request is meant to be allowed, narrow the condition of the promise.',
+  });
+}

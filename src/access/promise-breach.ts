@@ -1,0 +1,69 @@
+// Whether a request that the simulator has run breaks a promise.
+
+import { rulesetFor } from '../prove/examples/replay';
+import { type PlacedPromise, promisedKeyName } from '../rules/promise';
+import { nodeFor, type RuleNode } from '../rules/tree';
+import { type Request, type Visit, visitChild, visitRoot } from '../simulate/request';
+import type { DataNode } from '../simulate/store';
+import { grantOf } from './actions';
+import { coversNamedKey } from './promise-questions';
+
+export interface Breach {
+  /** The promise's place. Its `node` means nothing. */
+  readonly place: Visit;
+  /** The rule that let the request in. */
+  readonly grant: Visit;
+  readonly changesOnlyPriority: boolean;
+}
+
+function keysIn(...nodes: (DataNode | undefined)[]): string[] {
+  return [...new Set(nodes.flatMap((node) => [...(node?.children?.keys() ?? [])]))];
+}
+
+function differ(a: DataNode | undefined, b: DataNode | undefined, inPriority: boolean): boolean {
+  if (a === b) return false;
+  if (!a || !b || a.value !== b.value || (inPriority && a.priority !== b.priority)) return true;
+  return keysIn(a, b).some((key) => differ(a.children?.get(key), b.children?.get(key), inPriority));
+}
+
+/** The request must be an allowed one. A read counts only at or below the place. */
+export function breachOf(promise: PlacedPromise, rules: RuleNode, request: Request): Breach | undefined {
+  const isRead = request.operation === 'read';
+  if (isRead !== (promise.access === 'read')) return undefined;
+
+  const search = (place: Visit, node: RuleNode | undefined, target: readonly string[], depth: number): Breach | undefined => {
+    const isMet = promise.conditions.every(
+      (condition) => condition.depth !== depth || rulesetFor(rules).evaluate(condition.expression, place) === true,
+    );
+    if (!isMet) return undefined;
+    const promised = promise.keys[depth];
+    if (promised === undefined) {
+      const rest = target.slice(depth).filter((key) => key !== '.priority');
+      const [was, is] = [place.data.descendant(rest).node, place.newData.descendant(rest).node];
+      const grant = (isRead || differ(was, is, true)) && grantOf(lastVisit(request, rules, target), rules);
+      const changesOnlyPriority = !isRead && !differ(place.data.node, place.newData.node, false);
+      return grant ? { place, grant, changesOnlyPriority } : undefined;
+    }
+    const next = target[depth];
+    for (const key of next !== undefined ? [next] : isRead ? [] : keysIn(place.data.node, place.newData.node)) {
+      const isNamed = typeof promised === 'string' || node?.children.has(key);
+      if (key === '.priority' || (isNamed && !coversNamedKey(promised, key))) continue;
+      const [data, newData] = [place.data.child(key), place.newData.child(key)];
+      const child = { ...place, parent: place, key, wildcard: promisedKeyName(depth), data, newData };
+      const breach = search(child, node && nodeFor(node, key), target, depth + 1);
+      if (breach) return breach;
+    }
+    return undefined;
+  };
+  return request.targets.map((target) => search(visitRoot(request, rules), rules, target, 0)).find(Boolean);
+}
+
+function lastVisit(request: Request, rules: RuleNode, keys: readonly string[]): Visit {
+  let visit = visitRoot(request, rules);
+  for (const key of keys) {
+    const child = visitChild(visit, key);
+    if (!child) break;
+    visit = child;
+  }
+  return visit;
+}

@@ -1,0 +1,105 @@
+// The questions that together cover every request that could break a promise.
+//
+// Such a request has a topmost grant, which lies at or above the promise's place, or at one node below it. There is one
+// question for each of those. A read above the place needs none of its own: the same query at the place is granted too.
+
+import { type Path, PRIORITY } from '../prove/encode/paths';
+import { Spot } from '../prove/encode/spot';
+import type { Step } from '../prove/encode/step';
+import { Store } from '../prove/encode/store';
+import type { Write } from '../prove/encode/write';
+import type { Term } from '../prove/logic/terms';
+import type { Question } from '../prove/question';
+import { type PlacedPromise, type PromisedKey, promisedKeyName } from '../rules/promise';
+import { entriesOf, isNoOp, nodeFor, type RuleNode } from '../rules/tree';
+
+/** Keys from the root. Undefined is any key that the rules do not name there. */
+export type Route = readonly (string | undefined)[];
+
+export function coversNamedKey(key: PromisedKey, name: string): boolean {
+  return typeof key === 'string' ? key === name : key.alsoNamed === 'all' || key.alsoNamed.includes(name);
+}
+
+/** The ways to the promise's place, and to each grant below it. */
+export function* routesOf(promise: PlacedPromise, node: RuleNode | undefined, route: Route = []): Iterable<Route> {
+  const key = promise.keys[route.length];
+  const grant = node?.[promise.access];
+  const isBelow = route.length > promise.keys.length;
+  if (key === undefined && (!isBelow || (grant && !isNoOp(promise.access, grant)))) yield route;
+  if (typeof key === 'string') {
+    yield* routesOf(promise, node && nodeFor(node, key), [...route, key]);
+    return;
+  }
+  if (key || node?.wildcard) yield* routesOf(promise, node?.wildcard?.node, [...route, undefined]);
+  for (const [name, child] of node?.children ?? [])
+    if (!key || coversNamedKey(key, name)) yield* routesOf(promise, child, [...route, name]);
+}
+
+/** Demands the promise's conditions of the step. They have their own names for the keys, whatever the rules have. */
+function demandConditions(question: Question, promise: PlacedPromise, step: Step, keys: readonly Term[]): void {
+  const { formula: f, paths } = question;
+  let spot = new Spot(f, paths, paths.root, undefined);
+  for (let depth = 0; depth <= promise.keys.length; depth++) {
+    for (const condition of promise.conditions)
+      if (condition.depth === depth) f.demand(step.holds(condition.expression, spot));
+    const key = keys[depth];
+    if (key) spot = new Spot(f, paths, paths.child(spot.path, key), undefined, f.true, spot, promisedKeyName(depth));
+  }
+}
+
+/** Asks for a request that breaks the promise at the end of the route. */
+export function poseBreach(question: Question, promise: PlacedPromise, route: Route, readsData: boolean): void {
+  const { formula: f, make, assumptions } = question;
+  const { access } = promise;
+  const keys = question.keys(route);
+  const spot = question.root(assumptions.shapedBy).descend(keys);
+  const caller = question.caller();
+  const isStored = make.exists(question.start.at(spot.path));
+  f.demand(spot.isReached);
+  let step: Step;
+  if (access === 'read') {
+    step = question.read(caller, spot);
+    if (readsData) f.demand(isStored);
+  } else {
+    const write = question.write(caller, assumptions.shapedBy);
+    write.obey(spot);
+    // Whoever is granted a value that exists can change it, if only in its priority. So this covers any depth.
+    f.demand(f.and(write.touches(spot.path), f.or(isStored, make.exists(write.after.at(spot.path)))));
+    wishForChange(question, write, spot);
+    step = write;
+  }
+  f.demand(step.isGranted(access, spot));
+  if (route.length > promise.keys.length) f.demand(f.not(step.isGranted(access, spot.parent)));
+  demandConditions(question, promise, step, keys);
+}
+
+function heightOf(node: RuleNode | undefined): number {
+  return node ? entriesOf(node).reduce((height, [, child]) => Math.max(height, 1 + heightOf(child)), 0) : 0;
+}
+
+/** An example must show the change, in a value if it can. A proof does not rest on this. */
+function wishForChange(question: Question, write: Write, spot: Spot): void {
+  const { formula: f, make, paths } = question;
+  const differs = (path: Path): Term => f.not(make.same(write.before.at(path), write.after.at(path)));
+  let { path } = spot;
+  const changes = [differs(path)];
+  for (let levels = Math.max(1, heightOf(spot.node)); levels > 0; levels--) {
+    path = paths.child(path, question.key());
+    changes.push(differs(path));
+  }
+  f.wish('valid', f.any(changes), 'a changed value');
+  f.wish('buildable', f.any([...changes, differs(paths.child(spot.path, f.text(PRIORITY)))]), 'a change');
+  f.wish('tidy', write.isTarget(spot.path));
+}
+
+/** Asks for any request, allowed or not, that the promise would forbid. */
+export function poseCondition(question: Question, promise: PlacedPromise): void {
+  const { make, paths, start } = question;
+  const keys = question.keys(promise.keys.map((key) => (typeof key === 'string' ? key : undefined)));
+  const caller = question.caller();
+  const step =
+    promise.access === 'read'
+      ? question.read(caller, question.root(question.assumptions.shapedBy))
+      : question.suppose(caller, start, new Store(make, paths));
+  demandConditions(question, promise, step, keys);
+}

@@ -1,0 +1,54 @@
+// Binds each promise at each place where it stands.
+
+import { typeOfKey } from '../resolve/key-type';
+import type { Place } from '../resolve/place';
+import type { InnerPromise, PathPromises } from '../resolve/promises';
+import { promiseTerm } from '../resolve/rule-methods';
+import type { Shape } from '../resolve/shape';
+import { any, within } from '../resolve/term';
+import type { Expr } from '../rules/expression';
+import type { PromisedKey } from '../rules/promise';
+import { HERE } from './bound';
+import type { Subject } from './frame';
+import { atChild, seenAs } from './subject';
+import { childOf, targetAt } from './target';
+import type { TermBinder } from './terms';
+
+export interface BoundPromise {
+  readonly access: 'read' | 'write';
+  readonly keys: readonly PromisedKey[];
+  /** Each is about the value that lies `depth` keys below the root. */
+  readonly conditions: readonly { readonly depth: number; readonly all: Expr[] }[];
+}
+
+/** `type` is the statement's type, if the promise comes from there. */
+export function bindPromise(
+  { declaration, way }: InnerPromise,
+  { path, keys: pathKeys, type }: Omit<PathPromises, 'own'>,
+  root: Place,
+  terms: TermBinder,
+): BoundPromise {
+  const access = declaration.name.name === 'read' ? 'read' : 'write';
+  const target = pathKeys.reduce((above, key) => childOf(above, key, []), targetAt(root));
+  const placedAt = type && path.statement.type;
+  let subject: Subject = { kind: access, target, route: HERE, path, keyNames: undefined, placedAt, isKey: false };
+  const keys = pathKeys.map((key): PromisedKey => key ?? { alsoNamed: type ? [] : 'all' });
+  const conditions: BoundPromise['conditions'][number][] = [];
+  // The whole type at the current place, of which the promise's own may be one base or member.
+  let whole: Shape | undefined = type;
+  if (type) subject = seenAs(subject, type);
+  for (const step of way) {
+    if (step.to === 'type') subject = seenAs(subject, step.shape);
+    else if (step.to === 'member') {
+      const test = access === 'read' ? step.test : any([within({ to: 'prior' }, [step.test]), step.test]);
+      conditions.push({ depth: keys.length, all: terms.bind([test], subject, declaration) });
+    } else {
+      const { key, field, named } = step;
+      keys.push(key ?? { alsoNamed: [...(whole?.fields.keys() ?? [])].filter((name) => !named.includes(name)) });
+      whole = whole && typeOfKey(whole, key).field?.shape;
+      subject = { ...atChild(subject, key, field, field.span), route: HERE };
+    }
+  }
+  conditions.push({ depth: keys.length, all: terms.bind([promiseTerm(declaration)], subject, declaration) });
+  return { access, keys, conditions };
+}
