@@ -31,7 +31,12 @@ export function breachOf(promise: PlacedPromise, rules: RuleNode, request: Reque
   const isRead = request.operation === 'read';
   if (isRead !== (promise.access === 'read')) return undefined;
 
-  const search = (place: Visit, node: RuleNode | undefined, target: readonly string[], depth: number): Breach | undefined => {
+  const search = (
+    place: Visit,
+    node: RuleNode | undefined,
+    target: readonly string[],
+    depth: number,
+  ): Breach | undefined => {
     const isMet = promise.conditions.every(
       (condition) => condition.depth !== depth || rulesetFor(rules).evaluate(condition.expression, place) === true,
     );

@@ -87,8 +87,8 @@ function wishForChange(question: Question, write: Write, spot: Spot): void {
     path = paths.child(path, question.key());
     changes.push(differs(path));
   }
-  f.wish('valid', f.any(changes), 'a changed value');
-  f.wish('buildable', f.any([...changes, differs(paths.child(spot.path, f.text(PRIORITY)))]), 'a change');
+  f.wish('valid', f.any(changes), 'changed_value');
+  f.wish('buildable', f.any([...changes, differs(paths.child(spot.path, f.text(PRIORITY)))]), 'change');
   f.wish('tidy', write.isTarget(spot.path));
 }
 

@@ -55,7 +55,9 @@ export function completionsAt(cursor: Cursor): CompletionItem[] {
   const isInBody = nodes.some((node) => holdsMembers(node) && offset > (node.body?.start ?? Infinity));
   if (isInBody && /(?:^|[,;{}])\s*never\s+$/.test(before)) return items(Kind.Method, PROMISE_NAMES);
   if (!/(?:^|[,;{}])\s*$/.test(before)) return [];
-  return isInBody ? [...items(Kind.Method, RULE_NAMES), ...items(Kind.Keyword, ['never'])] : items(Kind.Keyword, ['path', 'type', 'const', 'import']);
+  return isInBody
+    ? [...items(Kind.Method, RULE_NAMES), ...items(Kind.Keyword, ['never'])]
+    : items(Kind.Keyword, ['path', 'type', 'const', 'import']);
 }
 
 function types(cursor: Cursor): CompletionItem[] {

@@ -28,7 +28,11 @@ export function outline(items: readonly (Statement | Property)[], isTopLevel = t
       case 'alias':
         return symbol(item.name.name, SymbolKind.Class, item.name);
       case 'function':
-        return symbol(`${item.isPromise ? 'never ' : ''}${item.name.name}`, isTopLevel ? SymbolKind.Function : SymbolKind.Method, item.name);
+        return symbol(
+          `${item.isPromise ? 'never ' : ''}${item.name.name}`,
+          isTopLevel ? SymbolKind.Function : SymbolKind.Method,
+          item.name,
+        );
       case 'constant':
         return symbol(item.name.name, SymbolKind.Constant, item.name);
       case 'property':

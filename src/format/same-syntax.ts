@@ -77,6 +77,7 @@ function ownParts(node: SyntaxNode, scope: Scope): unknown {
     case 'lambda':
       return node.parameter.name;
     case 'function':
+      return [node.isPromise, ...[node.name, ...node.parameters].map(({ name }) => name)];
     case 'type':
     case 'alias':
       return [node.name, ...node.parameters].map(({ name }) => name);

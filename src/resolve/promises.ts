@@ -43,13 +43,21 @@ export function holdsOnlyPromises({ type, body }: PathStatement): boolean {
   return body.members.every((member) => isPromise(member) || (member.kind === 'path' && holdsOnlyPromises(member)));
 }
 
-export function promisesAmong(members: readonly (PathMember | TypeMember)[], reporter: Reporter): FunctionDeclaration[] {
+export function promisesAmong(
+  members: readonly (PathMember | TypeMember)[],
+  reporter: Reporter,
+): FunctionDeclaration[] {
   return members.filter(isPromise).filter(({ name, parameters: [parameter] }) => {
     const isKnown = PROMISE_NAMES.includes(name.name);
     if (!isKnown) {
       const help = 'After `never` comes `read`, `write`, `create`, `update` or `delete`.';
       const message = `\`never ${name.name}()\` is not a promise.`;
-      reporter.error({ code: 'misspelt-rule', span: name, message, ...reporter.suggest(name.name, PROMISE_NAMES, help) });
+      reporter.error({
+        code: 'misspelt-rule',
+        span: name,
+        message,
+        ...reporter.suggest(name.name, PROMISE_NAMES, help),
+      });
     } else if (parameter) {
       const help = 'Remove them. Captures are visible without them.';
       reporter.error({ code: 'argument-count', span: parameter, message: 'A promise has no parameters.', help });

@@ -41,7 +41,9 @@ function isPlainRule(method: FunctionDeclaration, _position: number, methods: re
 
 /** The methods of a path or type. */
 export function methodsOf(members: readonly (PathMember | TypeMember)[], reporter: Reporter): FunctionDeclaration[] {
-  const methods = members.filter((member): member is FunctionDeclaration => member.kind === 'function' && !member.isPromise);
+  const methods = members.filter(
+    (member): member is FunctionDeclaration => member.kind === 'function' && !member.isPromise,
+  );
   if (methods.every(isPlainRule)) return methods;
   const names = new Map<string, Span>();
   return methods.filter((method) => {

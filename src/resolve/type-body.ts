@@ -82,7 +82,10 @@ export function readBody(
             ]),
           )
         : EMPTY.methods,
-    promises: [...promises.map((declaration) => ({ declaration, way: [] })), ...promisesOfKeys({ fields, wildcard: open })],
+    promises: [
+      ...promises.map((declaration) => ({ declaration, way: [] })),
+      ...promisesOfKeys({ fields, wildcard: open }),
+    ],
     isPartial: members.some((member) => member.kind === 'broken'),
   });
   return { shape, properties, methods, promises };

@@ -156,7 +156,8 @@ export class TypeResolver {
     const second = args[1];
     if (name === 'Map') return this.takes(type, 2) && second ? this.map(first, second, type) : UNKNOWN;
     const shapes = args.map(this.argument, this);
-    if (name === 'OneOf') return args.length > 0 || this.takes(type, 2) ? this.union(shapes, exactUnion, this.site(type)) : UNKNOWN;
+    if (name === 'OneOf')
+      return args.length > 0 || this.takes(type, 2) ? this.union(shapes, exactUnion, this.site(type)) : UNKNOWN;
     if (!this.definitions.broken.has(name)) this.unknown(type, environment);
     return UNKNOWN;
   }
@@ -211,7 +212,9 @@ export class TypeResolver {
     for (const promise of own.promises) this.promiseOwners.set(promise, shape);
     const parts = [...bases.map((base) => base.shape), own.shape];
     if (parts.every(({ promises }) => promises.length === 0)) return shape;
-    const overridden = own.properties.filter(({ isOverride }) => isOverride).map(({ key }) => (key.isWildcard ? undefined : key.name));
+    const overridden = own.properties
+      .filter(({ isOverride }) => isOverride)
+      .map(({ key }) => (key.isWildcard ? undefined : key.name));
     return withInheritedPromises(shape, parts, overridden, this.site(span));
   }
 

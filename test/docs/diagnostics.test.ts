@@ -24,5 +24,5 @@ test.each(IN_FILES)('the example for %s gives it, and the fix does not', (code) 
   const severity = /\n\n(Error|Warning|Advice)/.exec(section)[1].toLowerCase();
   expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
   expect(wrong.stderr).toMatchSnapshot();
-  expect(right).toMatchObject({ status: 0, stderr: '' });
+  expect(right).toMatchObject({ status: 0, stderr: code.endsWith('-promise') ? '1 of 1 promise proved.\n' : '' });
 });

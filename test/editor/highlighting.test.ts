@@ -34,6 +34,8 @@ test.each(sampleFiles())('every word of %s has a scope, and nothing is left open
 });
 
 test.each([
+  ['path /a { never read() { true } }', { never: 'keyword.control', read: 'entity.name.function' }],
+  ['never() { false }', { never: 'entity.name.function' }],
   [
     'path /users/{uid} is Post[];',
     { path: 'keyword.control', uid: 'variable.parameter', is: 'keyword.other', Post: 'entity.name.type' },

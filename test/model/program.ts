@@ -1,5 +1,7 @@
 // A program's definitions by name, and its path statements with their full paths.
+
 import { Reporter } from '../../src/diagnostics/reporter';
+import { holdsOnlyPromises } from '../../src/resolve/promises';
 import { decode } from '../../src/syntax/decode';
 import { parseBolt } from '../../src/syntax/parse';
 
@@ -23,6 +25,6 @@ function pathsIn(nodes, above) {
     .filter(({ kind }) => kind === 'path')
     .flatMap(({ segments, type, body }) => {
       const path = { segments: [...above, ...segments], type, members: body?.members ?? [] };
-      return [path, ...pathsIn(path.members, path.segments)];
+      return holdsOnlyPromises({ type, body }) ? [] : [path, ...pathsIn(path.members, path.segments)];
     });
 }

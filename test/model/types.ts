@@ -60,7 +60,7 @@ const FORMS = {
 export const typeOf = (node, scope) => FORMS[node.kind](node, scope);
 
 function rulesAndMethods(nodes, { captures }) {
-  const functions = nodes.filter(({ kind }) => kind === 'function');
+  const functions = nodes.filter(({ kind, isPromise }) => kind === 'function' && !isPromise);
   const isRule = ({ name }) => RULES.includes(name.name);
   return {
     bodies: [{ rules: new Map(functions.filter(isRule).map(({ name, body }) => [name.name, body])), captures }],

@@ -11,6 +11,9 @@ path / {
 // path /users/{uid} is Profile {
 //   read() { isUser(uid) }
 //   write() { isUser(uid) }
+//
+//   // A promise: \`rules-compile check\` proves that no rule lets anybody else read it.
+//   never read() { !isUser(uid) }
 // }
 //
 // type Profile {
