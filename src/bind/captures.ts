@@ -1,6 +1,7 @@
 // Which key a name stands for.
 
 import type { KeyNames, PathScope } from '../resolve/place';
+import { holdsOnlyPromises } from '../resolve/promises';
 import type { Names, Target } from './bound';
 
 function namesAt(depth: number, keyNames: KeyNames | undefined): readonly string[] | undefined {
@@ -16,7 +17,10 @@ export function ownCapture(name: string, target: Target, { path, keyNames }: Nam
   for (; at && at.depth > path.depth; at = at.parent) if (namesAt(at.depth, keyNames)?.includes(name)) return at;
   const depth = depthOfCapture(name, path);
   while (depth !== undefined && at && at.depth > depth) at = at.parent;
-  return depth !== undefined && at?.place?.captureNames.includes(name) ? at : undefined;
+  if (depth === undefined) return undefined;
+  // A statement of promises alone leaves its names on no place.
+  const isKnown = at?.place?.captureNames.includes(name) || (at?.depth === depth && holdsOnlyPromises(path.statement));
+  return isKnown ? at : undefined;
 }
 
 /** As in firebase-bolt, `/$id` also answers to `id` if another statement spells that wildcard `{id}`. */

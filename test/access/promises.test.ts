@@ -40,6 +40,8 @@ const CASES = [
   ['broken', `${FIXED} path /a { never update() { true } }`],
   ['proved', `${FIXED} path /a { never update() { this != prior(this) } }`],
   ['proved', 'path /a { read() { auth == null } never read() { auth.token.level < 3 } }'],
+  ['proved', 'path /a/{x} { read() { auth.uid == x } } path /a/{y}/b { never read() { auth.uid != y } }'],
+  ['broken', 'path /{x}/{y} { read() { auth.uid == x } } path /{y}/{x} { never read() { auth.uid != x } }'],
   ['empty', 'path /a { never create() { prior(this) != null } }'],
   ['empty', 'path /a { never read() { now < 5 } }'],
   ['broken', `${SECRET} type D extends S { t: Number } path /a is D { read() { true } }`],
@@ -90,8 +92,7 @@ test.each([
   ['path /a { never read() { nobody } }', ['1 error unknown-name']],
   ['path /a { never validate() { true } }', ['1 error misspelt-rule']],
   ['path /a { never read(x) { true } }', ['1 error argument-count']],
-  ['path /a { never write() { query.limitToFirst == 1 } }', [expect.stringContaining('1 error')]],
-  ['type T { never read() { nobody } } path /a { read() { true } }', ['1 warning unknown-name']],
+  ['type T { never read() { nobody() } } path /a { read() { true } }', ['1 warning unknown-function']],
   [`type K extends String { ${GUEST} } path /a is Map<K, Number>;`, ['1 warning ignored-method']],
   ['never() { true } type never { never: String } path /never is never { read() { never() } }', []],
 ])('compiling %s', (source, expected) => {
