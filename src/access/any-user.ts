@@ -2,15 +2,15 @@
 // Anybody can sign up, so `auth != null` keeps nobody out.
 
 import type { Span } from '../diagnostics/source';
-import { isCallerId, stepsTo, valueAddress } from '../lint/address';
+import { isCallerId, requiredChildren, stepsTo, valueAddress } from '../lint/address';
 import { comparedSides, testsIn } from '../lint/conditions';
 import { ancestorsOf, type Site, sitesFrom } from '../lint/site';
-import { RULE_KINDS } from '../rules/tree';
+import { isClosed, RULE_KINDS } from '../rules/tree';
 import { blame } from './blame';
 import type { Inspection } from './inspection';
 import { findHarm } from './open-write';
 import { stranger } from './standing';
-import { PASSES_ON } from './vocabulary';
+import { OWNER_FIELD, PASSES_ON, ROLE, USER_KEY } from './vocabulary';
 import { extentOf, inOwnWords } from './wording';
 
 export function checkAnyUser(site: Site, inspection: Inspection): void {
@@ -23,7 +23,7 @@ export function checkAnyUser(site: Site, inspection: Inspection): void {
   const owner = site.parent && signOfOwner(site);
   inspection.report(
     {
-      severity: !isLimited && (owner || !site.parent) ? 'warning' : 'advice',
+      severity: !isLimited && (owner || looksGuarded(site)) ? 'warning' : 'advice',
       code: 'any-user',
       span,
       message: `Any signed-in user can ${verb} ${extentOf(site)}${owner ? ", even another user's" : ''}.`,
@@ -39,16 +39,29 @@ export function checkAnyUser(site: Site, inspection: Inspection): void {
   );
 }
 
+/** Whether the shape or the names show that the place is not for everybody: a whole collection, roles, or a user's record. */
+function looksGuarded({ parent, path, node }: Site): boolean {
+  if (!parent || (node.wildcard && !isClosed(node))) return true;
+  const isRecord = path.at(-1)?.startsWith('$') ?? false;
+  const fields = isRecord ? [...node.children.keys(), ...(requiredChildren(node) ?? [])] : [];
+  return (
+    path.some((key) => ROLE.test(key)) ||
+    USER_KEY.test(path.at(-1) ?? '') ||
+    fields.some((key) => OWNER_FIELD.test(key))
+  );
+}
+
 /** A condition at, above or below the site that ties its key, or a field of it, to the caller. */
 function signOfOwner(site: Site): Span | undefined {
   const steps = stepsTo(site);
-  const ownWildcard = site.path.findLastIndex((key) => key.startsWith('$'));
   for (const other of [...ancestorsOf(site), ...sitesFrom(site)]) {
     for (const test of RULE_KINDS.flatMap((kind) => (other.node[kind] ? testsIn(other.node[kind].written) : []))) {
-      const [, side] = comparedSides(test).find(([caller]) => isCallerId(caller)) ?? [];
-      // Under a user's key, a further collection may be an inbox that others are meant to manage.
-      const depth = side?.kind === 'variable' ? other.path.lastIndexOf(side.name) : -1;
-      if (depth >= 0 && depth >= ownWildcard) return test.origin;
+      // A key may also hold the uid among other things, as in `$chat.contains(auth.uid)`.
+      const side =
+        test.kind === 'call' && test.args.some(isCallerId)
+          ? test.object
+          : comparedSides(test).find(([caller]) => isCallerId(caller))?.[1];
+      if (side?.kind === 'variable' && other.path.includes(side.name)) return test.origin;
       const field = side && valueAddress(side, other)?.steps;
       const isInside = field && field.length >= steps.length && steps.every((step, at) => field[at] === step);
       if (isInside && !PASSES_ON.test(field.at(-1) ?? '')) return test.origin;

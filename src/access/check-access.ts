@@ -16,6 +16,7 @@ import { checkOpenWrite } from './open-write';
 import { checkSelfGrants } from './self-grant';
 import { checkSignedOut } from './signed-out';
 import { checkTakeover } from './takeover';
+import { checkUnreadRole } from './unread-role';
 import { checkEmails } from './weak-email';
 
 export interface AccessReport {
@@ -53,6 +54,7 @@ const CHECKS: readonly Check[] = [
   atEach(checkOpenWrite, isBelowRoot),
   checkSelfGrants,
   atEach(checkAnyUser, isBelowRoot),
+  atEach(checkUnreadRole),
   (sites, inspection, tick) => checkRevocations('read', sites, inspection, tick),
   (sites, inspection, tick) => checkRevocations('write', sites, inspection, tick),
   atEach(checkNeverAllowed),

@@ -9,12 +9,13 @@ import { rulesetFor } from '../prove/examples/replay';
 import type { Expr } from '../rules/expression';
 import type { Rule } from '../rules/tree';
 import type { SimulatedResult } from '../simulate/database';
+import { isRecord } from '../simulate/input';
 import type { Visit } from '../simulate/request';
 import { grantOf, isDone, sameData, visitsAt, writing } from './actions';
 import { blame } from './blame';
 import { type Inspection, spotAbove, spotAt } from './inspection';
 import { ordinaryUser, outsiderTo } from './standing';
-import { PASSES_ON, POWER } from './vocabulary';
+import { BAN, PASSES_ON, POWER, ROLE } from './vocabulary';
 import { extentOf, inOwnWords, recordOf } from './wording';
 
 const CODE = 'delete-skips-validate';
@@ -31,7 +32,7 @@ export function checkDeletions(site: Site, inspection: Inspection): void {
   const tests = testsIn(rule.written);
   const onCaller = tests.find((test) => mentions(test, 'auth') && !wordsIn(test).some((word) => PASSES_ON.test(word)));
   const isField = site !== recordOf(site);
-  if (onCaller && (!isField || !requiredAbove(site)) && askOfCaller(site, rule, onCaller, inspection)) return;
+  if (onCaller && askOfCaller(site, rule, onCaller, inspection)) return;
   const readsOldValue = (test: Expr): boolean =>
     snapshotsIn(test).some((snapshot) => {
       const address = addressOf(snapshot, site);
@@ -59,6 +60,7 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
       .flatMap(wordsIn)
       .concat(rule.text.match(/auth\.token\.\w+/g) ?? [])
       .some((word) => POWER.test(word));
+  if (isReserved && requiredAbove(site)) return false;
   const isRefused = (visit: Visit | undefined): boolean =>
     visit !== undefined && rulesetFor(root).evaluate(rule.expression, { ...visit, newData: visit.data }) !== true;
   const found = inspection.find(CODE, rule.origins[0], (question) => {
@@ -67,7 +69,7 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
     const top = spotAbove(spot, site, record);
     const caller = isReserved ? ordinaryUser(question) : outsiderTo(question, top);
     const write = writing(question, caller, root, spot, 'delete');
-    if (site !== record) f.demand(question.make.exists(write.after.at(top.path)));
+    if (isReserved) f.demand(question.make.exists(write.after.at(top.path)));
     for (let at = top.parent; at?.path.key && !isReserved; at = at.parent)
       f.demand(f.not(f.equal(at.path.key, caller.uid.text)));
     // Storing the same value again fails the test for this caller, but not for every one.
@@ -79,12 +81,17 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
   const grant = grantOf(found && deletedAt(found.results[0], site), root);
   if (!found || !grant) return false;
   const { span } = blame(root, grant, 'write');
+  // Giving up a privilege of one's own harms nobody, unlike shedding a ban.
+  const key = site.path.at(-1) ?? '';
+  const [{ auth, request }] = found.results;
+  const isOwn = isRecord(auth) && request.targets.every((keys) => keys.some((step) => step === auth.uid));
+  const isResignation = isReserved && isOwn && (POWER.test(key) || ROLE.test(key)) && !BAN.test(key);
   inspection.report(
     {
-      severity: 'warning',
+      severity: isResignation ? 'advice' : 'warning',
       code: CODE,
       span: rule.origins[0],
-      message: `A user can delete ${extentOf(site)} without passing ${quote(test.origin)}, because a deletion is not validated.`,
+      message: `A user can delete ${isReserved && isOwn ? `their own ${showSite(site)}` : extentOf(site)} without passing ${quote(test.origin)}, because a deletion is not validated.`,
       notes: [{ message: 'this allows the deletion', span }],
       help: isReserved
         ? "Make the field required, or test it in its parent's validation, which runs when the field is removed."

@@ -8,11 +8,12 @@ import type { Caller } from '../prove/encode/caller';
 import { Write } from '../prove/encode/write';
 import type { Question } from '../prove/question';
 import { eachWithin } from '../rules/expression';
+import { isClosed } from '../rules/tree';
 import type { Visit } from '../simulate/request';
 import { type Action, useOf, using, withoutSwitches } from './actions';
 import { blame } from './blame';
 import { anyRequest, type Found, type Inspection, spotAt } from './inspection';
-import { signedOut } from './standing';
+import { demandForeignKey, signedOut } from './standing';
 import { extentOf, inOwnWords } from './wording';
 
 export function checkOpenWrite(site: Site, inspection: Inspection): void {
@@ -70,9 +71,16 @@ export function findHarm(
       const spot = spotAt(question, site);
       const step = using(question, callerFor(question), site, spot, 'write', action);
       withoutSwitches(question, step, spot);
+      demandForeignKey(question, step, spot);
+      // The loss of a collection is shown with an entry in it.
+      const isCollection = action === 'delete' && site.node.wildcard !== undefined && !isClosed(site.node);
+      if (isCollection) question.formula.demand(question.make.is(step.before.at(spot.path), 'object'));
       // A write that must also change something else is for `self-grant` to judge.
       if (step instanceof Write) question.formula.demand(step.isSingle);
-      return (result) => useOf(result, site, action) !== undefined;
+      return (result) => {
+        const visit = useOf(result, site, action);
+        return visit !== undefined && (!isCollection || visit.data.node?.children !== undefined);
+      };
     });
     const visit = found && useOf(found.results[0], site, action);
     if (found && visit)

@@ -36,20 +36,28 @@ export function checkSelfGrants(sites: readonly Site[], inspection: Inspection, 
   // One role is one finding, however many rules trust it.
   const settled = new Set<string>();
   const writable = new Map<string, boolean>();
-  for (const site of sites) {
-    tick();
-    for (const trust of trustsAt(site)) {
-      const role = trust.address.steps.map((step) => (isFixed(step) || step === CALLER ? step : '*')).join('/');
-      const asked = `${role} ${trust.address.time} ${wordsIn(trust.test)}`;
-      if (!writable.has(role)) writable.set(role, mayBeWritten(trust, inspection));
-      if (!writable.get(role) || settled.has(role) || settled.has(asked)) continue;
-      if (inOneWrite(trust, inspection)) settled.add(role);
-      else if (trust.kind !== 'validate' || trust.isPrivilege) {
-        const severity = inTwoSteps(trust, inspection);
-        if (severity) settled.add(severity === 'warning' ? role : asked);
-      }
+  const trusts = sites.flatMap(trustsAt).sort((a, b) => rankOf(a) - rankOf(b));
+  let ticks = 0;
+  for (const [done, trust] of trusts.entries()) {
+    for (; ticks * trusts.length < done * sites.length; ticks++) tick();
+    const role = trust.address.steps.map((step) => (isFixed(step) || step === CALLER ? step : '*')).join('/');
+    const asked = `${role} ${trust.address.time} ${wordsIn(trust.test)}`;
+    if (!writable.has(role)) writable.set(role, mayBeWritten(trust, inspection));
+    if (!writable.get(role) || settled.has(role) || settled.has(asked)) continue;
+    if (inOneWrite(trust, inspection)) settled.add(role);
+    else if (trust.kind !== 'validate' || trust.isPrivilege) {
+      const severity = inTwoSteps(trust, inspection);
+      if (severity) settled.add(severity === 'warning' ? role : asked);
     }
   }
+  for (; ticks < sites.length; ticks++) tick();
+}
+
+/** The worst use of a role comes first, since only one is reported. */
+function rankOf({ kind, address, site }: Trust): number {
+  if (kind === 'write' && address.time === 'new') return 0;
+  const guardsItself = address.steps.at(-1) === site.path.at(-1);
+  return kind === 'validate' ? 4 : guardsItself ? 3 : kind === 'write' ? 1 : 2;
 }
 
 /** A first look, which rules out most roles: no user who has none can touch them. */
@@ -119,7 +127,9 @@ function needsNewRole(writer: Visit, { root }: Site): boolean {
   return (
     rule !== undefined &&
     decidingTests(root, rule, writer).some(
-      (test) => mentions(test, 'newData') && snapshotsIn(test).some((snapshot) => mentions(snapshot, 'auth')),
+      (test) =>
+        mentions(test, 'newData') &&
+        (test.kind === 'call' ? [test] : snapshotsIn(test)).some((lookup) => mentions(lookup, 'auth')),
     )
   );
 }
@@ -131,8 +141,17 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
     own >= 0 &&
     (address.steps.slice(own + 1).some((step) => !isFixed(step)) ||
       (own < address.steps.length - 1 && comparesWithPlace(test, snapshot)));
-  // Having a profile of one's own, or a setting in it, is no privilege.
-  if (!isPrivilege && !isIdentity && !isChosenByUser && address.steps.slice(0, Math.max(0, own)).every(isFixed))
+  // Having a profile of one's own, or copying from it, is no privilege. A certain value in it may be one.
+  const isMark =
+    own < address.steps.length - 1 &&
+    comparedSides(test).some(([side]) => side.kind === 'literal' && side.value !== null);
+  if (
+    !isPrivilege &&
+    !isIdentity &&
+    !isChosenByUser &&
+    !isMark &&
+    address.steps.slice(0, Math.max(0, own)).every(isFixed)
+  )
     return undefined;
   // Being let to create a record of one's own is no gain.
   const record = [...ancestorsOf(site), site].find(({ path }) => path.at(-1)?.startsWith('$'));
@@ -173,14 +192,15 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
     if (inspection.isBlamed(writer.node, 'open-write', 'any-user', 'takeover', 'self-grant')) return 'warning';
     const severity = isPrivilege || isIdentity || isChosenByUser ? 'warning' : 'advice';
     const { span } = blame(site.root, writer, 'write');
+    const isRemoval = found.example.steps[0]?.value === null;
     inspection.report(
       {
         severity,
         code: 'self-grant',
         span,
-        message: `Any signed-in user can ${kind === 'read' ? 'read' : 'write to'} ${showSite(site)}, after setting ${describeRole(trust)} themselves, which this rule allows.`,
+        message: `Any signed-in user can ${kind === 'read' ? 'read' : 'write to'} ${showSite(site)}, after ${isRemoval ? 'removing' : 'setting'} ${describeRole(trust)} themselves, which this rule allows.`,
         notes: [{ message: 'it is trusted here', span: test.origin }],
-        help: `${severity === 'advice' ? 'That is fine if anybody may join. If not, keep' : 'Keep'} it where users cannot write. A rule further down cannot take this grant back, so grant their other fields one by one.`,
+        help: `${severity === 'advice' ? 'That is fine if anybody may choose it. If not, keep' : 'Keep'} it where users cannot write. A rule further down cannot take this grant back, so grant their other fields one by one.`,
         example: found.example,
       },
       isIdentity ? writer.node : undefined,

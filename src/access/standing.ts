@@ -1,11 +1,14 @@
 // Who the caller of a question is. A hole is something that a caller can do without being anybody special.
 
+import { mentions, snapshotsIn, testsIn } from '../lint/conditions';
 import type { Caller, Claim } from '../prove/encode/caller';
 import { keysOf, type Path } from '../prove/encode/paths';
 import type { Spot } from '../prove/encode/spot';
+import type { Step } from '../prove/encode/step';
 import { type Term, textIn } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
-import { POWER } from './vocabulary';
+import { someWithin } from '../rules/expression';
+import { IN_CHARGE, POWER } from './vocabulary';
 
 /** What anybody can have in their token, just by signing up. */
 const OPEN_CLAIMS = new Set([
@@ -69,7 +72,7 @@ export function stranger(question: Question, isExempt: (path: Path) => boolean =
   return caller;
 }
 
-/** An ordinary user who may belong to any group, but whom nothing ties to one record. */
+/** An ordinary user who may belong to any group, but is in charge of none, and whom nothing ties to one record. */
 export function outsiderTo(question: Question, record: Spot): Caller {
   const { key } = record.path;
   const isWithin = (path: Path | undefined): boolean =>
@@ -77,7 +80,29 @@ export function outsiderTo(question: Question, record: Spot): Caller {
   const isTied = (path: Path): boolean =>
     isWithin(path) ||
     (key !== undefined && key.form !== 'constant' && keysOf(path).some((step) => isMadeFrom(step, key)));
-  return stranger(question, (path) => !isTied(path));
+  const { formula: f, make } = question;
+  const caller = stranger(question, (path) => !isTied(path));
+  const isTitle = (text: Term): boolean => IN_CHARGE.test(textIn(text) ?? '');
+  question.always(() => {
+    const titles = f.fixedTexts().filter(isTitle);
+    for (const [path, value] of question.start.values) {
+      const hasTitle = keysOf(path).some(isTitle)
+        ? make.exists(value)
+        : f.any(titles.map((title) => make.equal(value, make.string(title))));
+      f.demand(f.not(f.or(make.equal(value, caller.uid), f.and(isKeyedBy(question, path, caller), hasTitle))));
+    }
+  });
+  return caller;
+}
+
+/** Demands that the spot's write rule does not find the caller in its key, as with an address or `ann_bob`. */
+export function demandForeignKey({ formula: f }: Question, step: Step, spot: Spot): void {
+  for (const test of spot.node?.write ? testsIn(spot.node.write.written) : []) {
+    const readsKey = someWithin(test, (part) => part.kind === 'variable' && part.name.startsWith('$'));
+    const isMatch = test.kind === 'call' || (test.kind === 'binary' && test.operator === '==');
+    if (readsKey && isMatch && mentions(test, 'auth') && snapshotsIn(test).length === 0)
+      f.demand(f.not(step.holds(test, spot)));
+  }
 }
 
 export function signedOut(question: Question): Caller {

@@ -40,11 +40,13 @@ export function trustsAt(site: Site): Trust[] {
       const child =
         test.kind === 'call' && test.method === 'hasChild' ? [call(test.object, 'child', test.origin, test.args)] : [];
       for (const snapshot of [...identity, ...child, ...snapshotsIn(test)]) {
-        const address = addressOf(snapshot, site);
+        const address = byAnyName(addressOf(snapshot, site));
         const isIdentity = identity.includes(snapshot);
         // Who owns the new value is for `takeover` to judge.
         if (!address || (isIdentity ? isOwnValue(address) : !address.steps.includes(CALLER))) continue;
-        const isPrivilege = [...address.steps.filter(isFixed), ...wordsIn(test)].some((word) => PRIVILEGE.test(word));
+        const opensAll = !site.parent && kind !== 'validate';
+        const isPrivilege =
+          opensAll || [...address.steps.filter(isFixed), ...wordsIn(test)].some((word) => PRIVILEGE.test(word));
         return [{ site, kind, test, snapshot, address, isIdentity, isPrivilege }];
       }
       return [];
@@ -52,7 +54,13 @@ export function trustsAt(site: Site): Trust[] {
   });
 }
 
-export function describeRole({ address, site }: Trust): string {
+/** A key made from the caller's email address stands for them, as their uid does. */
+function byAnyName(address: Address | undefined): Address | undefined {
+  const steps = address?.steps.map((step) => (/^#auth\.token\.email\b/.test(step) ? CALLER : step));
+  return address && steps && { ...address, steps };
+}
+
+export function describeRole({ address, site, snapshot }: Trust): string {
   const name = (step: string): string =>
     step === CALLER
       ? '$auth.uid'
@@ -61,7 +69,8 @@ export function describeRole({ address, site }: Trust): string {
         : isFixed(step)
           ? step
           : '*';
-  return `/${address.steps.map(name).join('/')}`.replace('$auth.uid', '<their uid>');
+  const isByEmail = !addressOf(snapshot, site)?.steps.includes(CALLER);
+  return `/${address.steps.map(name).join('/')}`.replace('$auth.uid', isByEmail ? '<their email>' : '<their uid>');
 }
 
 /** The record, such as a room, that a role is for. Undefined if it holds for the whole database. */

@@ -9,9 +9,21 @@ export const BAN = /bann|^bans?$|blocked|blacklist|blocklist|suspend|disabled|mu
 
 /** Something that users are not meant to give themselves. */
 export const PRIVILEGE = new RegExp(
-  `${POWER.source}|role|owner|permi|privil|rights|access|level|rank|tier|premium|paid|plan$|subscri|^(?:is)?(?:pro|vip)$|verified|approved|authori[sz]ed|allow|whitelist|trusted|^can_?(?:read|write|edit|post|delete|manage|view|create)|${BAN.source}`,
+  `${POWER.source}|role|owner|permi|privil|rights|access|level|rank|tier|premium|paid|plan$|subscri|^(?:is)?(?:pro|vip)$|verified|approved|authori[sz]ed|allow|whitelist|trusted|balance|credits?$|^(?:user|account)_?type$|.@.+\\.|^can_?(?:read|write|edit|post|delete|manage|view|create)|${BAN.source}`,
   'i',
 );
+
+/** A name that is a role wherever it stands, even if no rule looks at it. */
+export const ROLE = /^(?:is_?)?(?:super_?)?(?:admin|moderator|staff|premium)s?$|^(?:user_?)?roles?$/i;
+
+/** The role of somebody who is in charge of one record. */
+export const IN_CHARGE = /^(?:owner|host|creator)s?$/i;
+
+/** A wildcard that stands for a user. */
+export const USER_KEY = /^\$(?:uid|user(?:_?u?id)?)\d?$/i;
+
+/** A field that says whose a record is. */
+export const OWNER_FIELD = /^_?(?:uid|from|created_?by|(?:user|owner|author|sender|creator|host)(?:_?u?id)?)$/i;
 
 /** A field that records who acted last, and is meant to pass from one user to the next. */
 export const PASSES_ON = /last|edit|updat|modif|chang|current|turn|lock/i;
