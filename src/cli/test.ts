@@ -4,7 +4,6 @@ import { types } from 'node:util';
 import type { Palette } from '../diagnostics/render';
 import { Reporter } from '../diagnostics/reporter';
 import { fileAndLine } from '../diagnostics/source';
-import { count } from '../diagnostics/wording';
 import type { Input } from '../resolve/program';
 import { Coverage } from '../simulate/coverage';
 import { Ruleset } from '../simulate/ruleset';
@@ -15,6 +14,7 @@ import { EXIT, type ExitStatus, errorCode, Failure, reasonOf } from './failure';
 import { inputPath, readInput } from './files';
 import { loadRules } from './load-rules';
 import { paletteFor, report } from './report';
+import { reportCoverage } from './report-coverage';
 import { print, STDOUT } from './streams';
 
 export interface TestOptions {
@@ -46,7 +46,7 @@ export async function runTest(
   for (const outcome of outcomes) print(describe(outcome, verbose, palette));
   const isCovered =
     options.coverage || options.minCoverage !== undefined
-      ? reportCoverage(outcomes, ruleset, options.minCoverage ?? 0)
+      ? reportCoverage(coverageOf(outcomes, ruleset), options.minCoverage ?? 0, print)
       : true;
   const passed = outcomes.filter(hasPassed).length;
   const skipped = outcomes.filter(({ result }) => !result).length;
@@ -97,13 +97,8 @@ function describe(outcome: TestOutcome, verbose: boolean, palette: Palette): str
   return `${label} ${fileAndLine(expectation.span)}: ${title}\n${result.info.replace(/^/gm, '  ')}\n\n`;
 }
 
-/** Says whether the coverage is enough. */
-function reportCoverage(outcomes: readonly TestOutcome[], ruleset: Ruleset, least: number): boolean {
+function coverageOf(outcomes: readonly TestOutcome[], ruleset: Ruleset): Coverage {
   const coverage = new Coverage(ruleset);
   for (const { result } of outcomes) if (result) coverage.record(result.request);
-  const { seen, total, percent } = coverage.summary();
-  for (const gap of coverage.gaps()) print(`${gap}\n`);
-  const shortfall = percent < least ? `, below the ${least}% required` : '';
-  print(`Coverage: ${Math.floor(percent * 10) / 10}% (${seen} of ${count(total, 'outcome')})${shortfall}\n`);
-  return percent >= least;
+  return coverage;
 }
