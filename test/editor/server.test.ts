@@ -201,6 +201,17 @@ test('a hover shows a definition, or the JSON that a rule becomes', async () => 
   );
 });
 
+test('the editor knows promises', async () => {
+  const { ask } = await editor();
+  const labels = async (text) => (await ask('completion', text)).map(({ label }) => label);
+  expect(await labels('path /a { ‸ }')).toContain('never');
+  expect(await labels('path /a { never ‸ }')).toEqual(['read', 'write', 'create', 'update', 'delete']);
+  expect(await labels('path /a/{id} { never read() { i‸ } }')).toContain('id');
+  expect((await ask('hover', 'path /a { ne‸ver read() { true } }')).contents.value).toContain('A promise');
+  const [{ children }] = await ask('documentSymbol', 'path /a { never read() { true } }');
+  expect(children.map(({ name }) => name)).toEqual(['never read']);
+});
+
 test('outline and formatting', async () => {
   const { ask } = await editor();
   const names = (symbols) =>
