@@ -2,7 +2,7 @@
 // Anybody can sign up, so `auth != null` keeps nobody out.
 
 import type { Span } from '../diagnostics/source';
-import { isCallerId, requiredChildren, stepsTo, valueAddress } from '../lint/address';
+import { isCallerId, isFixed, requiredChildren, stepsTo, valueAddress } from '../lint/address';
 import { comparedSides, testsIn } from '../lint/conditions';
 import { ancestorsOf, type Site, sitesFrom } from '../lint/site';
 import { isClosed, RULE_KINDS } from '../rules/tree';
@@ -15,12 +15,14 @@ import { extentOf, inOwnWords } from './wording';
 
 export function checkAnyUser(site: Site, inspection: Inspection): void {
   if (inspection.isBlamed(site.node, 'open-write', 'takeover', 'self-grant', 'delete-skips-validate')) return;
-  const harm = findHarm('any-user', site, inspection, stranger);
+  const sign = site.parent && site.node.write && signOfOwner(site);
+  // A record that names no owner is not another user's.
+  const harm = findHarm('any-user', site, inspection, stranger, sign?.field);
   if (!harm || (harm.isLimited && !harm.visit.data.node?.children)) return;
   const { found, visit, verb, isLimited } = harm;
   const { span, notes } = blame(site.root, visit, 'write');
   if (inspection.hasReported('open-write', [span])) return;
-  const owner = site.parent && signOfOwner(site);
+  const owner = sign?.span;
   inspection.report(
     {
       severity: !isLimited && (owner || looksGuarded(site)) ? 'warning' : 'advice',
@@ -52,7 +54,7 @@ function looksGuarded({ parent, path, node }: Site): boolean {
 }
 
 /** A condition at, above or below the site that ties its key, or a field of it, to the caller. */
-function signOfOwner(site: Site): Span | undefined {
+function signOfOwner(site: Site): { span: Span; field?: readonly string[] } | undefined {
   const steps = stepsTo(site);
   for (const other of [...ancestorsOf(site), ...sitesFrom(site)]) {
     for (const test of RULE_KINDS.flatMap((kind) => (other.node[kind] ? testsIn(other.node[kind].written) : []))) {
@@ -61,10 +63,12 @@ function signOfOwner(site: Site): Span | undefined {
         test.kind === 'call' && test.args.some(isCallerId)
           ? test.object
           : comparedSides(test).find(([caller]) => isCallerId(caller))?.[1];
-      if (side?.kind === 'variable' && other.path.includes(side.name)) return test.origin;
+      if (side?.kind === 'variable' && other.path.includes(side.name)) return { span: test.origin };
       const field = side && valueAddress(side, other)?.steps;
       const isInside = field && field.length >= steps.length && steps.every((step, at) => field[at] === step);
-      if (isInside && !PASSES_ON.test(field.at(-1) ?? '')) return test.origin;
+      if (!isInside || PASSES_ON.test(field.at(-1) ?? '')) continue;
+      const below = field.slice(steps.length);
+      return { span: test.origin, field: below.every(isFixed) ? below : [] };
     }
   }
   return undefined;

@@ -49,6 +49,12 @@ function deletedAt(result: SimulatedResult, site: Site): Visit | undefined {
   return visitsAt(result, site).find((visit) => isDone(visit, 'delete'));
 }
 
+function recordRemains(visit: Visit, site: Site, record: Site): boolean {
+  return site !== record && site.parent && visit.parent
+    ? recordRemains(visit.parent, site.parent, record)
+    : visit.newData.node !== undefined;
+}
+
 /** Can a caller delete a value that they would not be allowed to store? */
 function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection): boolean {
   const { root } = site;
@@ -76,7 +82,10 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
     const [again, byAnother] = [question.suppose(caller, start), question.suppose(question.caller(), start)];
     f.demand(f.and(f.not(again.holds(test, spot)), byAnother.holds(test, spot)));
     if (!isReserved) f.demand(f.not(again.passes('validate', spot)));
-    return (result) => (isReserved ? deletedAt(result, site) !== undefined : isRefused(deletedAt(result, site)));
+    return (result) => {
+      const visit = deletedAt(result, site);
+      return isReserved ? visit !== undefined && recordRemains(visit, site, record) : isRefused(visit);
+    };
   });
   const grant = grantOf(found && deletedAt(found.results[0], site), root);
   if (!found || !grant) return false;

@@ -2,7 +2,7 @@
 // Otherwise the app cannot do what its author meant to allow.
 
 import type { Example } from '../diagnostics/example';
-import { contains, quote, type Span } from '../diagnostics/source';
+import { contains, quote, type Span, textOf } from '../diagnostics/source';
 import { mentions, testsIn } from '../lint/conditions';
 import { type Site, showSite } from '../lint/site';
 import type { Spot } from '../prove/encode/spot';
@@ -57,9 +57,15 @@ export function checkNeverAllowed(site: Site, inspection: Inspection): void {
       if (others && saysFalse(others) && testsIn(others).some((test) => isLiteral(test, false))) continue;
       const clashes = others !== undefined && !isImpossible(way.condition);
       if (clashes && waysOf(rule).some((other) => !isImpossible(other.condition, rule.written))) continue;
-      if (report(site, kind, way, clashes, inspection) && clashes) break;
+      if (report(site, kind, way, clashes || joinsTwoActions(way), inspection) && clashes) break;
     }
   }
+}
+
+/** A lone `create()` on a type and a lone `delete()` on its path make one chain of `&&`. */
+function joinsTwoActions({ condition }: Way): boolean {
+  const guards = chainOf('&&', condition).filter(({ origin }) => origin.selects && origin.implied);
+  return new Set(guards.map(({ origin }) => ACTIONS.get(textOf(origin)))).size > 1;
 }
 
 function saysFalse(condition: Expr): boolean {

@@ -46,12 +46,13 @@ export interface Harm {
   readonly isLimited: boolean;
 }
 
-/** The worst that a kind of caller can do to stored data, through the site's own write rule. */
+/** The worst that a kind of caller can do to stored data, through the site's own write rule. The data has `storedField`. */
 export function findHarm(
   code: Code,
   site: Site,
   inspection: Inspection,
   callerFor: (question: Question) => Caller,
+  storedField: readonly string[] = [],
 ): Harm | undefined {
   const rule = site.node.write;
   if (!rule || inspection.hasReported(code, rule.origins)) return undefined;
@@ -75,6 +76,7 @@ export function findHarm(
       // The loss of a collection is shown with an entry in it.
       const isCollection = action === 'delete' && site.node.wildcard !== undefined && !isClosed(site.node);
       if (isCollection) question.formula.demand(question.make.is(step.before.at(spot.path), 'object'));
+      question.formula.demand(question.make.exists(step.before.at(spot.descend(question.keys(storedField)).path)));
       // A write that must also change something else is for `self-grant` to judge.
       if (step instanceof Write) question.formula.demand(step.isSingle);
       return (result) => {

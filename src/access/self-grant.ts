@@ -81,6 +81,11 @@ function isOnTheWay(path: Path, to: Path | undefined): boolean {
   return to !== undefined && (to === path || isOnTheWay(path, to.parent));
 }
 
+/** The caller may have a profile already, which is all that `update()` asks for. */
+function holdsRole({ isPrivilege, isIdentity }: Trust, path: Path, role: Path | undefined): boolean {
+  return isPrivilege && !isIdentity && isOnTheWay(path, role?.parent);
+}
+
 function inOneWrite(trust: Trust, inspection: Inspection): boolean {
   const { site, kind, test, snapshot, address, isPrivilege } = trust;
   if (address.time !== 'new' || (kind === 'validate' && !isPrivilege)) return false;
@@ -91,9 +96,10 @@ function inOneWrite(trust: Trust, inspection: Inspection): boolean {
   const found = inspection.find('self-grant', test.origin, (question) => {
     const { formula: f, start } = question;
     const spot = spotAt(question, site);
-    const caller = stranger(question);
+    let role: Path | undefined;
+    const caller = stranger(question, (path) => holdsRole(trust, path, role) || (isPrivilege && path === spot.path));
     const step = relyingOn(question, trust, spot, caller, true);
-    const role = step.snapshot(snapshot, spot)?.path;
+    role = step.snapshot(snapshot, spot)?.path;
     if (role) demandExistingRecord(question, trust, role, caller);
     if (role) demandSameRole(question, trust, spot, role, caller);
     if (!isPrivilege) demandOthersPlace(question, spot, caller);
@@ -173,7 +179,9 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
       const spot = spotAt(question, site);
       let role: Path | undefined;
       const mayBeBanned = isPrivilege && BAN.test(wordsIn(test).join());
-      const caller = stranger(question, (path) => mayBeBanned && isOnTheWay(path, role));
+      const caller = stranger(question, (path) =>
+        mayBeBanned ? isOnTheWay(path, role) : holdsRole(trust, path, role),
+      );
       const first = question.write(caller, site.root);
       role = question.suppose(caller, first.after).snapshot(snapshot, spot)?.path;
       if (role) demandExistingRecord(question, trust, role, caller);

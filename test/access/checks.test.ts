@@ -35,13 +35,28 @@ test.each([
   ['signed-out', 'path /a { read() { auth.provider != "anonymous" } }'],
   ['open-write', 'path /a is String; path / { write() { true } }'],
   ['open-write', 'path /a/{id} is String { write() { true } }'],
-  ['self-grant', 'path /users/{id} { write() { me(id) } } path /logs { read() { user() && root.users[auth.uid].admin } }'],
-  ['advice self-grant', 'path /rooms/{room} { read() { user() && this.members[auth.uid] } /members/{id} { write() { me(id) } } }'],
+  [
+    'self-grant',
+    'path /users/{id} { write() { me(id) } } path /logs { read() { user() && root.users[auth.uid].admin } }',
+  ],
+  ['self-grant', 'path /s/{id} { update() { user() && root.s[auth.uid].boss } }'],
+  [
+    'self-grant',
+    'path /users/{id} { update() { me(id) } } path /logs { read() { user() && root.users[auth.uid].admin } }',
+  ],
+  [
+    'advice self-grant',
+    'path /rooms/{room} { read() { user() && this.members[auth.uid] } /members/{id} { write() { me(id) } } }',
+  ],
   ['takeover', 'path /docs/{id} is Doc { write() { me(this.owner) && prior(root).members[auth.uid] } }'],
   ['any-user', 'path /users/{id} { read() { me(id) } write() { user() } }'],
+  ['advice any-user', 'path /wiki/{id} { write() { me(this.lastEditedBy) } }'],
   ['advice any-user', 'path /wiki/{id} is String { write() { user() } }'],
   ['delete-skips-validate', 'path /news/{id} { write() { user() } validate() { auth.token.admin == true } }'],
-  ['delete-skips-validate', 'path /u/{id} { write() { me(id) } /born { validate() { prior(this) == null || this == prior(this) } } }'],
+  [
+    'delete-skips-validate',
+    'path /u/{id} { write() { me(id) } /born { validate() { prior(this) == null || this == prior(this) } } }',
+  ],
   ['never-allowed', 'path /docs/{id} is Doc { delete() { me(this.owner) } }'],
   ['never-allowed', 'path /a { read() { now < 1600000000000 } }'],
   ['weak-email', 'path /a { read() { auth.token.email_verified && auth.token.email.endsWith("school.org") } }'],
@@ -67,7 +82,6 @@ test.each([
   'path /docs/{id} { write() { me(this.owner) && this.owner == prior(root).owners[id] } }',
   'path /p/{id} is { by: Any { validate() { this == auth.uid } } } { write() { user() && prior(this) == null || prior(this).by == auth.uid } }',
   'path /o/{id} { write() { user() && auth.token.org.name != null && this.users[auth.uid] == "admin" } }',
-  'path /wiki/{id} { write() { me(this.lastEditedBy) } }',
   'path /going/{id} is Boolean { write() { me(id) && root.going[auth.uid] } }',
   'path /users/{id} is { role: "user" | "guest" } { write() { user() && root.users[auth.uid].role == "admin" } }',
   'path /a { read() { false } write() { false } }',
@@ -92,7 +106,7 @@ test.each([
 
 test('a warning stands at the rule that has the hole, and can be silenced there or at its function', async () => {
   const source = (atRule, atFunction) =>
-    `path /s/{id} {\n  delete() { false }\n${atRule}\n  update() { boss() }\n}\n${atFunction}\nboss() { user() && root.s[auth.uid] }`;
+    `path /s/{id} {\n  delete() { false }\n${atRule}\n  update() { boss() }\n}\n${atFunction}\nboss() { user() && root.s[auth.uid].boss }`;
   const ignore = '// rules-compile-ignore self-grant: on purpose';
   const lines = async (text) => (await findingsIn(text)).map(({ span }) => span.source.position(span.start).line);
   expect(await lines(source('', ''))).toEqual([4]);
@@ -101,7 +115,9 @@ test('a warning stands at the rule that has the hole, and can be silenced there 
 });
 
 test('a false rule under a grant is reported, though it leaves no trace in the output', async () => {
-  expect(labels(await findingsIn('path /a/{id} { write() { me(id) } /b { write() { false } } }'))).toEqual(['cannot-revoke']);
+  expect(labels(await findingsIn('path /a/{id} { write() { me(id) } /b { write() { false } } }'))).toEqual([
+    'cannot-revoke',
+  ]);
 });
 
 test('a deletion that checks the new owner is told to check the stored one', async () => {

@@ -19,25 +19,73 @@ async function follow(code, help, source) {
 
 test.each([
   ['self-grant', '`prior(root)`', 'path /staff/{id} { write() { user() && «root»prior(root)».staff[auth.uid].boss } }'],
-  ['self-grant', 'one by one', 'path /users/{id}«»/name» { write() { me(id) } } path /logs { read() { user() && root.users[auth.uid].admin } }'],
-  ['self-grant', 'if anybody may join', 'path /rooms/{room} { read() { user() && this.members[auth.uid] } «/members»/names»/{id} { write() { me(id) } } }'],
-  ['takeover', 'test `prior(this).owner`', 'path /docs/{id} is Doc { write() { me(this.owner)«» && (prior(this) == null || me(prior(this).owner))» } }'],
+  [
+    'self-grant',
+    'one by one',
+    'path /users/{id}«»/name» { write() { me(id) } } path /logs { read() { user() && root.users[auth.uid].admin } }',
+  ],
+  [
+    'self-grant',
+    'if anybody may join',
+    'path /rooms/{room} { read() { user() && this.members[auth.uid] } «/members»/names»/{id} { write() { me(id) } } }',
+  ],
+  [
+    'takeover',
+    'test `prior(this).owner`',
+    'path /docs/{id} is Doc { write() { me(this.owner)«» && (prior(this) == null || me(prior(this).owner))» } }',
+  ],
   ['takeover', 'only creating', 'path /docs/{id} is Doc { «write»create»() { me(this.owner) } }'],
-  ['cannot-revoke', 'Move the wider one', 'path /a«»/open» { read() { user() } } path /a/secret { read() { me("ann") } }'],
-  ['cannot-revoke', 'Move the wider one', 'path /a/{id}«»/name» { write() { me(id) } } path /a/{id}/score { write() { me("ann") } }'],
+  [
+    'cannot-revoke',
+    'Move the wider one',
+    'path /a«»/open» { read() { user() } } path /a/secret { read() { me("ann") } }',
+  ],
+  [
+    'cannot-revoke',
+    'Move the wider one',
+    'path /a/{id}«»/name» { write() { me(id) } } path /a/{id}/score { write() { me(id) && auth.token.judge } }',
+  ],
   ['signed-out', '`auth != null &&`', 'path /a { read() { «»auth != null && »auth.token.banned != true } }'],
   ['signed-out', '`auth != null &&`', 'path /d/{id} { write() { «»auth != null && »prior(this).owner == auth.uid } }'],
-  ['signed-out', 'from `prior(this)`', 'path /d/{id} is Doc { delete() { «this»auth != null && prior(this)».owner == auth.uid } }'],
+  [
+    'signed-out',
+    'from `prior(this)`',
+    'path /d/{id} is Doc { delete() { «this»auth != null && prior(this)».owner == auth.uid } }',
+  ],
   ['open-write', 'auth.uid == uid', 'path /a/{uid} is String { write() { «true»auth != null && auth.uid == uid» } }'],
   ['open-write', '`create()`', 'path /a«»/{id}» { «write»create»() { true } }'],
   ['any-user', 'to its owner', 'path /a/{uid} { read() { me(uid) } write() { auth != null«» && auth.uid == uid» } }'],
   ['any-user', '`create()`', 'path /a/{uid} { read() { me(uid) } «write»create»() { user() } }'],
-  ['delete-skips-validate', 'to the write rule', `path /news/{id} { write() { user()« } ${ADMIN_ONLY}» && auth.token.admin == true }» }`],
-  ['delete-skips-validate', 'field required', `path /u/{id} is { name: String, plan: Plan« | Null»» } { write() { me(id) } } type Plan extends String { ${ADMIN_ONLY} }`],
-  ['delete-skips-validate', "parent's validation", `path /u/{id} { write() { me(id) } «/plan { ${ADMIN_ONLY} }»validate() { this.plan == prior(this).plan || auth.token.admin == true }» }`],
-  ['delete-skips-validate', '`prior(this) == null || this.born == prior(this).born`', `path /u/{id} { write() { me(id) } «/born { ${FIXED} }»validate() { prior(this) == null || this.born == prior(this).born }» }`],
-  ['weak-email', 'whole domain', 'path /a { read() { «auth.token.email.endsWith("»auth.token.email_verified == true && auth.token.email.endsWith("@»school.org") } }'],
-  ['weak-email', 'Add `auth.token.email_verified', 'path /a { read() { «»auth.token.email_verified == true && »auth.token.email.endsWith("@school.org") } }'],
+  [
+    'delete-skips-validate',
+    'to the write rule',
+    `path /news/{id} { write() { user()« } ${ADMIN_ONLY}» && auth.token.admin == true }» }`,
+  ],
+  [
+    'delete-skips-validate',
+    'field required',
+    `path /u/{id} is { name: String, plan: Plan« | Null»» } { write() { me(id) } } type Plan extends String { ${ADMIN_ONLY} }`,
+  ],
+  [
+    'delete-skips-validate',
+    "parent's validation",
+    `path /u/{id} { write() { me(id) } «/plan { ${ADMIN_ONLY} }»validate() { this.plan == prior(this).plan || auth.token.admin == true }» }`,
+  ],
+  [
+    'delete-skips-validate',
+    '`prior(this) == null || this.born == prior(this).born`',
+    `path /u/{id} { write() { me(id) } «/born { ${FIXED} }»validate() { prior(this) == null || this.born == prior(this).born }» }`,
+  ],
+  [
+    'weak-email',
+    'whole domain',
+    'path /a { read() { «auth.token.email.endsWith("»auth.token.email_verified == true && auth.token.email.endsWith("@»school.org") } }',
+  ],
+  [
+    'weak-email',
+    'Add `auth.token.email_verified',
+    'path /a { read() { «»auth.token.email_verified == true && »auth.token.email.endsWith("@school.org") } }',
+  ],
 ])('%s, %s: the example is then denied in %s', async (code, help, source) => {
   const { wrong, right } = await follow(code, help, source);
   for (const form of ['bolt', 'json']) {
@@ -61,8 +109,16 @@ test.each([
   ['`prior(this)`', 'path /d/{id} is Doc { delete() { me(«this»prior(this)».owner) } }', DELETE],
   ['`this`', 'path /d/{id} is Doc { create() { me(«prior(this)»this».owner) } }', CREATE],
   ['Replace the date', 'path /d/{id} { read() { «now < 1600000000000»me(this.owner)» } }', READ],
-  ['side by side', 'path /d/{id} is Own { delete() { me(prior(this).owner) } «} type Own extends Doc { »»create() { me(this.owner) } }«» type Own extends Doc {}»', DELETE],
-  ['in the validation', 'path /d/{id} is Doc { create() { me(this.owner) } validate() { «»prior(this) == null || »this.owner == prior(this).owner } }', CREATE],
+  [
+    'side by side',
+    'path /d/{id} is Own { delete() { me(prior(this).owner) } «} type Own extends Doc { »»create() { me(this.owner) } }«» type Own extends Doc {}»',
+    DELETE,
+  ],
+  [
+    'in the validation',
+    'path /d/{id} is Doc { create() { me(this.owner) } validate() { «»prior(this) == null || »this.owner == prior(this).owner } }',
+    CREATE,
+  ],
   ['Mend the condition', 'path /d/{id} { read() { me("ann") «&&»||» me("bo") } }', READ],
 ])('never-allowed, %s: the request is then allowed in %s', async (help, source, example) => {
   const { wrong, right } = await follow('never-allowed', help, source);

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
 import { CODES } from '../../src/diagnostics/codes';
+import { hasErrors } from '../../src/diagnostics/problem';
+import { PLAIN, renderText } from '../../src/diagnostics/render';
+import { check } from '../support/check';
 import { scratch } from '../support/command';
 import { blocksIn, sectionsOf } from './blocks';
 
@@ -13,14 +16,19 @@ test('every code has a section', () => {
 // The examples for `encoding` and `stale-output` are commands, which examples.test.ts runs.
 const IN_FILES = CODES.filter((code) => code !== 'encoding' && code !== 'stale-output');
 
-test.each(IN_FILES)('the example for %s gives it, and the fix does not', (code) => {
+async function run(code, { language, code: text }) {
+  const name = `example.${language}`;
+  if (code === 'invalid-test') return scratch({ ...FILES, [name]: text }).run(['test', 'news.bolt', name]);
+  // Its help quotes the file system.
+  if (code === 'import-not-found') return scratch({ [name]: text, ...FILES }).run(['check', name]);
+  const { problems } = await check(text, name, FILES);
+  return { status: hasErrors(problems) ? 1 : 0, stderr: problems.length > 0 ? renderText(problems, PLAIN) : '' };
+}
+
+test.each(IN_FILES)('the example for %s gives it, and the fix does not', async (code) => {
   const section = SECTIONS.get(code);
-  const [wrong, right] = blocksIn(section).map(({ language, code: text }) => {
-    const name = `example.${language}`;
-    return scratch({ ...FILES, [name]: text }).run(
-      code === 'invalid-test' ? ['test', 'news.bolt', name] : ['check', name],
-    );
-  });
+  const blocks = blocksIn(section);
+  const [wrong, right] = [await run(code, blocks[0]), await run(code, blocks[1])];
   const severity = /\n\n(Error|Warning|Advice)/.exec(section)[1].toLowerCase();
   expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
   expect(wrong.stderr).toMatchSnapshot();
