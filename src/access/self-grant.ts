@@ -96,10 +96,9 @@ function inOneWrite(trust: Trust, inspection: Inspection): boolean {
   const found = inspection.find('self-grant', test.origin, (question) => {
     const { formula: f, start } = question;
     const spot = spotAt(question, site);
-    let role: Path | undefined;
-    const caller = stranger(question, (path) => holdsRole(trust, path, role) || (isPrivilege && path === spot.path));
+    const caller = stranger(question);
     const step = relyingOn(question, trust, spot, caller, true);
-    role = step.snapshot(snapshot, spot)?.path;
+    const role = step.snapshot(snapshot, spot)?.path;
     if (role) demandExistingRecord(question, trust, role, caller);
     if (role) demandSameRole(question, trust, spot, role, caller);
     if (!isPrivilege) demandOthersPlace(question, spot, caller);

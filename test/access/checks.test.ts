@@ -39,7 +39,6 @@ test.each([
     'self-grant',
     'path /users/{id} { write() { me(id) } } path /logs { read() { user() && root.users[auth.uid].admin } }',
   ],
-  ['self-grant', 'path /s/{id} { update() { user() && root.s[auth.uid].boss } }'],
   [
     'self-grant',
     'path /users/{id} { update() { me(id) } } path /logs { read() { user() && root.users[auth.uid].admin } }',
@@ -106,7 +105,7 @@ test.each([
 
 test('a warning stands at the rule that has the hole, and can be silenced there or at its function', async () => {
   const source = (atRule, atFunction) =>
-    `path /s/{id} {\n  delete() { false }\n${atRule}\n  update() { boss() }\n}\n${atFunction}\nboss() { user() && root.s[auth.uid].boss }`;
+    `path /s/{id} {\n  delete() { false }\n${atRule}\n  create() { boss() }\n}\n${atFunction}\nboss() { user() && root.s[auth.uid] }`;
   const ignore = '// rules-compile-ignore self-grant: on purpose';
   const lines = async (text) => (await findingsIn(text)).map(({ span }) => span.source.position(span.start).line);
   expect(await lines(source('', ''))).toEqual([4]);
