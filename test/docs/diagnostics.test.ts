@@ -19,8 +19,9 @@ const IN_FILES = CODES.filter((code) => code !== 'encoding' && code !== 'stale-o
 async function run(code, { language, code: text }) {
   const name = `example.${language}`;
   if (code === 'invalid-test') return scratch({ ...FILES, [name]: text }).run(['test', 'news.bolt', name]);
-  // Its help quotes the file system.
-  if (code === 'import-not-found') return scratch({ [name]: text, ...FILES }).run(['check', name]);
+  // These show what only the command says: a reason from the file system, and the count of promises.
+  if (code === 'import-not-found' || code.endsWith('-promise'))
+    return scratch({ [name]: text, ...FILES }).run(['check', name]);
   const { problems } = await check(text, name, FILES);
   return { status: hasErrors(problems) ? 1 : 0, stderr: problems.length > 0 ? renderText(problems, PLAIN) : '' };
 }
