@@ -4,16 +4,18 @@
 import { isIgnored } from '../diagnostics/ignore';
 import type { Problem } from '../diagnostics/problem';
 import { count } from '../diagnostics/wording';
+import { addressOf, isAtOrBelow } from '../lint/address';
+import { snapshotsIn } from '../lint/conditions';
 import { ancestorsOf, type Site, showSite } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Question } from '../prove/question';
-import { isNoOp, type RuleNode } from '../rules/tree';
+import { isNoOp, type Rule, type RuleNode } from '../rules/tree';
 import type { SimulatedResult } from '../simulate/database';
 import type { Visit } from '../simulate/request';
 import { grantOf, isDone, reading, visitsAt, writing } from './actions';
 import { blame } from './blame';
-import { anyRequest, type Inspection, spotAt } from './inspection';
+import { anyRequest, type Inspection, spotAbove, spotAt } from './inspection';
 import { ordinaryUser, signedOut } from './standing';
 
 type Access = 'read' | 'write';
@@ -54,6 +56,16 @@ function addsNothing(site: Site, kind: Access, inspection: Inspection): boolean 
   });
 }
 
+/** The record above whose stored data the rule reads. Such a rule is not meant to govern the record's creation. */
+function recordConsulted(site: Site, rule: Rule): Site | undefined {
+  const stored = snapshotsIn(rule.expression)
+    .flatMap((snapshot) => addressOf(snapshot, site) ?? [])
+    .filter((address) => address.time === 'old' && !isAtOrBelow(address, site));
+  return ancestorsOf(site).findLast(
+    (above) => above.path.at(-1)?.startsWith('$') && stored.some((address) => isAtOrBelow(address, above)),
+  );
+}
+
 function overridden(
   site: Site,
   kind: Access,
@@ -68,12 +80,14 @@ function overridden(
         (kind === 'read' ? visit.data.node : isDone(visit, 'change')) &&
         rulesetFor(root).evaluate(rule.expression, visit) !== true,
     );
+  const record = kind === 'write' ? recordConsulted(site, rule) : undefined;
   const askAs = (callerFor: (question: Question) => Caller): ReturnType<Inspection['find']> =>
     inspection.find('cannot-revoke', rule.origins[0], (question) => {
       const spot = spotAt(question, site);
       const caller = callerFor(question);
       const step = kind === 'read' ? reading(question, caller, spot) : writing(question, caller, root, spot, 'change');
       question.formula.demand(question.formula.not(step.passes(kind, spot)));
+      if (record) question.formula.demand(question.make.exists(step.before.at(spotAbove(spot, site, record).path)));
       return (result) => deniedAt(result) !== undefined;
     });
   const withoutPower = askAs(ordinaryUser) ?? askAs(signedOut);

@@ -58,7 +58,7 @@ const CHECKS: readonly Check[] = [
   (sites, inspection, tick) => checkRevocations('read', sites, inspection, tick),
   (sites, inspection, tick) => checkRevocations('write', sites, inspection, tick),
   atEach(checkNeverAllowed),
-  atEach(checkEmails),
+  checkEmails,
 ];
 
 /** No request is taken to come before `now`. */

@@ -94,13 +94,14 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
   const key = site.path.at(-1) ?? '';
   const [{ auth, request }] = found.results;
   const isOwn = isRecord(auth) && request.targets.every((keys) => keys.some((step) => step === auth.uid));
+  const isAllGone = deletedAt(found.results[0], record) !== undefined;
   const isResignation = isReserved && isOwn && (POWER.test(key) || ROLE.test(key)) && !BAN.test(key);
   inspection.report(
     {
       severity: isResignation ? 'advice' : 'warning',
       code: CODE,
       span: rule.origins[0],
-      message: `A user can delete ${isReserved && isOwn ? `their own ${showSite(site)}` : extentOf(site)} without passing ${quote(test.origin)}, because a deletion is not validated.`,
+      message: `A user can delete ${isReserved && isOwn ? `their own ${showSite(site)}` : extentOf(isAllGone ? record : site)} without passing ${quote(test.origin)}, because a deletion is not validated.`,
       notes: [{ message: 'this allows the deletion', span }],
       help: isReserved
         ? "Make the field required, or test it in its parent's validation, which runs when the field is removed."

@@ -2,7 +2,7 @@
 // They can do it in one write if the rule reads the role from the new data, and otherwise in two.
 
 import { quote } from '../diagnostics/source';
-import { CALLER, isFixed } from '../lint/address';
+import { CALLER, isAtOrBelow, isFixed } from '../lint/address';
 import { comparedSides, mentions, snapshotsIn, wordsIn } from '../lint/conditions';
 import { ancestorsOf, type Site, showSite } from '../lint/site';
 import type { Path } from '../prove/encode/paths';
@@ -56,7 +56,9 @@ export function checkSelfGrants(sites: readonly Site[], inspection: Inspection, 
 /** The worst use of a role comes first, since only one is reported. */
 function rankOf({ kind, address, site }: Trust): number {
   if (kind === 'write' && address.time === 'new') return 0;
-  const guardsItself = address.steps.at(-1) === site.path.at(-1);
+  const guardsItself =
+    address.steps.at(-1) === site.path.at(-1) ||
+    (address.steps.length === site.path.length + 1 && address.steps.at(-1) === CALLER && isAtOrBelow(address, site));
   return kind === 'validate' ? 4 : guardsItself ? 3 : kind === 'write' ? 1 : 2;
 }
 

@@ -12,7 +12,7 @@ import {
 } from '../lint/address';
 import { comparedSides, snapshotsIn, testsIn, wordsIn } from '../lint/conditions';
 import type { Site } from '../lint/site';
-import { call, type Expr } from '../rules/expression';
+import { call, type Expr, stringOf } from '../rules/expression';
 import { RULE_KINDS, type RuleKind } from '../rules/tree';
 import { PRIVILEGE } from './vocabulary';
 
@@ -45,13 +45,19 @@ export function trustsAt(site: Site): Trust[] {
         // Who owns the new value is for `takeover` to judge.
         if (!address || (isIdentity ? isOwnValue(address) : !address.steps.includes(CALLER))) continue;
         const opensAll = !site.parent && kind !== 'validate';
-        const isPrivilege =
-          opensAll || [...address.steps.filter(isFixed), ...wordsIn(test)].some((word) => PRIVILEGE.test(word));
+        const isPrivilege = opensAll || looksPrivileged(address, test);
         return [{ site, kind, test, snapshot, address, isIdentity, isPrivilege }];
       }
       return [];
     });
   });
+}
+
+function looksPrivileged({ steps }: Address, test: Expr): boolean {
+  const values = comparedSides(test).flatMap(([side]) => stringOf(side) ?? []);
+  // Inside one record, such as a game, a `role` is only as much of a privilege as its value.
+  const isPart = values.length > 0 && !steps.slice(0, Math.max(0, steps.indexOf(CALLER))).every(isFixed);
+  return (isPart ? values : [...steps.filter(isFixed), ...wordsIn(test)]).some((word) => PRIVILEGE.test(word));
 }
 
 /** A key made from the caller's email address stands for them, as their uid does. */

@@ -9,6 +9,7 @@ import { rulesetFor } from '../prove/examples/replay';
 import type { Question } from '../prove/question';
 import { type Expr, someWithin, stringOf } from '../rules/expression';
 import { parsePattern } from '../rules/pattern';
+import { printExpression } from '../rules/print-expression';
 import { isRecord } from '../simulate/input';
 import { matcherFor } from '../simulate/matcher';
 import { useOf, using } from './actions';
@@ -25,7 +26,16 @@ function isAddress(expr: Expr): boolean {
   );
 }
 
-export function checkEmails(site: Site, inspection: Inspection): void {
+export function checkEmails(sites: readonly Site[], inspection: Inspection, tick: () => void): void {
+  // JSON rules repeat one test in many places, and it is one mistake.
+  const told = new Set<string>();
+  for (const site of sites) {
+    tick();
+    checkSite(site, told, inspection);
+  }
+}
+
+function checkSite(site: Site, told: Set<string>, inspection: Inspection): void {
   for (const kind of ['read', 'write'] as const) {
     const rule = site.node[kind];
     for (const test of rule?.text.includes('email') ? testsIn(rule.written) : []) {
@@ -35,7 +45,11 @@ export function checkEmails(site: Site, inspection: Inspection): void {
           isAddress(side) && (mentions(other, 'newData') || (other.kind === 'literal' && other.value === null)),
       );
       if (!someWithin(test, isAddress) || isHarmless || inspection.hasReported('weak-email', [test.origin])) continue;
+      const text = printExpression(test);
+      if (told.has(text)) continue;
+      const known = inspection.problems.length;
       if (!checkDomain(site, kind, test, inspection)) checkVerified(site, kind, test, inspection);
+      if (inspection.problems.length > known) told.add(text);
     }
   }
 }

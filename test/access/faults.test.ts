@@ -65,6 +65,13 @@ describe('self-grant', () => {
   test('advises on any other value that a profile must hold', async () =>
     expect(await summary(own + vault('root.folk[auth.uid].kind == "baker"'))).toEqual(['advice self-grant']));
 
+  test('judges a role inside one record by its value', async () => {
+    const game = (role) => `path /games/{g}/seats/{who} { write() { auth.uid == who } }
+path /games/{g}/score { write() { auth != null && prior(root).games[g].seats[auth.uid].role == "${role}" } }`;
+    expect(await summary(game('drawer'))).toEqual(['advice self-grant']);
+    expect(await summary(game('admin'))).toEqual(['warning self-grant']);
+  });
+
   test('spares merely having a profile', async () =>
     expect(await summary(own + vault('root.folk[auth.uid] != null'))).toEqual([]));
 
@@ -112,4 +119,22 @@ path /odes/{o} is { poet: Me, text: String } { create() { auth != null } delete(
 path /inns/{i}/tales/{t} { validate() { this.by == auth.uid } }`),
       ).toEqual([]),
   );
+});
+
+describe('cannot-revoke', () => {
+  const inn = (
+    condition,
+  ) => `path /inns/{i} { write() { auth != null && (prior(this) == null || prior(this).keeper == auth.uid) } }
+path /inns/{i}/sign { write() { ${condition} } }`;
+
+  test("spares a field's rule that could not pass before its record exists", async () =>
+    expect(await summary(inn('auth != null && prior(root).inns[i].keeper == auth.uid'))).toEqual([]));
+
+  test('still warns of a field that is meant to be closed', async () =>
+    expect(await summary(inn('false'))).toEqual(['warning cannot-revoke']));
+});
+
+test('one weak test of an address is one finding, however often it is written', async () => {
+  const rule = { '.read': "auth.token.email.endsWith('@mill.example')" };
+  expect(await summary({ rules: { flour: rule, grain: rule } })).toEqual(['warning weak-email']);
 });
