@@ -26,7 +26,7 @@ test.each([
   ],
   [
     'self-grant',
-    'if anybody may join',
+    'if anybody may choose',
     'path /rooms/{room} { read() { user() && this.members[auth.uid] } «/members»/names»/{id} { write() { me(id) } } }',
   ],
   [
