@@ -55,7 +55,9 @@ mkdirSync('dist');
 const results = await Promise.all([
   build({
     ...command,
-    entryPoints: ['start', 'access-worker', ...new Set(onDemand)].map((name) => `src/cli/${name}.ts`),
+    entryPoints: ['start', 'access-worker', 'test-script-worker', ...new Set(onDemand)].map(
+      (name) => `src/cli/${name}.ts`,
+    ),
   }),
   // One CommonJS file serves `import` and `require` alike.
   build({

@@ -127,9 +127,25 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     .argument('<tests...>', 'test files')
     .option('--coverage', 'list the conditions never seen true or never seen false')
     .option('--min-coverage <percent>', 'fail below this coverage', numberIn(0, 100))
+    .option('-w, --watch', 'run again whenever the rules or the tests change')
+    .addOption(
+      new Option('--reporter <reporter>', 'how to print the results (default: text)').choices([
+        'text',
+        'junit',
+        'github',
+      ]),
+    )
     .option('--verbose', 'show every test, and every rule that ran')
     .addOption(new Option('--debug', "targaryen's name for --verbose").implies({ verbose: true }).hideHelp())
-    .action(async (rules, tests, options) => finish(await (await import('./test')).runTest(rules, tests, options)));
+    .action(async (rules, tests, options) =>
+      finish(
+        await (options.watch ? (await import('./test-watch')).watchTests : (await import('./test')).runTest)(
+          rules,
+          tests,
+          options,
+        ),
+      ),
+    );
 
   program
     .command('explain')
@@ -138,8 +154,8 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     .addArgument(new Argument('<operation>', 'what the client does').choices(['read', 'write', 'update']))
     .argument('<path>', 'where in the database')
     .argument('[value]', 'what is written, as JSON')
-    .option('--auth <user>', 'a uid, or the auth object as JSON (default: signed out)')
-    .option('--data <file>', 'the stored data, as a JSON file (default: none)')
+    .option('--auth <user>', 'a uid, a user of the test file, or the auth object as JSON (default: signed out)')
+    .option('--data <data>', 'the stored data: JSON, a JSON file or a test file (default: none)')
     .option('--query <json>', 'the query of a read')
     .option('--now <milliseconds>', "the server's time", numberIn(0, Infinity))
     .option('--verbose', 'show every rule that ran')

@@ -5,6 +5,7 @@ import type { Auth } from '../simulate/interface';
 import { readJson } from '../simulate/read-json';
 import { Ruleset } from '../simulate/ruleset';
 import { withStandardClaims } from '../simulate/token';
+import { readSetting } from './explain-data';
 import { EXIT, type ExitStatus, Failure } from './failure';
 import { inputPath, readInput } from './files';
 import { loadRules } from './load-rules';
@@ -32,14 +33,16 @@ export async function runExplain(
   if (operation !== 'read' && options.query !== undefined) throw new Failure('Only a read takes --query.');
   const value = argument(valueText, 'The value', `Text needs its own quotes, as in '"hello"'.`);
   const query = argument(options.query, '--query', `For example: '{"orderByChild": "owner", "equalTo": "ann"}'.`);
-  const now = options.now ?? Date.now();
-  const auth = withStandardClaims(caller(options.auth), now);
+  const givenAuth = caller(options.auth);
 
   const { root, problems } = loadRules(readInput(inputPath(rulesFile)));
   const reporter = new Reporter();
-  const data = options.data === undefined ? null : readJson(readInput(options.data), reporter);
+  const { data, users, now: fileTime } = readSetting(options.data, reporter);
   if (!(await report([...problems, ...reporter.problems()])) || !root) return EXIT.badInput;
 
+  const now = options.now ?? fileTime ?? Date.now();
+  const user = options.auth === undefined ? undefined : users?.get(options.auth);
+  const auth = withStandardClaims(user === undefined ? givenAuth : user, now);
   try {
     const database = createDatabase(new Ruleset(root)).with({ data, auth, now, debug: options.verbose });
     const result =

@@ -1,100 +1,75 @@
-import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
-import { types } from 'node:util';
-import type { Palette } from '../diagnostics/render';
+import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
-import { fileAndLine } from '../diagnostics/source';
 import type { Input } from '../resolve/program';
 import { Coverage } from '../simulate/coverage';
 import { Ruleset } from '../simulate/ruleset';
 import { runTests, type TestOutcome } from '../simulate/run-tests';
 import { readTestFile } from '../simulate/test-file';
 import { decode } from '../syntax/decode';
-import { EXIT, type ExitStatus, errorCode, Failure, reasonOf } from './failure';
+import { EXIT, type ExitStatus } from './failure';
 import { inputPath, readInput } from './files';
 import { loadRules } from './load-rules';
 import { paletteFor, report } from './report';
 import { reportCoverage } from './report-coverage';
-import { print, STDOUT } from './streams';
+import { print, printError, STDERR, STDOUT } from './streams';
+import { githubReport, junitErrors, junitReport, type Suite, tally, textReport } from './test-reporters';
+import { isScript, loadScript, loadScriptApart } from './test-script';
 
 export interface TestOptions {
   readonly verbose?: boolean;
   readonly coverage?: boolean;
   readonly minCoverage?: number;
+  readonly reporter?: 'text' | 'junit' | 'github';
 }
 
+/** With `onScriptFile`, scripts are loaded afresh, and it is told of the files that they load. */
 export async function runTest(
   rulesFile: string,
   testFiles: readonly string[],
   options: TestOptions,
+  onScriptFile?: (path: string) => void,
 ): Promise<ExitStatus> {
+  const { reporter: format = 'text', verbose = false } = options;
+  const readTests = (path: string): Input => {
+    if (!isScript(path)) return readInput(path);
+    // What a script prints must not get into the XML.
+    return onScriptFile || format === 'junit'
+      ? loadScriptApart(path, (file) => onScriptFile?.(file))
+      : loadScript(path);
+  };
+  const mayGoOn = async (problems: readonly Problem[]): Promise<boolean> => {
+    const isSound = await report(problems, { format: format === 'github' ? format : 'text' });
+    if (!isSound && format === 'junit') print(junitErrors(problems));
+    return isSound;
+  };
+
   const { root, problems } = loadRules(readInput(inputPath(rulesFile)));
-  const inputs = testFiles.map(readTests);
-  if (!(await report(problems)) || !root) return EXIT.badInput;
+  const inputs = testFiles.map((path) => ({ path, ...readTests(path) }));
+  if (!(await mayGoOn(problems)) || !root) return EXIT.badInput;
 
   const ruleset = new Ruleset(root);
   const reporter = new Reporter();
-  const verbose = options.verbose ?? false;
-  const outcomes = inputs.flatMap(({ name, content }) => {
+  const suites = inputs.map(({ path, name, content }): Suite => {
     const source = decode(name, content, reporter);
     const file = source && readTestFile(source, reporter);
-    return file ? runTests(file, ruleset, verbose, reporter) : [];
+    return { path, outcomes: file ? runTests(file, ruleset, verbose, reporter) : [] };
   });
-  if (!(await report(reporter.problems()))) return EXIT.badInput;
+  if (!(await mayGoOn(reporter.problems()))) return EXIT.badInput;
 
-  const palette = await paletteFor(STDOUT);
-  for (const outcome of outcomes) print(describe(outcome, verbose, palette));
+  const palette = await paletteFor(format === 'junit' ? STDERR : STDOUT);
+  if (format === 'junit') print(junitReport(suites, verbose));
+  else print(format === 'github' ? githubReport(suites) : textReport(suites, verbose, palette));
+
+  const write = format === 'junit' ? printError : print;
+  const outcomes = suites.flatMap((suite) => suite.outcomes);
   const isCovered =
     options.coverage || options.minCoverage !== undefined
-      ? reportCoverage(coverageOf(outcomes, ruleset), options.minCoverage ?? 0, print)
+      ? reportCoverage(coverageOf(outcomes, ruleset), options.minCoverage ?? 0, write)
       : true;
-  const passed = outcomes.filter(hasPassed).length;
-  const skipped = outcomes.filter(({ result }) => !result).length;
-  const failed = outcomes.length - passed - skipped;
-  print(
-    `${palette[failed > 0 ? 'error' : 'success'](`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`)}\n`,
-  );
+  const { passed, failed, skipped } = tally(outcomes);
+  const summary = `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`;
+  write(`${palette[failed > 0 ? 'error' : 'success'](summary)}\n`);
   return failed === 0 && isCovered ? EXIT.success : EXIT.badInput;
-}
-
-/** Like targaryen, this also takes a script that exports its tests. */
-function readTests(path: string): Input {
-  if (!/\.[cm]?js$/.test(path)) return readInput(path);
-  try {
-    return {
-      name: `${path} (as JSON)`,
-      content: JSON.stringify(exportOf(resolve(path)), onlyJson, 2),
-    };
-  } catch (thrown) {
-    if (errorCode(thrown) === 'ERR_REQUIRE_ASYNC_MODULE')
-      throw new Failure(`Cannot load ${path}: a test file cannot use \`await\` at its top level.`);
-    throw new Failure(`Cannot load ${path}: ${reasonOf(thrown).split('\n')[0]}`);
-  }
-}
-
-/** An ES module gives its default export, or else its named ones. */
-function exportOf(path: string): unknown {
-  const loaded = createRequire(path)(path);
-  if (!types.isModuleNamespaceObject(loaded)) return loaded;
-  const exported = new Map<string, unknown>(Object.entries(loaded));
-  return exported.get('default') ?? Object.fromEntries(exported);
-}
-
-function onlyJson(key: string, value: unknown): unknown {
-  if (value !== undefined && typeof value !== 'function' && (typeof value !== 'number' || Number.isFinite(value)))
-    return value;
-  throw new Error(`\`${key}\` is ${typeof value === 'function' ? 'a function' : value}, which Firebase cannot store.`);
-}
-
-function hasPassed({ expectation, result }: TestOutcome): boolean {
-  return result?.allowed === expectation.shouldAllow;
-}
-
-function describe(outcome: TestOutcome, verbose: boolean, palette: Palette): string {
-  const { title, expectation, result } = outcome;
-  if (!result || (hasPassed(outcome) && !verbose)) return '';
-  const label = hasPassed(outcome) ? palette.success('PASS') : palette.error('FAIL');
-  return `${label} ${fileAndLine(expectation.span)}: ${title}\n${result.info.replace(/^/gm, '  ')}\n\n`;
 }
 
 function coverageOf(outcomes: readonly TestOutcome[], ruleset: Ruleset): Coverage {

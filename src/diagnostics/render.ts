@@ -72,16 +72,17 @@ export function renderJson(problems: readonly Problem[]): string {
   return `${JSON.stringify(problems.map(toDiagnostic), null, 2)}\n`;
 }
 
+export const escapeGithubData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+export const escapeGithubProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+
 /** Workflow commands, which GitHub Actions shows as annotations on the source. */
 export function renderGithub(problems: readonly Problem[]): string {
-  const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
-  const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
   return problems
     .map(toDiagnostic)
     .map(({ severity, code, file, line, column, endLine, endColumn, message, help, notes, example }) => {
-      const place = `file=${escapeProperty(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn}`;
+      const place = `file=${escapeGithubProperty(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn}`;
       const noted = notes.map((note) => `note: ${note.message} (${note.file}:${note.line}:${note.column})`);
-      return `::${severity === 'advice' ? 'notice' : severity} ${place},title=${code}::${escapeData([message, ...noted, ...(example ? describeExample(example).map((line) => `example: ${line}`) : []), `help: ${help}`].join('\n'))}\n`;
+      return `::${severity === 'advice' ? 'notice' : severity} ${place},title=${code}::${escapeGithubData([message, ...noted, ...(example ? describeExample(example).map((line) => `example: ${line}`) : []), `help: ${help}`].join('\n'))}\n`;
     })
     .join('');
 }

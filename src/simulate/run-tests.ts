@@ -1,6 +1,7 @@
 import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import { plainValue } from '../rules/json';
+import { unmetReason } from './because';
 import { createDatabase, type SimulatedDatabase, type SimulatedResult } from './database';
 import { InvalidRequest } from './input';
 import type { Ruleset } from './ruleset';
@@ -10,10 +11,13 @@ import { unindexedQuery } from './unindexed';
 
 export interface TestOutcome {
   readonly expectation: Expectation;
-  /** Such as `ann can read /posts`, after the scenario and step if there is one. */
+  /** Its name, or else such as `ann can read /posts`, after the scenario and step if there is one. */
   readonly title: string;
   /** Undefined for a step that did not run because an earlier one failed. */
   readonly result: SimulatedResult | undefined;
+  readonly status: 'passed' | 'failed' | 'skipped';
+  /** Set if the request was denied, but not for the reason that `because` gives. */
+  readonly unmetReason?: string | undefined;
 }
 
 /** Runs a file's tests. One that no client could send is reported as an error, and has no outcome. */
@@ -40,7 +44,8 @@ export function runTests(file: TestFile, ruleset: Ruleset, verbose: boolean, rep
   const outcomes: TestOutcome[] = [];
   for (const expectation of file.tests) {
     const result = attempt(expectation.span, () => send(start, expectation, expectation.now ?? now));
-    if (result) outcomes.push({ expectation, title: titleOf(expectation), result });
+    if (result)
+      outcomes.push({ expectation, title: titleOf(expectation), result, ...judge(expectation, result, ruleset) });
   }
   for (const { name, steps } of file.scenarios) {
     let database: SimulatedDatabase | undefined = start;
@@ -51,13 +56,30 @@ export function runTests(file: TestFile, ruleset: Ruleset, verbose: boolean, rep
       const before: SimulatedDatabase | undefined = database;
       const result: SimulatedResult | undefined =
         before && attempt(expectation.span, () => send(before, expectation, time));
-      outcomes.push({ expectation, title: `${name}, step ${position + 1}: ${titleOf(expectation)}`, result });
-      if (result?.allowed !== expectation.shouldAllow) database = undefined;
-      else if (result.allowed) database = result.newDatabase;
+      const verdict = judge(expectation, result, ruleset);
+      outcomes.push({
+        expectation,
+        title: `${name}, step ${position + 1}: ${titleOf(expectation)}`,
+        result,
+        ...verdict,
+      });
+      if (verdict.status !== 'passed') database = undefined;
+      else if (result?.allowed) database = result.newDatabase;
     }
   }
   warnOfMissingIndexes(outcomes, ruleset, reporter);
   return outcomes;
+}
+
+function judge(
+  { shouldAllow, because }: Expectation,
+  result: SimulatedResult | undefined,
+  ruleset: Ruleset,
+): Pick<TestOutcome, 'status' | 'unmetReason'> {
+  if (!result) return { status: 'skipped' };
+  if (result.allowed !== shouldAllow) return { status: 'failed' };
+  const unmet = because === undefined ? undefined : unmetReason(because, ruleset, result.request);
+  return { status: unmet === undefined ? 'passed' : 'failed', unmetReason: unmet };
 }
 
 /** Once for each path and index, at the first allowed query that needs it. */
@@ -81,6 +103,6 @@ function send(
   return operation === 'write' ? caller.write(path, data, { priority, now }) : caller.update(path, data, { now });
 }
 
-function titleOf({ user, shouldAllow, operation, path }: Expectation): string {
-  return `${user} ${shouldAllow ? 'can' : 'cannot'} ${operation} ${path.replace(/^\/*/, '/')}`;
+function titleOf({ name, user, shouldAllow, operation, path }: Expectation): string {
+  return name ?? `${user} ${shouldAllow ? 'can' : 'cannot'} ${operation} ${path.replace(/^\/*/, '/')}`;
 }

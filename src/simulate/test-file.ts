@@ -13,6 +13,9 @@ export interface Expectation {
   readonly span: Span;
   readonly operation: Request['operation'];
   readonly shouldAllow: boolean;
+  readonly name: string | undefined;
+  /** Text that the explanation of a denial must hold. */
+  readonly because: string | undefined;
   readonly path: string;
   readonly user: string;
   readonly auth: Auth;
@@ -29,6 +32,7 @@ export interface Scenario {
 
 export interface TestFile {
   readonly root: Json | undefined;
+  readonly users: ReadonlyMap<string, Auth>;
   readonly now: number | undefined;
   readonly tests: readonly Expectation[];
   readonly scenarios: readonly Scenario[];
@@ -50,6 +54,8 @@ const DETAILS: Readonly<Record<Verb['operation'], readonly string[]>> = {
   write: ['auth', 'data', 'priority', 'now'],
   update: ['auth', 'data', 'now'],
 };
+
+const REMARKS = ['name', 'because'];
 
 /** Undefined if the file has errors. */
 export function readTestFile(source: Source, reporter: Reporter): TestFile | undefined {
@@ -73,13 +79,15 @@ class TestFileReader {
   constructor(private readonly reporter: Reporter) {}
 
   file(json: Json): TestFile {
-    const parts = this.fields(json, 'A test file', ['root', 'users', 'now', 'tests', 'scenarios']);
+    const parts = this.fields(json, 'A test file', ['root', 'users', 'now', 'tests', 'scenarios', '$schema']);
+    this.text(parts.get('$schema'), '$schema', 'Give the path or address of test-file.schema.json.');
     for (const { key, value } of this.entries(parts.get('users'), '`users`')) {
       if (this.users.has(key.value)) this.refuse(key, `\`${key.value}\` is given twice.`, 'Rename one of them.');
       this.users.set(key.value, this.auth(value));
     }
     return {
       root: parts.get('root'),
+      users: this.users,
       now: this.time(parts.get('now')),
       tests: this.entries(parts.get('tests'), '`tests`').flatMap(({ key, value }) => this.testsAt(key.value, value)),
       scenarios: this.entries(parts.get('scenarios'), '`scenarios`').map(({ key, value }) => ({
@@ -107,9 +115,18 @@ class TestFileReader {
     const hasDetails =
       !keys.includes('uid') && keys.some((key) => DETAILS.read.includes(key) || closest(key, DETAILS.read));
     const isUser = verb.operation === 'read' && !hasDetails;
+    // An `auth` object may have any key, so `name` and `because` alone do not make it a test.
+    if (isUser && keys.includes('because')) {
+      this.reporter.warning({
+        code: 'invalid-test',
+        span: json,
+        message: 'This object is read as a user, so its `because` is not checked.',
+        help: 'Put the user under `auth`, as in `{ "auth": null, "because": "auth != null" }`.',
+      });
+    }
     const details = isUser
       ? new Map([['auth', json]])
-      : this.fields(json, `A test of a ${verb.operation}`, DETAILS[verb.operation]);
+      : this.fields(json, `A test of a ${verb.operation}`, [...DETAILS[verb.operation], ...REMARKS]);
     return this.expectation(json, verb, path, details);
   }
 
@@ -122,7 +139,7 @@ class TestFileReader {
           json,
           verb,
           entry.value.value,
-          this.fields(json, 'This step', [entry.key.value, ...DETAILS[verb.operation]]),
+          this.fields(json, 'This step', [entry.key.value, ...DETAILS[verb.operation], ...REMARKS]),
         ),
       ];
     }
@@ -137,9 +154,18 @@ class TestFileReader {
       return json && plainValue(json);
     };
     const now = this.time(details.get('now'));
+    const because = details.get('because');
+    if (because && verb.shouldAllow)
+      this.refuse(
+        because,
+        '`because` gives the reason for a denial, but this request should be allowed.',
+        'Remove it, or expect a denial.',
+      );
     return {
       span,
       ...verb,
+      name: this.text(details.get('name'), 'name', 'Say what the test shows, as in "a guest cannot post".'),
+      because: this.text(because, 'because', 'Quote the condition that should deny the request, as in "auth != null".'),
       path,
       ...this.user(details.get('auth')),
       data: plain('data') ?? null,
@@ -179,6 +205,12 @@ class TestFileReader {
   private time(json: Json | undefined): number | undefined {
     if (json?.kind === 'scalar' && typeof json.value === 'number') return json.value;
     if (json) this.refuse(json, '`now` must be a number.', 'Give the milliseconds since 1970, such as 1700000000000.');
+    return undefined;
+  }
+
+  private text(json: Json | undefined, key: string, help: string): string | undefined {
+    if (json?.kind === 'string' && json.value.trim() !== '') return json.value;
+    if (json) this.refuse(json, `\`${key}\` must be a string that is not blank.`, help);
     return undefined;
   }
 
