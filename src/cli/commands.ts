@@ -23,6 +23,11 @@ function numberIn(least: number, most: number): (text: string) => number {
   };
 }
 
+function portNumber(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
+}
+
 function withReportOptions(command: Command, ...moreFormats: string[]): Command {
   return command
     .option('--strict', 'fail on warnings too')
@@ -72,7 +77,7 @@ async function compile(files: string[], options: CompileOptions, program: Comman
   return (await import('./compile')).runCompile(files, options);
 }
 
-function defineProgram(finish: (status: ExitStatus) => void): Command {
+function defineProgram(finish: (status: number) => void, commandToServe: readonly string[] | undefined): Command {
   const program = new Command('rules-compile')
     .description(
       'Compile Bolt to Firebase Realtime Database rules.\nWith no file, reads standard input and writes standard output.',
@@ -148,6 +153,18 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
     );
 
   program
+    .command('serve')
+    .description('stand in for the database emulator, so that tests on the Firebase SDK run with no Java')
+    .usage('[options] [rules] [-- command...]')
+    .argument('[rules]', 'a Bolt file or JSON rules (default: those of firebase.json)')
+    .option('--port <number>', '0 picks a free one (default: that of firebase.json, or 9000)', portNumber)
+    .option('--data <file>', 'what each database starts with, as a JSON file')
+    .option('--quiet', 'do not explain denials')
+    .option('--coverage', 'at the end, list the conditions never seen true or never seen false')
+    .option('--min-coverage <percent>', 'fail below this coverage', numberIn(0, 100))
+    .action(async (rules, options) => finish(await (await import('./serve')).runServe(rules, commandToServe, options)));
+
+  program
     .command('explain')
     .description('say why a request is allowed or denied')
     .argument('<rules>', 'a Bolt file or JSON rules')
@@ -205,12 +222,35 @@ function defineProgram(finish: (status: ExitStatus) => void): Command {
   return program;
 }
 
-export async function runCommand(args: readonly string[]): Promise<ExitStatus> {
-  let status: ExitStatus = EXIT.success;
+/**
+ * `rules-compile serve` meant serve.bolt before there was such a command. Where that file exists it still does,
+ * unless an argument is one that only the command takes.
+ */
+const YIELDING_COMMANDS: ReadonlyMap<string, RegExp> = new Map([
+  ['diff', /\.json$|^--fail-on|markdown$/],
+  ['serve', /^--(?:$|port|data|quiet|coverage|min-coverage)/],
+]);
+
+function withFileForCommand(args: readonly string[]): readonly string[] {
+  const [first = '', ...rest] = args;
+  const ownArgument = YIELDING_COMMANDS.get(first);
+  if (!ownArgument || !existsSync(`${first}.bolt`)) return args;
+  const isOwn = (arg: string, position: number): boolean =>
+    ownArgument.test(arg) && !/^(?:-o|--output)/.test(arg) && !/^(?:-o|--output)$/.test(rest[position - 1] ?? '');
+  return rest.some(isOwn) ? args : [`${first}.bolt`, ...rest];
+}
+
+export async function runCommand(given: readonly string[]): Promise<number> {
+  const args = withFileForCommand(given);
+  // Commander would drop the `--`, and take the command's first word for the rules.
+  const dashes = args[0] === 'serve' ? args.indexOf('--') : -1;
+  let status: number = EXIT.success;
   try {
-    await defineProgram((finished) => {
+    const finish = (finished: number): void => {
       status = finished;
-    }).parseAsync(args, { from: 'user' });
+    };
+    const program = defineProgram(finish, dashes < 0 ? undefined : args.slice(dashes + 1));
+    await program.parseAsync(dashes < 0 ? args : args.slice(0, dashes), { from: 'user' });
     return status;
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.success : EXIT.badUsage;

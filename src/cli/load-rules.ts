@@ -2,7 +2,7 @@ import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import { type CompileSettings, compileProgram } from '../generate/compile-program';
-import type { Input } from '../resolve/program';
+import type { Host, Input } from '../resolve/program';
 import { readRules } from '../rules/read-rules';
 import type { RuleNode } from '../rules/tree';
 import { decode } from '../syntax/decode';
@@ -27,8 +27,12 @@ export function loadJsonRules({ name, content }: Input): LoadedRules & { readonl
   return { root: file?.root, comments: file?.comments ?? [], problems: reporter.problems() };
 }
 
-export function loadBoltRules(inputs: readonly Input[], settings?: CompileSettings): LoadedRules {
-  const { rules, problems } = compileProgram(inputs, diskHost, settings);
+export function loadBoltRules(
+  inputs: readonly Input[],
+  settings?: CompileSettings,
+  host: Host = diskHost,
+): LoadedRules {
+  const { rules, problems } = compileProgram(inputs, host, settings);
   return { root: rules, problems };
 }
 

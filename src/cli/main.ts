@@ -1,6 +1,6 @@
 // Runs the command line, and turns whatever is thrown into a message and an exit status.
 
-import { EXIT, type ExitStatus, isFailure, reasonOf } from './failure';
+import { EXIT, isFailure, reasonOf } from './failure';
 import { isTerminal, printError, STDIN } from './streams';
 
 /** A pipe, or nothing but Bolt files. Loading commander would take longer than compiling most of them. */
@@ -9,7 +9,7 @@ async function isPlainCompile(args: readonly string[]): Promise<boolean> {
   return args.every((arg) => arg.endsWith('.bolt') && !arg.startsWith('-'));
 }
 
-export async function main(args: readonly string[]): Promise<ExitStatus> {
+export async function main(args: readonly string[]): Promise<number> {
   try {
     if (await isPlainCompile(args)) return await (await import('./compile')).runCompile(args, {});
     return await (await import('./commands')).runCommand(args);

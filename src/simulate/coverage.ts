@@ -12,6 +12,16 @@ interface Seen {
   wasFalse: boolean;
 }
 
+export interface Mark extends Readonly<Seen> {
+  /** What has not been seen, in words. */
+  readonly gap: string | undefined;
+}
+
+function gapOf({ wasTrue, wasFalse }: Seen): string | undefined {
+  if (wasTrue && wasFalse) return undefined;
+  return `was never ${wasTrue ? 'false' : wasFalse ? 'true' : 'true or false'}`;
+}
+
 const keyOf = ({ source, start, end }: Span): string => `${start} ${end} ${source.name}`;
 
 /** Which written conditions have been seen true, and which false. One in a function counts once for all its uses. */
@@ -49,17 +59,18 @@ export class Coverage {
     return { seen, total, percent: total === 0 ? 100 : (100 * seen) / total };
   }
 
-  /** One line for each condition with an outcome not yet seen, in source order. */
+  /** Every condition, and every rule that never ran, in source order. */
+  marks(): Mark[] {
+    const conditions = Array.from(this.conditions.values(), (seen) => ({ ...seen, gap: gapOf(seen) }));
+    const rules = Array.from(this.neverRan, (span) => ({ span, wasTrue: false, wasFalse: false, gap: 'never ran' }));
+    return [...conditions, ...rules].sort(
+      ({ span: a }, { span: b }) => a.source.name.localeCompare(b.source.name) || a.start - b.start,
+    );
+  }
+
+  /** One line for each condition with an outcome not yet seen. */
   gaps(): string[] {
-    const unseen = [...this.conditions.values()]
-      .filter(({ wasTrue, wasFalse }) => !wasTrue || !wasFalse)
-      .map(({ span, wasTrue, wasFalse }) => ({
-        span,
-        gap: `was never ${wasTrue ? 'false' : wasFalse ? 'true' : 'true or false'}`,
-      }));
-    return [...unseen, ...Array.from(this.neverRan, (span) => ({ span, gap: 'never ran' }))]
-      .sort(({ span: a }, { span: b }) => a.source.name.localeCompare(b.source.name) || a.start - b.start)
-      .map(({ span, gap }) => `${fileAndLine(span)}: ${quote(span)} ${gap}`);
+    return this.marks().flatMap(({ span, gap }) => (gap ? [`${fileAndLine(span)}: ${quote(span)} ${gap}`] : []));
   }
 
   private mark({ expr, outcome }: Ran, visit: Visit): void {

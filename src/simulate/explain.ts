@@ -42,7 +42,9 @@ export function explain(ruleset: Ruleset, request: Request, verbose: boolean): s
 
 function caller(auth: unknown): string {
   if (!isRecord(auth)) return 'while signed out';
-  return `as ${typeof auth.uid === 'string' ? auth.uid : showValue(auth)}`;
+  if (typeof auth.uid !== 'string') return `as ${showValue(auth)}`;
+  // A line break in a uid must not start a line of the explanation.
+  return `as ${/[\r\n]/.test(auth.uid) ? JSON.stringify(auth.uid) : auth.uid}`;
 }
 
 function describeStep({ kind, rule, visit, outcome }: Step, ruleset: Ruleset): string[] {

@@ -42,9 +42,9 @@ test.each(['bind', 'generate'])('the files of %s/ form no circle', (folder) => {
   expect(FILES.filter((file) => file.startsWith(`${folder}/`)).flatMap((file) => reaches(file, [file]))).toEqual([]);
 });
 
-test('only the last three folders use Node', () => {
+test('only the last four folders use Node', () => {
   const usesNode = (file) =>
     importsOf(file).some((path) => path.startsWith('node:')) ||
     /\b(process|Buffer)\./.test(readProjectFile(`src/${file}`));
-  expect(FILES.filter((file) => layerOf(file) < LAYERS.length - 3 && usesNode(file))).toEqual([]);
+  expect(FILES.filter((file) => layerOf(file) < LAYERS.length - 4 && usesNode(file))).toEqual([]);
 });

@@ -58,6 +58,13 @@ export class FirebaseConfig {
     return database.children.map((_, position) => this.entry(['database', position]));
   }
 
+  emulatorPort(): number | undefined {
+    const node = this.nodeAt(['emulators', 'database', 'port']);
+    if (!node) return undefined;
+    const port = /^\d+$/.test(String(node.value)) ? Number(node.value) : Number.NaN;
+    return port <= 65535 ? port : this.refuse('has a port for the database emulator that is not a number up to 65535');
+  }
+
   /** The predeploy hooks of every product, since any of them may compile the rules. */
   allHooks(): string[] {
     const within = (node: Node, isHook: boolean): string[] => {

@@ -1,0 +1,52 @@
+// Runs the user's command against the server.
+
+import { spawn } from 'node:child_process';
+import { constants } from 'node:os';
+import { errorCode, Failure, reasonOf } from '../failure';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Firebase's tools never look for a real project whose id starts with `demo-`. */
+const NO_PROJECT = 'demo-project';
+
+/** What `firebase emulators:exec` sets. */
+export function environmentFor(port: number, knownProject: string | undefined): NodeJS.ProcessEnv {
+  // Node's SDK would send even a loopback socket through this proxy.
+  const { HTTP_PROXY: _upper, http_proxy: _lower, ...inherited } = process.env;
+  const host = `127.0.0.1:${port}`;
+  const projectId = inherited.GCLOUD_PROJECT ?? knownProject ?? NO_PROJECT;
+  return {
+    FIREBASE_CONFIG: JSON.stringify({ projectId, databaseURL: `http://${host}/?ns=${projectId}-default-rtdb` }),
+    ...inherited,
+    GCLOUD_PROJECT: projectId,
+    FIREBASE_DATABASE_EMULATOR_HOST: host,
+    // A suite prefers the hub's word, so an inherited one could send it to another database.
+    FIREBASE_EMULATOR_HUB: host,
+  };
+}
+
+/** The status as a shell would give it. */
+export function runToEnd([program = '', ...args]: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
+  // One quoted line is a script, as for `emulators:exec`. On Windows only a shell can run `npm`.
+  const isScript = args.length === 0 && /\s/.test(program);
+  const quoted = [program, ...args].map((word) => (/[\s&|<>^]/.test(word) ? `"${word}"` : word)).join(' ');
+  const options = { env, stdio: 'inherit' } as const;
+  const child =
+    isScript || process.platform === 'win32'
+      ? spawn(isScript ? program : quoted, { ...options, shell: true })
+      : spawn(program, args, options);
+  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
+  return new Promise((resolve, reject) => {
+    child.on('error', (thrown) => {
+      const reason = errorCode(thrown) === 'ENOENT' ? 'there is no such command' : reasonOf(thrown);
+      reject(new Failure(`Cannot run \`${program}\`: ${reason}.`));
+    });
+    child.on('exit', (status, signal) => resolve(status ?? 128 + (signal ? constants.signals[signal] : 0)));
+  });
+}
+
+export function untilStopped(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of SIGNALS) process.on(signal, () => resolve());
+  });
+}
