@@ -14,6 +14,7 @@ import type { Visit } from '../simulate/request';
 import { grantOf, isDone, sameData, visitsAt, writing } from './actions';
 import { blame } from './blame';
 import { type Inspection, spotAbove, spotAt } from './inspection';
+import { keepsOutsidersOut } from './outsider';
 import { ordinaryUser, outsiderTo } from './standing';
 import { BAN, PASSES_ON, POWER, ROLE } from './vocabulary';
 import { extentOf, inOwnWords, recordOf } from './wording';
@@ -66,7 +67,7 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
       .flatMap(wordsIn)
       .concat(rule.text.match(/auth\.token\.\w+/g) ?? [])
       .some((word) => POWER.test(word));
-  if (isReserved && requiredAbove(site)) return false;
+  if (isReserved ? requiredAbove(site) : keepsOutsidersOut(site, record, inspection)) return false;
   const isRefused = (visit: Visit | undefined): boolean =>
     visit !== undefined && rulesetFor(root).evaluate(rule.expression, { ...visit, newData: visit.data }) !== true;
   const found = inspection.find(CODE, rule.origins[0], (question) => {

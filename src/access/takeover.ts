@@ -13,6 +13,7 @@ import { nodeAt } from '../simulate/store';
 import { grantOf, visitsAt, writing } from './actions';
 import { blame } from './blame';
 import { type Inspection, spotAbove, spotAt } from './inspection';
+import { keepsOutsidersOut } from './outsider';
 import { outsiderTo } from './standing';
 import { PASSES_ON } from './vocabulary';
 import { inOwnWords, recordOf } from './wording';
@@ -30,6 +31,7 @@ export function checkTakeover(site: Site, inspection: Inspection): void {
   for (const owner of ownerTests(site, record)) {
     const grants = [...ancestorsOf(site), site].filter(({ node }) => node.write);
     if (grants.some(({ node }) => inspection.isBlamed(node, 'takeover', 'open-write', 'any-user'))) return;
+    if (keepsOutsidersOut(site, record, inspection)) return;
     ask(site, record, owner, inspection);
   }
 }
