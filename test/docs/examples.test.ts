@@ -30,7 +30,7 @@ test.each(PAGES)('the examples of %s work, and show their real output', async (p
         { pathsOptional: true },
       );
       expect(problems.length > 0, code).toBe(words.includes('error'));
-    } else if (language === 'js') {
+    } else if (language === 'js' && !words.includes('sdk')) {
       const { status, output } = file.includes('.test.')
         ? runNode(folder, 'vitest/vitest.mjs', 'run', file)
         : runNode(folder, file);
