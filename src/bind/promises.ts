@@ -4,7 +4,7 @@ import { typeOfKey } from '../resolve/key-type';
 import type { Place } from '../resolve/place';
 import type { InnerPromise, PathPromises } from '../resolve/promises';
 import { promiseTerm } from '../resolve/rule-methods';
-import type { Shape } from '../resolve/shape';
+import { distinct, type Shape } from '../resolve/shape';
 import { any, within } from '../resolve/term';
 import type { Expr } from '../rules/expression';
 import type { PromisedKey } from '../rules/promise';
@@ -34,8 +34,9 @@ export function bindPromise(
   let subject: Subject = { kind: access, target, route: HERE, path, keyNames: undefined, placedAt, isKey: false };
   const keys = pathKeys.map((key): PromisedKey => key ?? { alsoNamed: type ? [] : 'all' });
   const conditions: BoundPromise['conditions'][number][] = [];
-  // The whole type at the current place, of which the promise's own may be one base or member.
-  let whole: Shape | undefined = type;
+  // The whole types at the current place, of which the promise's own may be one base or member.
+  // There are several below a wildcard that also stands for keys that other members name.
+  let wholes: readonly Shape[] = type ? [type] : [];
   if (type) subject = seenAs(subject, type);
   for (const step of way) {
     if (step.to === 'type') subject = seenAs(subject, step.shape);
@@ -44,8 +45,12 @@ export function bindPromise(
       conditions.push({ depth: keys.length, all: terms.bind([test], subject, declaration) });
     } else {
       const { key, field, named } = step;
-      keys.push(key ?? { alsoNamed: [...(whole?.fields.keys() ?? [])].filter((name) => !named.includes(name)) });
-      whole = whole && typeOfKey(whole, key).field?.shape;
+      const names = key === undefined ? wholes.flatMap(({ fields }) => [...fields.keys()]) : [];
+      const alsoNamed = [...new Set(names)].filter((name) => !named.includes(name));
+      keys.push(key ?? { alsoNamed });
+      wholes = distinct(
+        wholes.flatMap((whole) => [key, ...alsoNamed].flatMap((name) => typeOfKey(whole, name).field?.shape ?? [])),
+      );
       subject = { ...atChild(subject, key, field, field.span), route: HERE };
     }
   }

@@ -85,6 +85,12 @@ export function syntaxFault(what: Expectation, source: Source, offset: number): 
   if (found === '')
     return { ...fault(`${sentence}, but the file ends.`, help), span: source.span(source.text.trimEnd().length) };
   if (what === 'top-level') return fault(`${sentence}.`, help);
+  if (what === 'statement' && /^never\s+[\w$]+\s*\(/.test(ahead)) {
+    return fault(
+      'A promise belongs in a path or a type.',
+      'To promise something of the whole database, put it in `path / { ... }`.',
+    );
+  }
   if (what === 'escape' || what === 'segment')
     return { ...fault(`${sentence}.`, help), span: source.span(offset - 1, offset) };
   if (/[\u2018-\u201f]/.test(found[0] ?? '')) {

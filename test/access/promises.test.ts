@@ -42,6 +42,8 @@ const CASES = [
   ['proved', 'path /a { read() { auth == null } never read() { auth.token.level < 3 } }'],
   ['proved', 'path /a/{x} { read() { auth.uid == x } } path /a/{y}/b { never read() { auth.uid != y } }'],
   ['broken', 'path /{x}/{y} { read() { auth.uid == x } } path /{y}/{x} { never read() { auth.uid != x } }'],
+  ['proved', 'path /a { read() { auth == null } never read() { root.admins[auth.uid] != true } }'],
+  ['broken', 'path /a { read() { auth == null } never read() { auth == null || root.admins[auth.uid] != true } }'],
   ['empty', 'path /a { never create() { prior(this) != null } }'],
   ['empty', 'path /a { never read() { now < 5 } }'],
   ['broken', `${SECRET} type D extends S { t: Number } path /a is D { read() { true } }`],
@@ -59,6 +61,12 @@ const CASES = [
   ['proved', `${TAGGED} path /a is A | B { write() { this.k != "a" && prior(this).k != "a" } }`],
   ['broken', `${TAGGED} path /a is A | B { write() { this.k == "b" } }`],
   ['broken', `${TAGGED} path /a is A | B { create() { true } }`],
+  ['broken', `${SECRET} path /a is S[][] | { m: { n: Object } } { /m/n { read() { this.s != null } } }`],
+  [
+    'broken',
+    `${SECRET} path /a is { {k}: { v: S[] } } | { m: { v: { n: Object } } } { /m/v/n { read() { this.s != null } } }`,
+  ],
+  ['proved', `${SECRET} path /a is { {k}: S[], m: { n: Object } } { /m/n { read() { true } } }`],
   ['proved', `${SECRET} path /a is S | Number { read() { this == 1 } }`],
   ['broken', `${SECRET} path /a is S | { t: Number } { read() { this.s != null && this.t != null } }`],
   [
@@ -97,6 +105,13 @@ test.each([
   ['never() { true } type never { never: String } path /never is never { read() { never() } }', []],
 ])('compiling %s', (source, expected) => {
   expect(reports(source)).toEqual(expected);
+});
+
+test('a promise at the top level is told where it belongs', () => {
+  const { status, stderr } = scratch({}).run([], { input: `${GUEST}\npath /a { read() { true } }` });
+  expect(status).toBe(1);
+  expect(stderr.match(/.*error\[.*/g)).toEqual(['<stdin>:1:1: error[syntax]: A promise belongs in a path or a type.']);
+  expect(stderr).toContain('`path / { ... }`');
 });
 
 test('fmt keeps the word', () => {
