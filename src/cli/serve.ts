@@ -14,7 +14,7 @@ import { reportCoverage } from './report-coverage';
 import { environmentFor, runToEnd, untilStopped } from './serve/command';
 import { findProject, projectId, rulesOfProject } from './serve/project';
 import { print, printError } from './streams';
-import { watchSources } from './watch-sources';
+import { follow, watchSources } from './watch-sources';
 
 export interface ServeOptions {
   readonly port?: number;
@@ -94,7 +94,7 @@ async function open(emulator: Emulator, port: number): Promise<Listening> {
 function reloadOnChange(paths: readonly string[], emulator: Emulator): Promise<void> {
   let isFirstRun = true;
   const discover = (host: Host): void => {
-    for (const path of paths) host.read(path);
+    for (const path of paths) follow(path, host);
     loadProgram(paths.map(readInput), host, new Reporter());
   };
   return watchSources(discover, async (host) => {

@@ -1,13 +1,13 @@
 // `test --watch`
 
 import { Reporter } from '../diagnostics/reporter';
-import { type Host, loadProgram } from '../resolve/program';
+import { loadProgram } from '../resolve/program';
 import { type ExitStatus, Failure } from './failure';
 import { inputPath, readInput } from './files';
 import { isJson } from './load-rules';
 import { printError } from './streams';
 import { runTest, type TestOptions } from './test';
-import { watchSources } from './watch-sources';
+import { follow, watchSources } from './watch-sources';
 
 /** Runs until it is stopped. */
 export async function watchTests(
@@ -37,12 +37,4 @@ export async function watchTests(
   );
   printError('Watching for changes. Press Ctrl-C to stop.\n');
   return new Promise(() => undefined);
-}
-
-function follow(path: string, host: Host): void {
-  try {
-    host.read(path);
-  } catch {
-    // The file is watched all the same, and the run says that it is missing.
-  }
 }

@@ -80,6 +80,15 @@ export async function watchSources(discover: (host: Host) => void, run: (host: H
   await queue;
 }
 
+/** Has a file watched, whether or not it can be read. */
+export function follow(path: string, host: Host): void {
+  try {
+    host.read(path);
+  } catch {
+    // The file is watched all the same, and the run says that it is missing.
+  }
+}
+
 function nearestFolder(path: string): string {
   const folder = dirname(path);
   return existsSync(folder) || folder === path ? folder : nearestFolder(folder);

@@ -1,5 +1,6 @@
 // Who a token says that a client is. Nothing is verified.
 
+import { isUtf8 } from 'node:buffer';
 import { MAX_DATA_DEPTH } from '../rules/keys';
 import { InvalidRequest, isRecord } from '../simulate/input';
 import type { Auth } from '../simulate/interface';
@@ -22,8 +23,10 @@ export function readAuth(auth: unknown): Auth {
 function claimsOf(token: string): unknown {
   const [, payload, signature] = token.split('.');
   if (payload === undefined || signature === undefined) return undefined;
+  const bytes = Buffer.from(payload, 'base64url');
   try {
-    return JSON.parse(Buffer.from(payload, 'base64url').toString());
+    // `@firebase/testing` encodes its tokens with `btoa`, which gives Latin-1.
+    return JSON.parse(bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1'));
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 // All the databases of one server, and the rules and data that each starts with.
 
 import { printable } from '../diagnostics/render';
-import { compareRules } from '../rules/compare';
+import { compareRules, type Difference } from '../rules/compare';
 import type { RuleNode } from '../rules/tree';
 import { InvalidRequest } from '../simulate/input';
 import type { DataNode } from '../simulate/store';
@@ -9,6 +9,12 @@ import { type DenialLog, Namespace } from './namespace';
 import { OPEN_RULES, readUploadedRules, ServedRules } from './served-rules';
 
 const LONGEST_NAME = 256;
+
+/** The compiler's JSON leaves out the rules that say only what Firebase assumes without them. */
+function matters({ at, first, second }: Difference): boolean {
+  const assumed = at.endsWith('/.validate') ? 'true' : 'false';
+  return (first ?? assumed) !== (second ?? assumed);
+}
 
 export interface EmulatorSettings {
   /** Without any, a database is open until a client uploads its rules. */
@@ -66,7 +72,7 @@ export class Emulator {
   private recognise(root: RuleNode): ServedRules {
     if (!this.given) return new ServedRules(root);
     const { root: ours } = this.given.ruleset;
-    const [difference] = compareRules(ours, root);
+    const difference = compareRules(ours, root).find(matters);
     if (!difference) return this.given;
     this.note(
       `A client uploaded rules that differ from ${ours.origin.source.name} at ${difference.at}. Its database now uses those.`,

@@ -34,9 +34,13 @@ function route(request: HttpRequest, emulator: Emulator): HttpResponse {
       return coveragePage(covered());
     case '/.inspect/coverage.json':
       return json(200, coverageJson(covered()));
-    // The one request that a suite makes of the emulators' hub.
+    // The requests that a suite makes of the emulators' hub.
     case '/emulators':
       return json(200, { database: { name: 'database', host: url.hostname, port: Number(url.port) } });
+    // No function runs here, so `withFunctionTriggersDisabled` has nothing to switch.
+    case '/functions/disableBackgroundTriggers':
+    case '/functions/enableBackgroundTriggers':
+      return json(200, { enabled: false });
     case '/.lp':
       throw new InvalidRequest(NO_LONG_POLLING);
     default:

@@ -1,6 +1,6 @@
 // Runs the user's command against the server.
 
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { errorCode, Failure, reasonOf } from '../failure';
 
@@ -20,22 +20,44 @@ export function environmentFor(port: number, knownProject: string | undefined): 
     ...inherited,
     GCLOUD_PROJECT: projectId,
     FIREBASE_DATABASE_EMULATOR_HOST: host,
+    // `@firebase/testing` reads only this, and would otherwise go to whatever has port 9000.
+    FIREBASE_DATABASE_EMULATOR_ADDRESS: host,
     // A suite prefers the hub's word, so an inherited one could send it to another database.
     FIREBASE_EMULATOR_HUB: host,
   };
 }
 
+interface Running {
+  readonly child: ChildProcess;
+  signal(name: NodeJS.Signals): void;
+}
+
+function start(program: string, args: readonly string[], env: NodeJS.ProcessEnv): Running {
+  const options = { env, stdio: 'inherit' } as const;
+  const alone = (child: ChildProcess): Running => ({ child, signal: (name) => child.kill(name) });
+  // One quoted line is a script, as for `emulators:exec`.
+  const isScript = args.length === 0 && /\s/.test(program);
+  if (process.platform === 'win32') {
+    // Only a shell can run `npm` there.
+    const quoted = [program, ...args].map((word) => (/[\s&|<>^]/.test(word) ? `"${word}"` : word)).join(' ');
+    return alone(spawn(isScript ? program : quoted, { ...options, shell: true }));
+  }
+  if (!isScript) return alone(spawn(program, args, options));
+  // A shell passes no signal on, so the script gets a process group. The trap makes it wait for its command's status.
+  const child = spawn(`trap exit INT TERM HUP; ${program}`, { ...options, shell: true, detached: true });
+  return {
+    child,
+    signal(name) {
+      if (child.pid !== undefined && child.exitCode === null && child.signalCode === null)
+        process.kill(-child.pid, name);
+    },
+  };
+}
+
 /** The status as a shell would give it. */
 export function runToEnd([program = '', ...args]: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
-  // One quoted line is a script, as for `emulators:exec`. On Windows only a shell can run `npm`.
-  const isScript = args.length === 0 && /\s/.test(program);
-  const quoted = [program, ...args].map((word) => (/[\s&|<>^]/.test(word) ? `"${word}"` : word)).join(' ');
-  const options = { env, stdio: 'inherit' } as const;
-  const child =
-    isScript || process.platform === 'win32'
-      ? spawn(isScript ? program : quoted, { ...options, shell: true })
-      : spawn(program, args, options);
-  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
+  const { child, signal: passOn } = start(program, args, env);
+  for (const signal of SIGNALS) process.on(signal, () => passOn(signal));
   return new Promise((resolve, reject) => {
     child.on('error', (thrown) => {
       const reason = errorCode(thrown) === 'ENOENT' ? 'there is no such command' : reasonOf(thrown);
