@@ -29,4 +29,4 @@ function costOf(rounds, input, args) {
   return { memory: median(runs.map(({ extra }) => Number(extra) / 1024)), time: median(runs.map(({ time }) => time)) };
 }
 
-module.exports = { costOf, median, node, timesOf };
+module.exports = { costOf, env, median, node, timesOf };

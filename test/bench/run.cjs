@@ -29,14 +29,8 @@ function row(work, ours, peer, ratio, meaning, target) {
   printRow([work, ours, peer, `${ratio.toFixed(2)}x ${meaning}`, target.text], target.holds(ratio));
 }
 
-function proofs() {
-  for (const { work, time, result, target, holds } of diffRows(OURS, PEER))
-    printRow([work, time, '', result, target], holds);
-}
-
-function checks() {
-  for (const { work, time, result, target, holds } of checkRows(OURS))
-    printRow([work, time, '', result, target], holds);
+function printPeerless(rows) {
+  for (const { work, time, result, target, holds } of rows) printRow([work, time, '', result, target], holds);
 }
 
 function wholeCommand() {
@@ -101,8 +95,9 @@ const SECTIONS = new Map([
   ['nesting', nesting],
   ['simulate', simulatedWrites],
   ['output', ruleText],
-  ['diff', proofs],
-  ['check', checks],
+  ['diff', () => printPeerless(diffRows(OURS, PEER))],
+  ['check', () => printPeerless(checkRows(OURS))],
+  ['serve', () => printPeerless(JSON.parse(node([join(__dirname, 'serve.cjs')]).output))],
 ]);
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...SECTIONS.keys()];
