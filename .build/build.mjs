@@ -16,6 +16,9 @@ for (const [name, folder] of Object.entries({ bolt: 'syntax', rule: 'rules', jso
   writeFileSync(`src/${folder}/${name}.parser.js`, parser);
 }
 
+const standard = 'src/resolve/standard.bolt';
+writeFileSync('src/resolve/standard.text.js', `export const STANDARD_TEXT = ${JSON.stringify(read(standard))};\n`);
+
 /** Leaves each `import('./x')` of the command line to a bundle of its own. */
 const loadOnDemand = {
   name: 'load-on-demand',
@@ -52,6 +55,8 @@ const command = {
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
+// For the editor to open.
+writeFileSync('dist/standard.bolt', read(standard));
 const results = await Promise.all([
   build({
     ...command,

@@ -108,9 +108,9 @@ TypeMember
   / &{ return recovery.giveUp('member', offset()); } @Broken
 
 Property
-  = override:("override" Space _ ![?:])? key:(PropertyKey / &{ return missing('type-member'); } .) _
+  = modifiers:(@("override" / "readonly") Space _ ![?:])|0..2| key:(PropertyKey / &{ return missing('type-member'); } .) _
     optional:("?" _)? (":" / &{ return missing('property-colon'); } .) _ type:FullType {
-      return build.property(key, override !== null, optional !== null, type, range());
+      return build.property(key, modifiers, optional !== null, type, range());
     }
 
 PropertyKey
@@ -165,7 +165,7 @@ Conditional
 
 Operator
   = ![)}\],;] @(
-      "&&" / "||" / @"==" "="? / @"!=" "="? / "<=" / ">=" / [<>+\-*%] / @"/" !"*"
+      "&&" / "||" / "??" / @"==" "="? / @"!=" "="? / "<=" / ">=" / [<>+\-*%] / @"/" !"*"
       / @("and" { return '&&'; } / "or" { return '||'; } / "in") !WordPart !DefinitionAhead
     )
 

@@ -10,6 +10,7 @@ export function createBinder({ definitions, types }: Schema, budget: Budget, fau
   let depth = 0;
   return {
     definitions,
+    types,
     budget,
     faults,
     used: new Set(),

@@ -2,6 +2,7 @@
 
 import { quote } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
+import { functionUsedAt, isStandard } from '../resolve/standard';
 import { invalid, join } from '../rules/expression';
 import type { Call, Expression, FunctionDeclaration, Name } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
@@ -71,7 +72,7 @@ function invoke(called: Value, args: readonly Binding[], node: Call, frame: Fram
     return fail({ code: 'wrong-type', span: node, message, help: 'Give the name of a function.' }, frame);
   }
   if (!acceptsArguments(called, args.length, node, frame)) return invalid(node);
-  if (called.kind === 'function') return inline(called.declaration, args, undefined, node, frame, time);
+  if (called.kind === 'function') return inline(asCalled(called.declaration, node), args, undefined, node, frame, time);
   const argument = args[0];
   if (called.kind === 'closure' && argument) {
     const { lambda, frame: around } = called;
@@ -85,6 +86,12 @@ function invoke(called: Value, args: readonly Binding[], node: Call, frame: Fram
     { code: 'not-constant', span: node, message, help: 'Use it in a rule or a function, not in a constant.' },
     frame,
   );
+}
+
+function asCalled(declaration: FunctionDeclaration, node: Call): FunctionDeclaration {
+  if (!isStandard(declaration)) return declaration;
+  const parameters = declaration.parameters.map(({ name }) => name);
+  return functionUsedAt(declaration, node, (name) => node.args[parameters.indexOf(name)]);
 }
 
 function acceptsArguments(called: Callable, given: number, node: Call, frame: Frame): boolean {
@@ -101,7 +108,7 @@ function acceptsArguments(called: Callable, given: number, node: Call, frame: Fr
   } else {
     const { name, parameters } = called.declaration;
     const help = `Call it as \`${name.name}(${parameters.map((parameter) => parameter.name).join(', ')})\`.`;
-    const notes = [{ message: 'it is defined here', span: name }];
+    const notes = isStandard(name) ? [] : [{ message: 'it is defined here', span: name }];
     fail({ ...fault, message: `\`${name.name}\` ${takes}`, notes, help }, frame);
   }
   return false;

@@ -1,5 +1,6 @@
 // Binds each kind of Bolt expression.
 
+import { quote } from '../diagnostics/source';
 import {
   binary,
   conditional,
@@ -15,13 +16,14 @@ import {
 import { fold } from '../rules/fold';
 import { deployablePattern } from '../rules/pattern';
 import type * as Syntax from '../syntax/tree';
+import { withoutParentheses } from '../syntax/walk';
 import type { Time } from './bound';
 import { bindCall } from './calls';
 import { constantItems } from './constants';
 import { asPlain, bindCondition, bindOperand, bindPlain, checked, eachBranch } from './convert';
 import type { Frame, Value } from './frame';
 import { accessIndex, accessMember } from './members';
-import { lookUp } from './names';
+import { lookUp, lookUpMembers } from './names';
 
 export function bindExpression(node: Syntax.Expression, frame: Frame, time: Time): Value {
   const { binder } = frame;
@@ -70,34 +72,48 @@ function bindUnary(node: Syntax.Unary, frame: Frame, time: Time): Value {
   return checked(fold(unary('-', bindOperand(node.operand, frame, time), node)), frame);
 }
 
-function bindBinary(node: Syntax.Binary, frame: Frame, time: Time): Expr {
+function bindBinary(node: Syntax.Binary, frame: Frame, time: Time): Value {
+  if (node.operator === '??') return bindDefault(node, frame, time);
   const left = bindOperand(node.left, frame, time);
   if (node.operator !== 'in') {
     const expr = binary(node.operator, left, bindOperand(node.right, frame, time), node);
     // Keys and constants are built with arithmetic, so that is folded at once.
     return checked(isArithmetic(node.operator) ? fold(expr) : expr, frame);
   }
-  const items = constantItems(frame.binder.bind(node.right, frame, time), node.right, '`in`', frame);
+  const right = withoutParentheses(node.right);
+  const members = right.kind === 'name' ? lookUpMembers(right, frame, time) : frame.binder.bind(right, frame, time);
+  const items = constantItems(members, node.right, '`in`', frame);
   if ('kind' in items) return items;
   frame.binder.budget.spend(items.length, node);
   const tests = items.map((item) => checked(binary('==', left, item, node), frame));
   return checked(join('||', tests, node), frame);
 }
 
+function bindDefault(node: Syntax.Binary, frame: Frame, time: Time): Value {
+  const [given, otherwise] = [frame.binder.bind(node.left, frame, time), frame.binder.bind(node.right, frame, time)];
+  const plain = asPlain(given, node.left, frame);
+  if (plain.kind === 'literal') return plain.value === null ? otherwise : given;
+  const { source, start, end } = node.left;
+  // It only picks a branch, so coverage and explanations pass over it.
+  const origin = { source, start, end, selects: true, implied: () => `${quote(node.left)} is null` };
+  const test = checked(binary('!=', plain, literal(null, origin), origin), frame);
+  return choose(test, [given, node.left], [otherwise, node.right], node, frame);
+}
+
 function bindConditional(node: Syntax.Conditional, frame: Frame, time: Time): Value {
-  const { binder } = frame;
   const test = bindCondition(node.test, frame, time);
-  const whenTrue = binder.bind(node.whenTrue, frame, time);
-  const whenFalse = binder.bind(node.whenFalse, frame, time);
-  const plain = conditional(
-    test,
-    asPlain(whenTrue, node.whenTrue, frame),
-    asPlain(whenFalse, node.whenFalse, frame),
-    node,
-  );
+  const branch = (part: Syntax.Expression): Branch => [frame.binder.bind(part, frame, time), part];
+  return choose(test, branch(node.whenTrue), branch(node.whenFalse), node, frame);
+}
+
+type Branch = readonly [Value, Syntax.Expression];
+
+function choose(test: Expr, first: Branch, second: Branch, node: Syntax.Expression, frame: Frame): Value {
+  const plain = conditional(test, asPlain(...first, frame), asPlain(...second, frame), node);
   const result = checked(plain, frame);
+  const [[whenTrue], [whenFalse]] = [first, second];
   const isStored = (value: Value): boolean => value.kind === 'snapshot' || value.kind === 'choice';
   if (!isStored(whenTrue) || !isStored(whenFalse)) return result;
-  binder.budget.spend(plain.size, node);
+  frame.binder.budget.spend(plain.size, node);
   return { kind: 'choice', test, whenTrue, whenFalse };
 }

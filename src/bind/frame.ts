@@ -5,6 +5,7 @@ import type { Fault } from '../diagnostics/problem';
 import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type { Definitions } from '../resolve/definitions';
+import type { TypeResolver } from '../resolve/types';
 import type { Expr, Origin } from '../rules/expression';
 import type { RuleKind } from '../rules/tree';
 import type { ConstantDeclaration, Expression, FunctionDeclaration, Lambda } from '../syntax/tree';
@@ -91,6 +92,7 @@ export interface FaultLog {
 /** What all the rules of a program share. */
 export interface Binder {
   readonly definitions: Definitions;
+  readonly types: TypeResolver;
   readonly budget: Budget;
   readonly faults: FaultLog;
   /** The declarations that have been bound, and so checked. */

@@ -77,7 +77,7 @@ export function impliedCondition(
       return existence(stored(subject, time, origin), term.wanted, origin);
     }
     case 'unchanged': {
-      const origin = demanding(reading, 'changes');
+      const origin = demanding(reading, term.demand ?? 'changes');
       const valueAt = (moment: Time): Expr => call(stored(subject, moment, origin), 'val', origin);
       return binary('==', valueAt('old'), valueAt('new'), origin);
     }

@@ -3,6 +3,7 @@
 import { nameHabit } from '../diagnostics/habits';
 import type { Fault } from '../diagnostics/problem';
 import { closest } from '../diagnostics/suggest';
+import { standardLibrary } from '../resolve/standard';
 import { VARIABLES } from '../rules/members';
 import { printLiteral } from '../rules/print-expression';
 import type { Name } from '../syntax/tree';
@@ -65,6 +66,7 @@ export function unknownFunction(span: Name, frame: Frame): Fault {
   const known = (function* (): Iterable<string> {
     yield* ['prior', 'key'];
     yield* frame.binder.definitions.values.keys();
+    yield* standardLibrary().definitions.values.keys();
   })();
   return {
     ...fault,

@@ -1,6 +1,8 @@
 // What a name stands for.
 
 import { isHiddenByBuiltIn } from '../resolve/definitions';
+import { isStandard, standardLibrary } from '../resolve/standard';
+import { isParameterName } from '../resolve/value-arguments';
 import { variableFault } from '../rules/check';
 import { type Expr, invalid, variable } from '../rules/expression';
 import type { Name } from '../syntax/tree';
@@ -10,6 +12,7 @@ import { constantValue } from './constants';
 import { type Binding, type Callable, type Frame, fail, isCallable, storedAt, type Value, warn } from './frame';
 import { constantOrCapture, unknownFunction, unknownName } from './name-faults';
 import { keyOf, rootOf } from './target';
+import { argumentValue, listOfType, warnIfHidden } from './type-values';
 
 function parameterNamed(name: string, frame: Frame): Binding | undefined {
   let parameter = frame.parameters;
@@ -17,23 +20,49 @@ function parameterNamed(name: string, frame: Frame): Binding | undefined {
   return parameter?.binding;
 }
 
-/** What a name stands for as a value: a parameter, `this`, a capture, a constant, a built-in, or a function. */
+/** What a name stands for as a value. A type's parameter and a built-in definition yield to everything else. */
 export function lookUp(node: Name, frame: Frame, time: Time): Value {
   const { name } = node;
-  const { subject, self, home } = frame;
-  const { definitions } = frame.binder;
+  const { subject, self } = frame;
   const parameter = parameterNamed(name, frame);
   if (parameter) return parameter(time, node);
   if (name === 'this' && self) return self(time, node);
 
+  const found = isStandard(node) ? builtInValue(node, frame, time) : valueInProgram(node, frame, time);
+  if (isParameterName(node) && (!found || found.kind === 'function')) return argumentValue(node, frame);
+  if (isParameterName(node)) warnIfHidden(node, frame);
+  const known = found ?? standardFunction(node, frame);
+  if (known) return known;
+  const mayBeCapture = seesCaptures(name, frame) && !subject.path;
+  return frame.binder.definitions.broken.has(name) || mayBeCapture
+    ? invalid(node)
+    : fail(unknownName(node, frame), frame);
+}
+
+/** What stands after `in`: a list, or a type that no value hides. */
+export function lookUpMembers(node: Name, frame: Frame, time: Time): Value {
+  const isValue =
+    parameterNamed(node.name, frame) || frame.binder.definitions.values.get(node.name)?.kind === 'constant';
+  return (isValue ? undefined : listOfType(node, frame)) ?? frame.binder.bind(node, frame, time);
+}
+
+function seesCaptures(name: string, { self, subject }: Frame): boolean {
+  return self !== undefined || subject.isKey || name.startsWith('$');
+}
+
+/** A capture, a constant, one of Firebase's variables, or a function. */
+function valueInProgram(node: Name, frame: Frame, time: Time): Value | undefined {
+  const { name } = node;
+  const { subject } = frame;
+  const { definitions } = frame.binder;
   // firebase-bolt inlines the functions of a key type early, so they see captures, and the entry as `this`.
   if (name === 'this' && subject.isKey) return storedAt(subject, time, node);
-  const seesCaptures = self !== undefined || subject.isKey || name.startsWith('$');
-  const own = seesCaptures && home && ownCapture(name, home.target, home);
+  const home = seesCaptures(name, frame) ? frame.home : undefined;
+  const own = home && ownCapture(name, home.target, home);
   if (own) return keyOf(own, node);
 
   const declared = definitions.values.get(name);
-  const borrowed = seesCaptures && home && borrowedCapture(name, home.target, home);
+  const borrowed = home && borrowedCapture(name, home.target, home);
   if (declared?.kind === 'constant') {
     if (borrowed) warn(constantOrCapture(node, declared.name), frame);
     return constantValue(declared, node, frame);
@@ -43,10 +72,7 @@ export function lookUp(node: Name, frame: Frame, time: Time): Value {
   if (borrowed) return keyOf(borrowed, node);
 
   // In a type that no path uses, any name might be a capture, and `key` is a common one.
-  const mayBeCapture = seesCaptures && !subject.path;
-  const known = mayBeCapture && name === 'key' ? undefined : functionNamed(name, frame);
-  if (known) return known;
-  return definitions.broken.has(name) || mayBeCapture ? invalid(node) : fail(unknownName(node, frame), frame);
+  return seesCaptures(name, frame) && !subject.path && name === 'key' ? undefined : functionNamed(node, frame);
 }
 
 /** What a name stands for when it is called. A capture or built-in of the same name does not hide a function. */
@@ -54,7 +80,7 @@ export function lookUpCallee(node: Name, frame: Frame, time: Time): Callable | E
   const { definitions } = frame.binder;
   const passed = parameterNamed(node.name, frame)?.(time, node);
   if (passed && (isCallable(passed) || passed.kind === 'invalid')) return passed;
-  const declared = functionNamed(node.name, frame);
+  const declared = functionNamed(node, frame) ?? standardFunction(node, frame);
   if (declared) return declared;
   if (definitions.broken.has(node.name)) return invalid(node);
   if (!passed && !definitions.values.has(node.name)) return fail(unknownFunction(node, frame), frame);
@@ -62,8 +88,15 @@ export function lookUpCallee(node: Name, frame: Frame, time: Time): Callable | E
   return fail({ code: 'wrong-type', span: node, message, help: 'Remove the parentheses after it.' }, frame);
 }
 
-function functionNamed(name: string, { binder }: Frame): Callable | undefined {
-  const declaration = binder.definitions.values.get(name);
+function standardFunction(node: Name, { binder: { definitions } }: Frame): Callable | undefined {
+  const isTaken = !isStandard(node) && (definitions.values.has(node.name) || definitions.broken.has(node.name));
+  const declaration = isTaken ? undefined : standardLibrary().definitions.values.get(node.name);
+  return declaration?.kind === 'function' ? { kind: 'function', declaration } : undefined;
+}
+
+function functionNamed(node: Name, { binder }: Frame): Callable | undefined {
+  const { name } = node;
+  const declaration = isStandard(node) ? undefined : binder.definitions.values.get(name);
   if (declaration?.kind === 'function' && !isHiddenByBuiltIn(declaration)) return { kind: 'function', declaration };
   return name === 'prior' || name === 'key' ? { kind: 'built-in', name } : undefined;
 }

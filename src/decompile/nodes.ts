@@ -132,7 +132,7 @@ export function propertyKey(key: string): Tree.Key {
 }
 
 export function property(key: Tree.Key, isOptional: boolean, type: Tree.TypeExpression): Tree.Property {
-  return { kind: 'property', ...NOWHERE, key, isOverride: false, isOptional, type };
+  return { kind: 'property', ...NOWHERE, key, isOverride: false, isReadonly: false, isOptional, type };
 }
 
 export function method(text: string, body: Tree.Expression): Tree.FunctionDeclaration {

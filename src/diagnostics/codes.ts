@@ -39,6 +39,7 @@ export const CODES = [
   'invalid-base',
   'invalid-map-key',
   'invalid-override',
+  'invalid-readonly',
   'conflicting-types',
   'ambiguous-union',
   'loose-union',

@@ -137,10 +137,6 @@ const STATEMENTS: readonly Habit[] = [
   [/\bimport\s+¦[{*\w]/, 'An import brings in the whole file: `import "./users.bolt";`.'],
   [/¦(let|var)\s+\w/, 'Write `const`, at the top level, as in `const LIMIT = 140;`.'],
   [/\bconst\s.*¦=>/, 'Define a function as `isUser(uid) { auth.uid == uid }`.'],
-  [
-    /\breadonly\s+¦/,
-    'Remove `readonly`. To keep a field as it is, demand `this.name == prior(this).name` in the `update()` of its record.',
-  ],
   [/¦\[\w+\s*:/, 'For any key, write a wildcard property: `{key}: String`.'],
   [/(\btype\s[^{]*|[:\s]is\s+\w+\s*|\w:\s*[A-Z]\w*\s*)¦&(?!&)/, 'To combine types, write `type C extends A, B;`.'],
   [/¦["']?\.(read|write|validate)\b/, 'That is JSON. In Bolt a rule is a method: `read() { auth != null }`.'],

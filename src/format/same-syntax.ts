@@ -82,7 +82,7 @@ function ownParts(node: SyntaxNode, scope: Scope): unknown {
     case 'alias':
       return [node.name, ...node.parameters].map(({ name }) => name);
     case 'property':
-      return [node.key.name, node.key.isWildcard, node.isOptional, node.isOverride];
+      return [node.key.name, node.key.isWildcard, node.isOptional, node.isOverride, node.isReadonly];
     case 'path':
       return node.segments.map(segmentParts);
     case 'import':

@@ -174,8 +174,14 @@ export class StatementPrinter {
     return ['{', opening, lines.length > 0 ? indent([hardline, lines]) : '', hardline, '}'];
   }
 
-  private property({ key, isOverride, isOptional, type }: Property): Doc {
-    return [isOverride ? 'override ' : '', propertyKey(key), isOptional ? '?: ' : ': ', this.type(type)];
+  private property({ key, isOverride, isReadonly, isOptional, type }: Property): Doc {
+    return [
+      isOverride ? 'override ' : '',
+      isReadonly ? 'readonly ' : '',
+      propertyKey(key),
+      isOptional ? '?: ' : ': ',
+      this.type(type),
+    ];
   }
 
   private type(type: TypeExpression): Doc {

@@ -72,6 +72,8 @@ function intersect(
     fields,
     wildcard,
     required: a.required.size === 0 ? b.required : new Set([...a.required, ...b.required]),
+    readonlyFields:
+      b.readonlyFields.length === 0 ? a.readonlyFields : distinct([...a.readonlyFields, ...b.readonlyFields]),
     kinds: (a.kinds & b.kinds) | ((a.kinds | b.kinds) & Kind.null),
     literals: a.literals?.filter((value) => b.literals?.includes(value) ?? true) ?? b.literals,
     isNullable: a.isNullable && b.isNullable,
@@ -114,5 +116,6 @@ export function withoutField(shape: Shape, name: string): Shape {
   };
   const fields = new Map([...shape.fields].filter(([key]) => key !== name));
   const required = new Set([...shape.required].filter((key) => key !== name));
-  return shapeOf({ validate: shape.validate.map(strip), fields, required }, shape);
+  const readonlyFields = shape.readonlyFields.filter(({ key }) => key !== name);
+  return shapeOf({ validate: shape.validate.map(strip), fields, required, readonlyFields }, shape);
 }

@@ -10,6 +10,7 @@ import { checkKey, namesOf } from './keys';
 import { type Capture, type Layer, type PathScope, Place } from './place';
 import type { Program } from './program';
 import { holdsOnlyPromises, type PathPromises, promisesAmong } from './promises';
+import { readonlyTerms } from './readonly';
 import { methodNamed, methodsOf, ruleTerms } from './rule-methods';
 import { areDisjoint, BUILT_IN_TYPES, distinct, type Field, Kind, type Shape, shapeOf } from './shape';
 import { TRUE } from './term';
@@ -37,6 +38,7 @@ export function resolveSchema(program: Program, reporter: Reporter, budget: Budg
   const builder = new SchemaBuilder(types, reporter, budget);
   const root = new Place(undefined, undefined, paths[0] ?? program.files[0].source.span(0));
   for (const statement of paths) builder.add(statement, root, []);
+  builder.guardReadonlyFields();
   builder.warnOfClosedTypes();
   return { program, definitions, root, types, pathMethods: builder.methods, promises: builder.promises };
 }
@@ -71,6 +73,7 @@ class SchemaBuilder {
   private readonly shapes = new Map<PathStatement, Shape | undefined>();
   /** The captures and maps that expect a wildcard to hold something. */
   private readonly openings: { place: Place; span: Span }[] = [];
+  private readonly withReadonlyFields: { place: Place; layer: Layer }[] = [];
 
   constructor(
     private readonly types: TypeResolver,
@@ -104,6 +107,14 @@ class SchemaBuilder {
     place.add({ shape: rules, path, keyNames: undefined, above: undefined, span, isType: false });
     for (const method of methods) this.methods.push(method);
     for (const member of members) if (member.kind === 'path') this.add(member, place, captures);
+  }
+
+  guardReadonlyFields(): void {
+    for (const { place, layer } of this.withReadonlyFields) {
+      const shape = shapeOf({ validate: readonlyTerms(place, layer.shape.readonlyFields, this.reporter) });
+      this.budget.spend(shape.size, layer.span);
+      place.add({ ...layer, shape, above: undefined, isType: false });
+    }
   }
 
   warnOfClosedTypes(): void {
@@ -154,7 +165,8 @@ class SchemaBuilder {
   private put(place: Place, layer: Layer): void {
     if (place.layers.length > 0) this.checkAgreement(place, layer);
     place.add(layer);
-    const { fields, wildcard } = layer.shape;
+    const { fields, wildcard, readonlyFields } = layer.shape;
+    if (readonlyFields.length > 0) this.withReadonlyFields.push({ place, layer });
     if (fields.size > 0)
       for (const [key, field] of fields) this.putField(this.open(place, key, field.span), field, layer);
     // At the deepest level there are no other keys to deny.

@@ -41,6 +41,14 @@ export interface IndexDeclaration {
   readonly onParent: boolean;
 }
 
+/** A property that must stay as it is while its object exists. */
+export interface ReadonlyField {
+  readonly key: string;
+  readonly span: Span;
+  /** Inside an exact union, what shows that the write concerns the member that has it. */
+  readonly when: readonly Term[];
+}
+
 /** Each list is joined with "and". An empty list means that the type has no such rule. */
 export type Terms = Readonly<Record<RuleKind, readonly Term[]>>;
 
@@ -48,6 +56,8 @@ export interface ShapeParts extends Terms {
   readonly fields: ReadonlyMap<string, Field>;
   readonly wildcard: Wildcard | undefined;
   readonly required: ReadonlySet<string>;
+  /** Apart from `validate`, where another member of a union would get round them. */
+  readonly readonlyFields: readonly ReadonlyField[];
   readonly kinds: number;
   /** Every value of the type, if it has only literal ones. */
   readonly literals: readonly (string | number | boolean)[] | undefined;
@@ -78,6 +88,7 @@ export const EMPTY: Shape = {
   fields: new Map(),
   wildcard: undefined,
   required: new Set(),
+  readonlyFields: [],
   kinds: Kind.any,
   literals: undefined,
   isNullable: false,
@@ -109,6 +120,7 @@ export function shapeOf(parts: Partial<ShapeParts>, base: Shape = EMPTY): Shape 
     fields,
     wildcard,
     required: parts.required ?? base.required,
+    readonlyFields: parts.readonlyFields ?? base.readonlyFields,
     kinds: parts.kinds ?? base.kinds,
     literals: parts.literals ?? base.literals,
     isNullable: parts.isNullable ?? base.isNullable,
@@ -198,6 +210,6 @@ export function fieldsAndWildcard({ fields, wildcard }: Shape): Field[] {
   return wildcard ? [...fields.values(), wildcard] : [...fields.values()];
 }
 
-export function mayBePlain({ kinds }: Shape): boolean {
+export function mayBePlain({ kinds }: Pick<Shape, 'kinds'>): boolean {
   return (kinds & (Kind.string | Kind.number | Kind.boolean)) !== 0;
 }

@@ -17,7 +17,7 @@ export type Leaf =
   | { readonly kind: 'equals'; readonly value: string | number | boolean }
   | { readonly kind: 'has'; readonly keys: readonly Key[] }
   | { readonly kind: 'exists'; readonly wanted: boolean; readonly origin?: Origin }
-  | { readonly kind: 'unchanged' }
+  | { readonly kind: 'unchanged'; readonly demand?: string }
   /** Always holds. It reports what is wrong with a union, where that depends on what its rules mean. */
   | { readonly kind: 'check'; readonly problem: (alike: Comparer) => Problem | undefined }
   | { readonly kind: 'written'; readonly method: FunctionDeclaration; readonly guard?: Guard };

@@ -6,6 +6,7 @@ import type { FunctionDeclaration, Key, Property, TypeExpression, TypeMember } f
 import { reportDuplicate } from './definitions';
 import { checkKey, namesOf } from './keys';
 import { promisesAmong, promisesOfKeys } from './promises';
+import { reportUnguardable } from './readonly';
 import { isHelper, methodsOf, ruleTerms } from './rule-methods';
 import {
   CLOSED_LABEL,
@@ -14,6 +15,7 @@ import {
   explicit,
   type Field,
   Kind,
+  type ReadonlyField,
   type Shape,
   shapeOf,
   type Wildcard,
@@ -41,12 +43,15 @@ export function readBody(
   const properties = members.filter((member) => member.kind === 'property');
   const fields = new Map<string, Field>();
   const required: Key[] = [];
+  const readonlyFields: ReadonlyField[] = [];
   let wildcard: { property: Property; shape: Shape } | undefined;
 
   for (const property of properties) {
     const { key, isOptional } = property;
     checkKey(key, reporter);
     const shape = isOptional ? explicit(resolve(property.type)) : resolve(property.type);
+    if (property.isReadonly && key.isWildcard) reportUnguardable(property, 'it stands for any key', reporter);
+    else if (property.isReadonly) readonlyFields.push({ key: key.name, span: property, when: [] });
     const earlier = key.isWildcard ? wildcard?.property : fields.get(key.name)?.span;
     if (earlier && key.isWildcard) reportSecondWildcard(key, earlier, reporter);
     else if (earlier) reportDuplicate(key, earlier, reporter);
@@ -72,6 +77,7 @@ export function readBody(
     fields,
     wildcard: isClosed ? closedWildcard(title, span) : open,
     required: new Set(required.map((key) => key.name)),
+    readonlyFields: readonlyFields.length > 0 ? readonlyFields : EMPTY.readonlyFields,
     kinds: required.length > 0 ? Kind.object : Kind.any,
     methods:
       helpers.length > 0

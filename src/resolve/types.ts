@@ -6,7 +6,7 @@ import type { Reporter } from '../diagnostics/reporter';
 import { quote, type Span } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
 import { KEY_RULES, keyFlaw, quoteKey } from '../rules/keys';
-import type { FunctionDeclaration, Name, NamedType, TypeExpression, TypeMember } from '../syntax/tree';
+import type { FunctionDeclaration, Name, NamedType, TypeDeclaration, TypeExpression, TypeMember } from '../syntax/tree';
 import { type Argument, ArgumentTable, type Environment } from './arguments';
 import { type Definitions, type NamedTypeDeclaration, reportDuplicate } from './definitions';
 import { exactUnion } from './exact-union/exact-union';
@@ -28,15 +28,18 @@ import {
   UNKNOWN,
 } from './shape';
 import type { Site } from './site';
+import { isStandard, standardLibrary, standardType, typeUsedAt } from './standard';
 import { within } from './term';
 import { readBody } from './type-body';
+import { withArguments } from './value-arguments';
 
 const NONE: readonly Argument[] = [];
 const NO_ARGUMENTS: Environment = new Map();
 
 /** What other languages call Bolt's types. */
 const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
-  ...['int', 'integer', 'float', 'double', 'long', 'date', 'timestamp'].map((name) => [name, 'Number'] as const),
+  ...['float', 'double', 'long', 'date', 'timestamp'].map((name) => [name, 'Number'] as const),
+  ['int', 'Integer'],
   ['bool', 'Boolean'],
   ['text', 'String'],
 ]);
@@ -71,6 +74,11 @@ export class TypeResolver {
   peek(type: TypeExpression, parameters: readonly Name[]): Shape {
     const environment = new Map(parameters.map(({ name }) => [name, this.arguments.unknown(type)]));
     return this.reporter.attempt(() => this.resolve(type, environment)) ?? UNKNOWN;
+  }
+
+  /** Whether a program can use this name as a type. */
+  isKnown(name: string): boolean {
+    return this.definitions.types.has(name) || BUILT_IN_TYPES.has(name) || standardType(name) !== undefined;
   }
 
   /** Resolves a declaration for its faults alone, with nothing known about its arguments. */
@@ -146,7 +154,7 @@ export class TypeResolver {
     const parameter = environment.get(name);
     if (parameter) return this.takes(type, 0) ? this.argument(parameter) : UNKNOWN;
     const args = type.args.length === 0 ? NONE : this.arguments.bindAll(type.args, environment);
-    const declaration = name === 'Map' ? undefined : this.definitions.types.get(name);
+    const declaration = name === 'Map' || isStandard(type) ? undefined : this.definitions.types.get(name);
     if (declaration)
       return this.takes(type, declaration.parameters.length) ? this.declared(declaration, args, type) : UNKNOWN;
 
@@ -155,11 +163,22 @@ export class TypeResolver {
     const first = args[0];
     const second = args[1];
     if (name === 'Map') return this.takes(type, 2) && second ? this.map(first, second, type) : UNKNOWN;
+    const standard = name === 'OneOf' || this.definitions.broken.has(name) ? undefined : standardType(name);
+    if (standard) return this.standard(standard, args, type);
     const shapes = args.map(this.argument, this);
     if (name === 'OneOf')
       return args.length > 0 || this.takes(type, 2) ? this.union(shapes, exactUnion, this.site(type)) : UNKNOWN;
     if (!this.definitions.broken.has(name)) this.unknown(type, environment);
     return UNKNOWN;
+  }
+
+  /** Each use is a type of its own, so that explanations point at it. */
+  private standard(declaration: TypeDeclaration, args: readonly Argument[], use: NamedType): Shape {
+    const parameters = declaration.parameters.map(({ name }) => name);
+    if (!this.takes(use, parameters.length, parameters)) return UNKNOWN;
+    const environment = new Map(args.map((argument, position) => [parameters[position] ?? '', argument]));
+    const { bases, body } = typeUsedAt(declaration, use, (name) => use.args[parameters.indexOf(name)]);
+    return this.object(bases, body?.members ?? [], quote(use), use, environment);
   }
 
   private declared(declaration: NamedTypeDeclaration, args: readonly Argument[], use: NamedType): Shape {
@@ -204,7 +223,8 @@ export class TypeResolver {
     environment: Environment,
   ): Shape {
     const bases = baseTypes.map((type) => ({ shape: this.shape(type, environment), span: type }));
-    const own = readBody(members, title, span, (type) => this.shape(type, environment), this.reporter);
+    const filledIn = environment.size > 0 ? members.map((member) => withArguments(member, environment)) : members;
+    const own = readBody(filledIn, title, span, (type) => this.shape(type, environment), this.reporter);
     const isNullable =
       bases.length > 0 && bases.every((base) => base.shape.isNullable && this.passesOnNull(base.span, environment));
     const shape = extend(bases, own, isNullable, this.site(span), this.reporter);
@@ -263,11 +283,10 @@ export class TypeResolver {
     return shape;
   }
 
-  private takes(type: NamedType, wanted: number): boolean {
+  private takes(type: NamedType, wanted: number, examples = ['String', 'Number', 'Boolean', '...']): boolean {
     if (type.args.length === wanted) return true;
     const { name } = type.name;
-    const example =
-      wanted === 0 ? name : `${name}<${['String', 'Number', 'Boolean', '...'].slice(0, wanted).join(', ')}>`;
+    const example = wanted === 0 ? name : `${name}<${examples.slice(0, wanted).join(', ')}>`;
     const message = `\`${name}\` takes ${count(wanted, 'type argument')}, but is given ${type.args.length}.`;
     this.site(type).error({ code: 'type-arguments', message, help: `Write it like \`${example}\`.` });
     return false;
@@ -279,7 +298,13 @@ export class TypeResolver {
     const known = (function* (): Iterable<string> {
       yield* [...environment.keys(), ...BUILT_IN_TYPE_NAMES];
       yield* types.keys();
+      yield* standardLibrary().definitions.types.keys();
     })();
+    if (this.definitions.values.get(name)?.kind === 'constant') {
+      const help = 'A constant can only be the argument for a parameter that the type uses as a value, in its rules.';
+      this.site(span).error({ code: 'unknown-type', message: `\`${name}\` is a constant, not a type.`, help });
+      return;
+    }
     const equivalent = FOREIGN_NAMES.get(name.toLowerCase());
     const collection = /^(array|list|set)$/i.test(name) ? 'Write a collection as `T[]`.' : undefined;
     const otherwise =

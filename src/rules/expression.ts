@@ -23,6 +23,8 @@ export interface Origin extends Span {
   readonly implied?: (key: string) => string;
   /** The condition only picks between alternatives, so it explains less than any other that was false. */
   readonly selects?: boolean;
+  /** Set on a part of a built-in definition, which lies where that is used: how the definition writes it. */
+  readonly spelling?: string;
 }
 
 interface Node<Kind extends string> {

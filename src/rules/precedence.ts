@@ -1,9 +1,10 @@
 import type { BinaryOperator, LogicalOperator } from './expression';
 
-export type Operator = BinaryOperator | LogicalOperator | 'in';
+export type Operator = BinaryOperator | LogicalOperator | 'in' | '??';
 
 /** As in JavaScript: a higher number binds tighter. */
 export const PRECEDENCE: Readonly<Record<Operator, number>> = {
+  '??': 2,
   '||': 2,
   '&&': 3,
   '==': 4,

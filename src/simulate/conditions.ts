@@ -6,7 +6,7 @@ import { type Outcome, outcomeOf } from './evaluate';
 import type { Visit } from './request';
 import type { Ruleset } from './ruleset';
 
-/** The smaller conditions that a condition is made of. None if its author wrote it as one, as with `x in [...]`. */
+/** The smaller conditions that a condition is made of. None if its author wrote it as one, as with `x in [...]` or a built-in. */
 export function subconditions(expr: Expr): readonly Expr[] {
   if (expr.kind === 'unary') return [expr.operand];
   if (expr.kind === 'conditional') return [expr.test, expr.whenTrue, expr.whenFalse];

@@ -2,7 +2,7 @@
 
 import { contains, quote, type Span, sameSpan, textOf } from '../diagnostics/source';
 import { series } from '../diagnostics/wording';
-import { type Expr, partsOf, stringOf } from '../rules/expression';
+import { type Expr, type Logical, partsOf, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
 import type { Rule } from '../rules/tree';
 import { type Ran, ranWithin, subconditions } from './conditions';
@@ -119,17 +119,28 @@ export class Inquiry {
     return failing ? this.culprit(failing) : expr;
   }
 
+  /** Each test of `x in [...]` has the same `x`. Of a built-in definition's tests, the last to run tells most. */
+  private operandsOfJoined({ operator, operands }: Logical): Expr[] {
+    const deciding = operands.find((operand) => this.value(operand) !== (operator === '&&')) ?? operands.at(-1);
+    const parts = deciding ? operandsOf(deciding) : [];
+    return operator === '&&' ? parts : parts.slice(0, 1);
+  }
+
   private valuesIn(expr: Expr): string[] {
     const missing = this.missingChildren(expr);
     if (missing.length > 0) return missing.map((key) => `\`${stringOf(key)}\` is missing`);
-    // Each test of `x in [...]` has the same `x`.
-    const operands = expr.kind === 'logical' ? operandsOf(expr.operands[0] ?? expr).slice(0, 1) : operandsOf(expr);
+    const operands = expr.kind === 'logical' ? this.operandsOfJoined(expr) : operandsOf(expr);
     const isSelfEvident = (operand: Expr): boolean =>
       operand.kind === 'literal' &&
-      (/^(?:[-\d.'"][^+*]*|true|false|null)$/.test(textOf(operand.origin)) || sameSpan(operand.origin, expr.origin));
+      (/^(?:[-\d.'"][^+*]*|true|false|null)$/.test(operand.origin.spelling ?? textOf(operand.origin)) ||
+        sameSpan(operand.origin, expr.origin));
     const shown = operands.filter((operand) => !isSelfEvident(operand) && this.value(operand) !== FAILED);
     const label = ({ origin }: Expr): string =>
-      sameSpan(origin, expr.origin) ? 'its value' : quote(origin, LONGEST_CONDITION);
+      !sameSpan(origin, expr.origin)
+        ? quote(origin, LONGEST_CONDITION)
+        : origin.spelling
+          ? `\`${origin.spelling}\``
+          : 'its value';
     const values = shown.map((operand) => `${label(operand)} is ${showOperand(operand, this.value(operand))}`);
     const comparesObjects = expr.kind === 'binary' && operands.every((operand) => this.value(operand) === OBJECT_VALUE);
     return [...new Set(values), ...(comparesObjects ? ['an object equals nothing, not even itself'] : [])];

@@ -62,6 +62,10 @@ function withSuffix(node: Tree.Expression, suffix: Suffix): Tree.Expression {
   return { kind: 'call', source, start, end, depth: depthAbove(args, depth), callee: node, args };
 }
 
+function isCondition(node: Tree.Expression): boolean {
+  return node.kind === 'logical' || (node.kind === 'binary' && /^(?:[=!<>]|in)/.test(node.operator));
+}
+
 const NOTHING: readonly never[] = [];
 
 /** An array that grew by `push` keeps room for more. Over a whole tree that room is most of its memory. */
@@ -175,12 +179,13 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
 
   property(
     key: Tree.Key,
-    isOverride: boolean,
+    modifiers: readonly string[],
     isOptional: boolean,
     type: Tree.TypeExpression,
     { source, start }: Span,
   ): Tree.Property {
-    return { kind: 'property', source, start, end: type.end, key, isOverride, isOptional, type };
+    const [isOverride, isReadonly] = [modifiers.includes('override'), modifiers.includes('readonly')];
+    return { kind: 'property', source, start, end: type.end, key, isOverride, isReadonly, isOptional, type };
   }
 
   namedType(name: Tree.Name, args: Tree.TypeExpression[] | null, { source, start, end }: Span): Tree.NamedType {
@@ -253,10 +258,12 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
 
   binary(operator: Tree.Binary['operator'], left: Tree.Expression, right: Tree.Expression): Tree.Binary {
     const depth = Math.max(left.depth, right.depth) + 1;
+    if (operator === '??') this.refuseMixing([left, right].find(isCondition));
     return { kind: 'binary', source: this.source, start: left.start, end: right.end, depth, operator, left, right };
   }
 
   logical(operator: LogicalOperator, operands: Tree.Expression[]): Tree.Logical {
+    this.refuseMixing(operands.find((operand) => operand.kind === 'binary' && operand.operator === '??'));
     const start = operands[0]?.start ?? 0;
     const end = operands.at(-1)?.end ?? 0;
     return {
@@ -335,6 +342,17 @@ export class Builder implements OperatorBuilder<Tree.Expression, Tree.Binary['op
       });
     }
     return this.literal(value, span);
+  }
+
+  /** JavaScript reads `a ?? 0 < 5` as `a ?? (0 < 5)`, which nobody means. */
+  private refuseMixing(span: Span | undefined): void {
+    if (!span) return;
+    this.recovery.record({
+      code: 'syntax',
+      span,
+      message: '`??` cannot stand beside a comparison, `&&` or `||` without parentheses.',
+      help: 'Show which comes first, as in `(this.count ?? 0) < 5`.',
+    });
   }
 
   private literal<Value extends Tree.Literal['value']>(

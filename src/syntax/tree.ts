@@ -45,7 +45,7 @@ export interface Unary extends Nested<'unary'> {
   readonly operand: Expression;
 }
 export interface Binary extends Nested<'binary'> {
-  readonly operator: BinaryOperator | 'in';
+  readonly operator: BinaryOperator | 'in' | '??';
   readonly left: Expression;
   readonly right: Expression;
 }
@@ -118,6 +118,7 @@ export interface Key extends Span {
 export interface Property extends Node<'property'> {
   readonly key: Key;
   readonly isOverride: boolean;
+  readonly isReadonly: boolean;
   readonly isOptional: boolean;
   readonly type: TypeExpression;
 }

@@ -59,3 +59,32 @@ export function walk(node: SyntaxNode, visit: (node: SyntaxNode) => void): void 
 export function withoutParentheses(node: Expression): Expression {
   return node.kind === 'group' ? withoutParentheses(node.inner) : node;
 }
+
+/** A copy in which `change` has been made to every node, after its parts. */
+export function rewriteExpression(node: Expression, change: (node: Expression) => Expression): Expression {
+  const part = (inner: Expression): Expression => rewriteExpression(inner, change);
+  switch (node.kind) {
+    case 'list':
+      return change({ ...node, items: node.items.map(part) });
+    case 'group':
+      return change({ ...node, inner: part(node.inner) });
+    case 'member':
+      return change({ ...node, object: part(node.object) });
+    case 'index':
+      return change({ ...node, object: part(node.object), index: part(node.index) });
+    case 'call':
+      return change({ ...node, callee: part(node.callee), args: node.args.map(part) });
+    case 'unary':
+      return change({ ...node, operand: part(node.operand) });
+    case 'binary':
+      return change({ ...node, left: part(node.left), right: part(node.right) });
+    case 'logical':
+      return change({ ...node, operands: node.operands.map(part) });
+    case 'conditional':
+      return change({ ...node, test: part(node.test), whenTrue: part(node.whenTrue), whenFalse: part(node.whenFalse) });
+    case 'lambda':
+      return change({ ...node, body: part(node.body) });
+    default:
+      return change(node);
+  }
+}

@@ -152,7 +152,9 @@ export class TypePrinter {
   private propertiesOf(type: TypeExpression, seen: Set<TypeExpression>): Property[] | undefined {
     if (type.kind === 'collection-type') {
       const key = { ...type, name: 'key', isWildcard: true };
-      return [{ ...type, kind: 'property', key, isOverride: false, isOptional: false, type: type.element }];
+      return [
+        { ...type, kind: 'property', key, isOverride: false, isReadonly: false, isOptional: false, type: type.element },
+      ];
     }
     const declaration =
       type.kind === 'named-type' && type.args.length === 0

@@ -2,6 +2,7 @@
 
 import { looseUnion } from '../firebase-bolt/loose-union';
 import { typeOfKey } from '../key-type';
+import { whileMember } from '../readonly';
 import { keepNamesApart, namesOfAll } from '../rewrite';
 import {
   ANY,
@@ -14,6 +15,7 @@ import {
   mayBePlain,
   NULL,
   OBJECT,
+  type ReadonlyField,
   type Shape,
   shapeOf,
   type Wildcard,
@@ -56,6 +58,20 @@ function kindOf(member: Shape): Term {
   return mayBePlain(member) ? any([...OBJECT.validate, structure]) : all(OBJECT.validate);
 }
 
+/** A property that every member inherits as readonly needs no test of the member. */
+function readonlyAmong(cases: readonly Case[], depth: number): ReadonlyField[] {
+  const shared = (cases[0]?.shape.readonlyFields ?? []).filter((field) =>
+    cases.every(({ shape }) => shape.readonlyFields.includes(field)),
+  );
+  const own = cases.flatMap(({ shape, guard }) =>
+    whileMember(
+      shape.readonlyFields.filter((field) => !shared.includes(field)),
+      above(depth, guard),
+    ),
+  );
+  return [...shared, ...own];
+}
+
 /** Builds the types of the places inside the union. */
 class Interior {
   constructor(
@@ -73,7 +89,14 @@ class Interior {
     }
     const checks = this.checkWildcards(objects, path);
     const wildcard = this.wildcard(objects, path);
-    const shape = shapeOf({ ...unionFacts(shapes), validate: [...validate, ...checks], fields, wildcard });
+    const readonlyFields = readonlyAmong(objects, path.length);
+    const shape = shapeOf({
+      ...unionFacts(shapes),
+      validate: [...validate, ...checks],
+      fields,
+      wildcard,
+      readonlyFields,
+    });
     return withAccess(shape, cases, path.length, this.site);
   }
 

@@ -44,6 +44,8 @@ function unite(members: readonly Shape[], site: Site, path: readonly string[]): 
     ...terms,
     validate: terms.validate.concat(checks),
     fields,
+    // Nothing shows which member a value is.
+    readonlyFields: distinct(members.flatMap((member) => member.readonlyFields)),
     wildcard: uniteWildcards(wildcards, site, path),
   });
 }

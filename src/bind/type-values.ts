@@ -1,0 +1,85 @@
+// Types where a rule wants a value: a type's parameter, and the type after `in`.
+
+import { quote } from '../diagnostics/source';
+import { valuesOf } from '../resolve/literals';
+import { isStandard } from '../resolve/standard';
+import { isParameterName, type ParameterName } from '../resolve/value-arguments';
+import { type Expr, invalid, list, literal } from '../rules/expression';
+import type { ConstantDeclaration, Name, TypeExpression } from '../syntax/tree';
+import { constantValue } from './constants';
+import { type Frame, fail, warn } from './frame';
+
+function bare(type: TypeExpression): TypeExpression {
+  return type.kind === 'type-group' ? bare(type.inner) : type;
+}
+
+function constantNamed(type: TypeExpression, { binder }: Frame): ConstantDeclaration | undefined {
+  const declared =
+    type.kind === 'named-type' && type.args.length === 0 && binder.definitions.values.get(type.name.name);
+  return declared && declared.kind === 'constant' ? declared : undefined;
+}
+
+/** The literal or the constant that was passed for a parameter. */
+export function argumentValue(node: ParameterName, frame: Frame): Expr {
+  const type = bare(node.argument.type);
+  if (node.argument.shape?.isPartial) return invalid(node);
+  if (type.kind === 'literal-type') return literal(type.value, node);
+  const constant = constantNamed(type, frame);
+  if (constant) return constantValue(constant, node, frame);
+  const { values, broken } = frame.binder.definitions;
+  const name = type.kind === 'named-type' ? type.name.name : '';
+  if (broken.has(name)) return invalid(node);
+  const constants = [...values].flatMap(([known, { kind }]) => (kind === 'constant' ? [known] : []));
+  return fail(
+    {
+      code: 'type-arguments',
+      span: type,
+      message: `\`${node.name}\` is used as a value, but is given ${quote(type)}, which is not a literal or a constant.`,
+      notes: isStandard(node) ? [] : [{ message: 'it is used here', span: node }],
+      ...frame.binder.faults.suggest(name, constants, 'Pass a literal such as `80`, or the name of a `const`.'),
+    },
+    frame,
+  );
+}
+
+/** A name that meant something else before parameters could be values still does. */
+export function warnIfHidden(node: ParameterName, frame: Frame): void {
+  const type = bare(node.argument.type);
+  const constant = constantNamed(type, frame);
+  if (type.kind !== 'literal-type' && (!constant || constant.name.name === node.name)) return;
+  warn(
+    {
+      code: 'duplicate-name',
+      span: node,
+      message: `\`${node.name}\` is not the type's parameter here, since a constant, a capture or a built-in has that name too.`,
+      help: 'Rename the parameter.',
+    },
+    frame,
+  );
+}
+
+/** The values of the type that a name stands for, as a list. Undefined if it stands for no type. */
+export function listOfType(node: Name, frame: Frame): Expr | undefined {
+  const { definitions, types } = frame.binder;
+  const argument = isParameterName(node) ? node.argument : undefined;
+  if (argument ? constantNamed(bare(argument.type), frame) : !types.isKnown(node.name)) return undefined;
+  const shape = argument
+    ? (argument.shape ?? types.resolve(argument.type, argument.environment))
+    : types.resolve({ ...node, kind: 'named-type', name: node, args: [] });
+  if (shape.isPartial || definitions.broken.has(node.name)) return invalid(node);
+  const values = valuesOf(shape);
+  if (values)
+    return list(
+      values.map((value) => literal(value, node)),
+      node,
+    );
+  return fail(
+    {
+      code: 'not-constant',
+      span: node,
+      message: `\`in\` needs a type that is made only of literals, and ${quote(argument?.type ?? node)} is not one.`,
+      help: 'Use a type such as `type Role = "admin" | "editor"`, with no `validate()`.',
+    },
+    frame,
+  );
+}
