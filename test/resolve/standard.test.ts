@@ -111,9 +111,10 @@ describe('built-in definitions', () => {
 
   test('an explanation points at each use', () => {
     const source = 'path /a is {\n  x: Text<1, 2>,\n  y: Text<1, 2>,\n} {\n  write() { isSignedIn() }\n}';
-    const { info } = database(source).as({ uid: 'ann' }).write('/a', { x: 'a', y: 'abc' });
+    const rules = compileWith(source);
+    const { info } = database(rules).as({ uid: 'ann' }).write('/a', { x: 'a', y: 'abc' });
     expect(info).toMatch(/:3:6: `Text<1, 2>` is false\n +`this.length` is 3$/);
-    expect(database(source).write('/a', null).info).toMatch(/:5:13: `isSignedIn\(\)` is false/);
+    expect(database(rules).write('/a', null).info).toMatch(/:5:13: `isSignedIn\(\)` is false/);
   });
 });
 
