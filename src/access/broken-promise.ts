@@ -2,6 +2,7 @@
 
 import type { Example } from '../diagnostics/example';
 import type { Span } from '../diagnostics/source';
+import { mentions } from '../lint/conditions';
 import { replay } from '../prove/examples/replay';
 import type { Answer } from '../prove/prover';
 import type { PlacedPromise } from '../rules/promise';
@@ -9,7 +10,7 @@ import { pathOf } from '../simulate/request';
 import { blame } from './blame';
 import type { Inspection } from './inspection';
 import { type Breach, breachOf } from './promise-breach';
-import { poseBreach, poseCondition, type Route, routesOf } from './promise-questions';
+import { type Asked, poseBreach, poseCondition, type Route, routesOf } from './promise-questions';
 
 export interface PromiseCount {
   readonly stated: number;
@@ -51,7 +52,10 @@ function prove(span: Span, places: readonly PlacedPromise[], inspection: Inspect
     });
     return false;
   }
-  if (!places.every((promise) => neverApplies(promise, inspection))) return true;
+  if (!places.every((promise) => neverApplies(promise, inspection))) {
+    places.some((promise) => missesSignedOut(promise, inspection));
+    return true;
+  }
   inspection.report({
     severity: 'warning',
     code: 'empty-promise',
@@ -62,7 +66,28 @@ function prove(span: Span, places: readonly PlacedPromise[], inspection: Inspect
   return false;
 }
 
-function ask(promise: PlacedPromise, route: Route, inspection: Inspection, readsData: boolean): Answer {
+/** `root.admins[auth.uid] != true` reads as "not an admin", but says nothing of a caller who has no uid. */
+function missesSignedOut(promise: PlacedPromise, inspection: Inspection): boolean {
+  const condition = promise.conditions.at(-1)?.expression;
+  if (!condition || !mentions(condition, 'auth')) return false;
+  for (const route of routesOf(promise, inspection.rules)) {
+    const answer = ask({ ...promise, whenItFails: true }, route, inspection, false);
+    const found = inspection.settle('partial-promise', promise.span, answer);
+    if (!found) continue;
+    inspection.report({
+      severity: 'warning',
+      code: 'partial-promise',
+      span: promise.span,
+      message: `This promise says nothing about signed-out callers, for whom its condition fails, and one can ${promise.access} here.`,
+      help: 'Start the condition with `auth == null ||` to cover them, or with `auth != null &&` to leave them out.',
+      example: found.example,
+    });
+    return true;
+  }
+  return false;
+}
+
+function ask(promise: Asked, route: Route, inspection: Inspection, readsData: boolean): Answer {
   return inspection.answer((question) => {
     poseBreach(question, promise, route, readsData);
     return ({ request }) =>

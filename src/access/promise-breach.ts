@@ -1,12 +1,13 @@
 // Whether a request that the simulator has run breaks a promise.
 
 import { rulesetFor } from '../prove/examples/replay';
-import { type PlacedPromise, promisedKeyName } from '../rules/promise';
+import { promisedKeyName } from '../rules/promise';
 import { nodeFor, type RuleNode } from '../rules/tree';
+import { FAILED } from '../simulate/evaluate';
 import { type Request, type Visit, visitChild, visitRoot } from '../simulate/request';
 import type { DataNode } from '../simulate/store';
 import { grantOf } from './actions';
-import { coversNamedKey } from './promise-questions';
+import { type Asked, asksForFailure, coversNamedKey } from './promise-questions';
 
 export interface Breach {
   /** The promise's place. Its `node` means nothing. */
@@ -27,7 +28,7 @@ function differ(a: DataNode | undefined, b: DataNode | undefined, inPriority: bo
 }
 
 /** The request must be an allowed one. A read counts only at or below the place. */
-export function breachOf(promise: PlacedPromise, rules: RuleNode, request: Request): Breach | undefined {
+export function breachOf(promise: Asked, rules: RuleNode, request: Request): Breach | undefined {
   const isRead = request.operation === 'read';
   if (isRead !== (promise.access === 'read')) return undefined;
 
@@ -38,7 +39,10 @@ export function breachOf(promise: PlacedPromise, rules: RuleNode, request: Reque
     depth: number,
   ): Breach | undefined => {
     const isMet = promise.conditions.every(
-      (condition) => condition.depth !== depth || rulesetFor(rules).evaluate(condition.expression, place) === true,
+      (condition) =>
+        condition.depth !== depth ||
+        rulesetFor(rules).evaluate(condition.expression, place) ===
+          (asksForFailure(promise, condition) ? FAILED : true),
     );
     if (!isMet) return undefined;
     const promised = promise.keys[depth];

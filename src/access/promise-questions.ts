@@ -16,6 +16,15 @@ import { entriesOf, isNoOp, nodeFor, type RuleNode } from '../rules/tree';
 /** Keys from the root. Undefined is any key that the rules do not name there. */
 export type Route = readonly (string | undefined)[];
 
+/** With `whenItFails`, it is about signed-out callers for whom the author's condition is neither true nor false. */
+export interface Asked extends PlacedPromise {
+  readonly whenItFails?: boolean;
+}
+
+export function asksForFailure(promise: Asked, condition: PlacedPromise['conditions'][number]): boolean {
+  return promise.whenItFails === true && condition === promise.conditions.at(-1);
+}
+
 export function coversNamedKey(key: PromisedKey, name: string): boolean {
   return typeof key === 'string' ? key === name : key.alsoNamed === 'all' || key.alsoNamed.includes(name);
 }
@@ -36,24 +45,28 @@ export function* routesOf(promise: PlacedPromise, node: RuleNode | undefined, ro
 }
 
 /** Demands the promise's conditions of the step. They have their own names for the keys, whatever the rules have. */
-function demandConditions(question: Question, promise: PlacedPromise, step: Step, keys: readonly Term[]): void {
-  const { formula: f, paths } = question;
+function demandConditions(question: Question, promise: Asked, step: Step, keys: readonly Term[]): void {
+  const { formula: f, make, paths } = question;
   let spot = new Spot(f, paths, paths.root, undefined);
   for (let depth = 0; depth <= promise.keys.length; depth++) {
-    for (const condition of promise.conditions)
-      if (condition.depth === depth) f.demand(step.holds(condition.expression, spot));
+    for (const condition of promise.conditions) {
+      if (condition.depth !== depth) continue;
+      const value = step.value(condition.expression, spot);
+      const isTrue = make.passes(value);
+      f.demand(asksForFailure(promise, condition) ? f.not(f.or(isTrue, make.is(value, 'false'))) : isTrue);
+    }
     const key = keys[depth];
     if (key) spot = new Spot(f, paths, paths.child(spot.path, key), undefined, f.true, spot, promisedKeyName(depth));
   }
 }
 
 /** Asks for a request that breaks the promise at the end of the route. */
-export function poseBreach(question: Question, promise: PlacedPromise, route: Route, readsData: boolean): void {
+export function poseBreach(question: Question, promise: Asked, route: Route, readsData: boolean): void {
   const { formula: f, make, assumptions } = question;
   const { access } = promise;
   const keys = question.keys(route);
   const spot = question.root(assumptions.shapedBy).descend(keys);
-  const caller = question.caller();
+  const caller = question.caller(promise.whenItFails ? false : undefined);
   const isStored = make.exists(question.start.at(spot.path));
   f.demand(spot.isReached);
   let step: Step;

@@ -79,6 +79,7 @@ export const CODES = [
   // Promises
   'broken-promise',
   'unproved-promise',
+  'partial-promise',
   'empty-promise',
 ] as const;
 
