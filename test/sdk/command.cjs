@@ -22,7 +22,7 @@ test('a denial is explained in Bolt lines, although the suite uploaded JSON', ()
   const { stderr } = serve(PROJECT, 'samples/blog.bolt', 'test/sdk/blog.test.cjs');
   const denial = stderr.slice(stderr.indexOf('/posts/forged')).split('\n').slice(0, 8).join('\n');
   assert.match(denial, /samples\/blog\.bolt:9\b/);
-  assert.match(denial, /isUser\(this\.author\)/);
+  assert.match(denial, /isCurrentUser\(this\.author\)/);
   assert.doesNotMatch(stderr, /rules that differ/);
 });
 

@@ -9,18 +9,16 @@ path / {
 // For example, to give each signed-in user a profile of their own, remove the slashes:
 //
 // path /users/{uid} is Profile {
-//   read() { isUser(uid) }
-//   write() { isUser(uid) }
+//   read() { isCurrentUser(uid) }
+//   write() { isCurrentUser(uid) }
 //
 //   // A promise: \`rules-compile check\` proves that no rule lets anybody else read it.
-//   never read() { !isUser(uid) }
+//   never read() { !isCurrentUser(uid) }
 // }
 //
 // type Profile {
-//   name: String,
+//   name: Text<1, 50>,
 // }
-//
-// isUser(uid) { auth != null && auth.uid == uid }
 `;
 
 export const STARTER_TESTS = `{
