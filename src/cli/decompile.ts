@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
-import { decompile } from '../decompile/decompile';
+import { decompileWithProver } from '../decompile/decompile';
 import { Reporter } from '../diagnostics/reporter';
+import type { Prover } from '../prove/prover';
 import type { Input } from '../resolve/program';
-import { EXIT, type ExitStatus, Failure } from './failure';
+import { EXIT, type ExitStatus, Failure, isFailure } from './failure';
 import { readInput, readInputs } from './files';
 import { loadJsonRules } from './load-rules';
+import { loadProver } from './proving';
 import { report } from './report';
 import { emit, type OutputOptions } from './result';
 
@@ -20,10 +22,26 @@ export async function runDecompile(file: string | undefined, options: OutputOpti
   return EXIT.success;
 }
 
+/** Without a solver the text is only plainer. */
+async function proverIfAny(): Promise<Prover | undefined> {
+  try {
+    return await loadProver();
+  } catch (thrown) {
+    if (isFailure(thrown)) return undefined;
+    throw thrown;
+  }
+}
+
 /** Undefined, with the errors printed, if the rules are not valid or have no Bolt form. */
 export async function boltFor(input: Input): Promise<string | undefined> {
   const { root, comments, problems } = loadJsonRules(input);
   const reporter = new Reporter();
-  const bolt = root && reporter.attempt(() => decompile(root, comments));
+  const bolt =
+    root &&
+    (await decompileWithProver(root, comments, proverIfAny).catch((thrown: unknown) =>
+      reporter.attempt((): string => {
+        throw thrown;
+      }),
+    ));
   return (await report([...problems, ...reporter.problems()])) ? bolt : undefined;
 }

@@ -2,8 +2,9 @@
 
 import { STRING_METHOD_NAMES } from '../bind/members';
 import { FatalFault } from '../diagnostics/problem';
-import { type Call, type Expr, isVariable } from '../rules/expression';
-import { isIdentifier } from '../rules/print-expression';
+import { sameExpression } from '../rules/equality';
+import { type Call, type Expr, isVariable, type Logical, stringOf } from '../rules/expression';
+import { isIdentifier, printExpression } from '../rules/print-expression';
 import { negate } from '../rules/simplify';
 import { SNAPSHOT } from '../rules/value-type';
 import type { Expression } from '../syntax/tree';
@@ -19,6 +20,10 @@ export interface Setting {
   /** Somewhere there is a child called `length`, which `.length` might be taken for. */
   readonly hasLengthField: boolean;
   readonly hasOwnLengthField: boolean;
+  /** Allows the built-in definitions, `in` and `??`. */
+  readonly usesStandard: boolean;
+  /** Puts the comments of these conditions above the node. */
+  readonly annotate: (node: Expression, conditions: readonly Expr[]) => Expression;
   /** Writes `.val()` out, as the receiver of such a `.length` must. */
   readonly keepsVal?: boolean;
 }
@@ -55,9 +60,10 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
       return subject ? build.binary('==', subject, build.literal(null)) : build.unary(operator, translate(operand));
     }
     case 'binary':
+      if (setting.usesStandard && isSignedIn(expr)) return build.call(build.name('isSignedIn'), []);
       return build.binary(expr.operator, translate(expr.left), translate(expr.right));
     case 'logical':
-      return build.logical(expr.operator, expr.operands.map(translate));
+      return chain(expr, setting);
     case 'conditional':
       if (expr.type & SNAPSHOT && expr.type !== SNAPSHOT) {
         throw new FatalFault({
@@ -67,6 +73,8 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
           help: 'Add `.val()` to the snapshot, if its value is what you mean.',
         });
       }
+      if (setting.usesStandard && isValueOf(expr.whenTrue, expr.test))
+        return build.binary('??', translate(expr.whenTrue), translate(expr.whenFalse));
       return build.conditional(translate(expr.test), translate(expr.whenTrue), translate(expr.whenFalse));
     case 'pattern':
       return build.pattern(expr.body, expr.flags);
@@ -82,12 +90,64 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
   }
 }
 
+function isSignedIn(expr: Expr): boolean {
+  return ['auth != null', 'null != auth'].includes(printExpression(expr));
+}
+
+/** Whether these are `x.val()` and `x.exists()`. */
+function isValueOf(value: Expr, test: Expr): boolean {
+  if (value.kind !== 'call' || test.kind !== 'call') return false;
+  return value.method === 'val' && test.method === 'exists' && sameExpression(value.object, test.object);
+}
+
+/** The other side of an equality of which one side passes `test`. */
+function comparedWith(expr: Expr | undefined, test: (side: Expr) => boolean): Expr | undefined {
+  if (expr?.kind !== 'binary' || expr.operator !== '==') return undefined;
+  return test(expr.right) ? expr.left : test(expr.left) ? expr.right : undefined;
+}
+
+function chain({ operator, operands }: Logical, setting: Setting): Expression {
+  const parts: Expression[] = [];
+  let rest = operands;
+  for (let [first] = rest; first; [first] = rest) {
+    const idiom = setting.usesStandard ? (operator === '&&' ? currentUser : membership)(rest, setting) : undefined;
+    const { node, length } = idiom ?? { node: toBolt(first, setting), length: 1 };
+    parts.push(setting.annotate(node, rest.slice(0, length)));
+    rest = rest.slice(length);
+  }
+  return build.logical(operator, parts);
+}
+
+/** What says the first `length` operands of a chain in one. */
+interface Idiom {
+  readonly node: Expression;
+  readonly length: number;
+}
+
+function currentUser([first, second]: readonly Expr[], setting: Setting): Idiom | undefined {
+  const uid = first && isSignedIn(first) && comparedWith(second, (side) => printExpression(side) === 'auth.uid');
+  return uid ? { node: build.call(build.name('isCurrentUser'), [toBolt(uid, setting)]), length: 2 } : undefined;
+}
+
+function membership(operands: readonly Expr[], setting: Setting): Idiom | undefined {
+  const subject = comparedWith(operands[0], (side) => stringOf(side) !== undefined);
+  if (!subject) return undefined;
+  const items: Expression[] = [];
+  for (const operand of operands) {
+    const text = stringOf(comparedWith(operand, (side) => sameExpression(side, subject)));
+    if (text === undefined) break;
+    items.push(build.literal(text));
+  }
+  if (items.length < 2) return undefined;
+  return { node: build.binary('in', toBolt(subject, setting), build.list(items)), length: items.length };
+}
+
 function variable(name: string, { isRead, captures }: Setting): Expression {
   if (name === 'newData') return build.name('this');
   if (name !== 'data' && name !== 'root') return build.name(captures.get(name) ?? name);
   // In a write, JSON's `data` and `root` are the data before it; Bolt's `this` and `root` are the data after it.
   const reference = build.name(name === 'data' ? 'this' : name);
-  return isRead ? reference : build.call(build.name('prior'), [reference]);
+  return isRead && name === 'data' ? reference : build.call(build.name('prior'), [reference]);
 }
 
 /** For a test of existence, the reference that it tests. */

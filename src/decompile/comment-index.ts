@@ -1,10 +1,13 @@
 import { contains, type Span, textOf } from '../diagnostics/source';
+import type { Expr } from '../rules/expression';
 import { parseJson } from '../rules/json';
 import { eachNode, RULE_KINDS, type RuleNode } from '../rules/tree';
 
-/** Gives each comment of a JSON file to the node or rule that it is about. */
+/** Gives each comment of a JSON file to the node, rule or condition that it is about. */
 export class CommentIndex {
   private readonly byOwner = new Map<Span | undefined, string[]>();
+  /** The conditions of each rule, which own the comments inside it. */
+  private readonly conditions = new Map<Span | undefined, Span[]>();
 
   constructor(root: RuleNode, comments: readonly Span[]) {
     const rules = new Set<Span>();
@@ -12,7 +15,10 @@ export class CommentIndex {
     eachNode(root, (node) => {
       nodes.push(node.origin);
       if (node.indexOrigin) rules.add(node.indexOrigin);
-      for (const kind of RULE_KINDS) for (const origin of node[kind]?.origins ?? []) rules.add(origin);
+      for (const rule of RULE_KINDS.flatMap((kind) => node[kind] ?? [])) {
+        rules.add(rule.origins[0]);
+        if (rule.expression.kind === 'logical') this.conditions.set(rule.origins[0], conditionsIn(rule.expression));
+      }
     });
     const owners = [...nodes, ...rules].sort((a, b) => a.start - b.start);
     const lineOf = (offset: number): number => root.origin.source.position(offset).line;
@@ -36,7 +42,8 @@ export class CommentIndex {
       const around = nodes.findLast((node) => node !== root.origin && contains(node, comment));
       const following = around && !(after && contains(around, after)) ? around : after;
       const text = isInString(comment) ? withoutEscapes(textOf(comment)) : textOf(comment);
-      const owner = isBeside && !leadsIn ? before : following;
+      const conditions = before && contains(before, comment) ? (this.conditions.get(before) ?? []) : [];
+      const owner = conditionFor(comment, conditions) ?? (isBeside && !leadsIn ? before : following);
       this.byOwner.set(owner, [...(this.byOwner.get(owner) ?? []), text]);
     }
   }
@@ -44,6 +51,15 @@ export class CommentIndex {
   /** The comments of these owners. A comment is given out only once. */
   take(...owners: (Span | undefined)[]): string[] {
     return owners.flatMap((owner) => (owner ? this.remove(owner) : []));
+  }
+
+  /** Those of a rule, and of any of its conditions that has not been given its own. */
+  takeAll(rule: Span | undefined): string[] {
+    return this.take(rule, ...(this.conditions.get(rule) ?? []));
+  }
+
+  has(owner: Span): boolean {
+    return [owner, ...(this.conditions.get(owner) ?? [])].some((span) => this.byOwner.has(span));
   }
 
   takeRest(): string[] {
@@ -55,6 +71,22 @@ export class CommentIndex {
     this.byOwner.delete(owner);
     return comments;
   }
+}
+
+function conditionsIn(expr: Expr): Span[] {
+  return expr.kind === 'logical' ? expr.operands.flatMap(conditionsIn) : [expr.origin];
+}
+
+/** The condition that a comment follows on its line, or else the next one. */
+function conditionFor(comment: Span, conditions: readonly Span[]): Span | undefined {
+  const { text } = comment.source;
+  const before = conditions.findLast(({ start }) => start < comment.start);
+  const after = conditions.find(({ start }) => start >= comment.end);
+  if (!before || !after) return before ?? after;
+  const LINE_BREAK = /[\r\n]|\\n/;
+  const gap = text.slice(before.end, comment.start);
+  const leadsIn = /&&|\|\|/.test(gap) && !LINE_BREAK.test(text.slice(comment.end, after.start));
+  return leadsIn || LINE_BREAK.test(gap) ? after : before;
 }
 
 function withoutEscapes(text: string): string {

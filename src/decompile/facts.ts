@@ -1,10 +1,25 @@
 // Reads out of a `.validate` rule what a Bolt type can say.
 
-import { chainOf, type Expr, isLiteral, isVariable, stringOf } from '../rules/expression';
+import { sameExpression } from '../rules/equality';
+import {
+  binary,
+  call,
+  chainOf,
+  type Expr,
+  isLiteral,
+  literal,
+  logical,
+  type Origin,
+  stringOf,
+  unary,
+  variable,
+} from '../rules/expression';
 import { keyFlaw } from '../rules/keys';
 import { isClosed, type RuleNode } from '../rules/tree';
 import type { TypeExpression } from '../syntax/tree';
-import * as build from './nodes';
+import { normalForm } from './normal-form';
+import { methodOnValue, scalarIn } from './scalar-types';
+import { tidy } from './tidy';
 
 /** What a node's validation says that a Bolt type can say too. */
 export interface Facts {
@@ -12,35 +27,11 @@ export interface Facts {
   readonly scalar: TypeExpression | undefined;
   readonly isObject: boolean;
   readonly required: readonly string[];
+  readonly readonly: readonly string[];
   /** The wildcard does nothing but deny other keys. */
   readonly isSealed: boolean;
   /** The conditions that are left for `validate()`. */
   readonly others: readonly Expr[];
-}
-
-const SCALARS: ReadonlyMap<string, string> = new Map([
-  ['isString', 'String'],
-  ['isNumber', 'Number'],
-  ['isBoolean', 'Boolean'],
-]);
-
-function methodOnValue(expr: Expr): string | undefined {
-  return expr.kind === 'call' && isVariable(expr.object, 'newData') ? expr.method : undefined;
-}
-
-function scalarType(condition: Expr): TypeExpression | undefined {
-  const tests = chainOf('||', condition);
-  const members = tests.flatMap((test): TypeExpression[] => {
-    if (test.kind !== 'binary' || test.operator !== '==' || methodOnValue(test.left) !== 'val') {
-      const name = SCALARS.get(methodOnValue(test) ?? '');
-      return name ? [build.namedType(name)] : [];
-    }
-    const { right } = test;
-    return right.kind === 'literal' && right.value !== null && right.value !== Infinity
-      ? [build.literalType(right.value)]
-      : [];
-  });
-  return members.length === tests.length ? build.union(members) : undefined;
 }
 
 /** The keys of a `hasChildren` that can all become required properties. */
@@ -54,21 +45,58 @@ function requiredKeys(condition: Expr, node: RuleNode): string[] | undefined {
   return keys.length > 0 && keys.every(canDeclare) ? keys : undefined;
 }
 
-export function factsOf(node: RuleNode): Facts {
-  const conditions = (node.validate ? chainOf('&&', node.validate.expression) : []).filter(
-    (condition) => !isLiteral(condition, true),
-  );
-  const scalarTest = conditions.find(scalarType);
-  const objectTests = scalarTest ? [] : conditions.filter((condition) => requiredKeys(condition, node));
+/** The conditions that a node's validation demands, without those that do nothing. */
+export function conditionsOf({ validate }: RuleNode): Expr[] {
+  const conditions = validate ? chainOf('&&', tidy('validate', validate.expression)) : [];
+  return conditions.filter((condition) => !isLiteral(condition, true));
+}
+
+/** What `readonly` demands in the rule of the object that holds the field. */
+export function unchangedField(key: string, origin: Origin): Expr {
+  const valueIn = (snapshot: string): Expr =>
+    call(call(variable(snapshot, origin), 'child', origin, [literal(key, origin)]), 'val', origin);
+  const isNew = unary('!', call(variable('data', origin), 'exists', origin), origin);
+  return logical('||', [isNew, binary('==', valueIn('newData'), valueIn('data'), origin)], origin);
+}
+
+/** The fields that a condition fixes, if it does nothing else. `readonly` says more than that of an object. */
+function readonlyKeys(condition: Expr, node: RuleNode): string[] | undefined {
+  const [isNew, unchanged, another] = chainOf('||', condition);
+  if (!isNew || !unchanged || another) return undefined;
+  const { origin } = condition;
+  const tests = chainOf('&&', unchanged);
+  const keys = tests.flatMap((test) => {
+    const spelt = normalForm(logical('||', [isNew, test], origin), new Map());
+    const [key, child] =
+      [...node.children].find(([name]) => sameExpression(spelt, normalForm(unchangedField(name, origin), new Map()))) ??
+      [];
+    return key !== undefined && child?.children.size === 0 && !child.wildcard && scalarIn(conditionsOf(child), true)
+      ? [key]
+      : [];
+  });
+  return keys.length === tests.length ? keys : undefined;
+}
+
+/** `usesStandard` allows the built-in definitions and `readonly`. */
+export function factsOf(node: RuleNode, usesStandard: boolean): Facts {
+  const conditions = conditionsOf(node);
+  const scalar = scalarIn(conditions, usesStandard);
+  const objectTests = scalar ? [] : conditions.filter((condition) => requiredKeys(condition, node));
   const rest = node.wildcard?.node;
   const onlyDenies =
     rest && !rest.read && !rest.write && !rest.wildcard && rest.children.size === 0 && rest.indexes.length === 0;
+  const required = [...new Set(objectTests.flatMap((condition) => requiredKeys(condition, node) ?? []))];
+  const isSealed = !scalar && node.children.size > 0 && isClosed(node) && Boolean(onlyDenies);
+  const hasProperties = isSealed || required.length > 0;
+  const fixing = usesStandard && hasProperties ? conditions.filter((condition) => readonlyKeys(condition, node)) : [];
+  const said = new Set([...(scalar?.says ?? []), ...objectTests, ...fixing]);
   return {
-    scalar: scalarTest && scalarType(scalarTest),
+    scalar: scalar?.type,
     isObject: objectTests.length > 0,
-    required: [...new Set(objectTests.flatMap((condition) => requiredKeys(condition, node) ?? []))],
-    isSealed: !scalarTest && node.children.size > 0 && isClosed(node) && Boolean(onlyDenies),
-    others: conditions.filter((condition) => condition !== scalarTest && !objectTests.includes(condition)),
+    required,
+    readonly: fixing.flatMap((condition) => readonlyKeys(condition, node) ?? []),
+    isSealed,
+    others: conditions.filter((condition) => !said.has(condition)),
   };
 }
 

@@ -91,8 +91,8 @@ export function conditional(
   return { kind: 'conditional', ...around([test, whenTrue, whenFalse]), test, whenTrue, whenFalse };
 }
 
-export function namedType(text: string): Tree.NamedType {
-  return { kind: 'named-type', ...NOWHERE, name: name(text), args: [] };
+export function namedType(text: string, args: readonly Tree.TypeExpression[] = []): Tree.NamedType {
+  return { kind: 'named-type', ...NOWHERE, name: name(text), args };
 }
 
 export function literalType(value: Tree.LiteralType['value']): Tree.LiteralType {
@@ -131,12 +131,25 @@ export function propertyKey(key: string): Tree.Key {
   return { ...spelt(isIdentifier(key) ? key : printLiteral(key)), name: key, isWildcard: false };
 }
 
-export function property(key: Tree.Key, isOptional: boolean, type: Tree.TypeExpression): Tree.Property {
-  return { kind: 'property', ...NOWHERE, key, isOverride: false, isReadonly: false, isOptional, type };
+export function property(
+  key: Tree.Key,
+  isOptional: boolean,
+  type: Tree.TypeExpression,
+  isReadonly = false,
+): Tree.Property {
+  return { kind: 'property', ...NOWHERE, key, isOverride: false, isReadonly, isOptional, type };
 }
 
-export function method(text: string, body: Tree.Expression): Tree.FunctionDeclaration {
-  return { kind: 'function', ...NOWHERE, name: name(text), parameters: [], body };
+export function method(
+  text: string,
+  body: Tree.Expression,
+  parameters: readonly string[] = [],
+): Tree.FunctionDeclaration {
+  return { kind: 'function', ...NOWHERE, name: name(text), parameters: parameters.map(name), body };
+}
+
+export function alias(text: string, aliased: Tree.TypeExpression): Tree.AliasDeclaration {
+  return { kind: 'alias', ...NOWHERE, name: name(text), parameters: [], type: aliased };
 }
 
 export function path(

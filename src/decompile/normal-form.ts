@@ -7,7 +7,6 @@ import {
   conditional,
   type Expr,
   index,
-  isLiteral,
   join,
   list,
   literal,
@@ -17,6 +16,7 @@ import {
   unary,
   variable,
 } from '../rules/expression';
+import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
 import { pathSteps } from './path-steps';
 
@@ -46,8 +46,11 @@ function respell(expr: Expr, wildcards: ReadonlyMap<string, string>): Expr {
       return unary(expr.operator, inner(expr.operand), origin);
     case 'binary': {
       const [left, right] = [inner(expr.left), inner(expr.right)];
-      const apply = (operand: Expr): Expr => binary(expr.operator, operand, right, origin);
-      return isLiteral(right, null) ? inEachBranch(left, apply) : apply(left);
+      const { operator } = expr;
+      if (operator !== '==' && operator !== '!=') return binary(operator, left, right, origin);
+      const compare = (a: Expr, b: Expr): Expr =>
+        printExpression(a) < printExpression(b) ? binary(operator, b, a, origin) : binary(operator, a, b, origin);
+      return inEachBranch(left, (a) => inEachBranch(right, (b) => compare(a, b)));
     }
     case 'logical':
       return logical(expr.operator, expr.operands.map(inner), origin);

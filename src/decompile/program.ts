@@ -4,20 +4,28 @@ import type { Span } from '../diagnostics/source';
 import type { Preamble, Preambles } from '../format/comments';
 import { printTree } from '../format/layout';
 import { isSafeCaptureName } from '../format/spelling';
-import { type Expr, isVariable, someWithin } from '../rules/expression';
+import { type Expr, isLiteral, isVariable, logical, someWithin } from '../rules/expression';
 import { entriesOf, type RuleNode, someNode } from '../rules/tree';
 import type {
   BoltFile,
+  Expression,
   FunctionDeclaration,
   Key,
   PathStatement,
+  Statement,
   TypeDeclaration,
   TypeExpression,
 } from '../syntax/tree';
+import { walk } from '../syntax/walk';
 import { childOf, type Setting, toBolt } from './bolt-expression';
 import { CommentIndex } from './comment-index';
 import { type Facts, factsOf, isRecord } from './facts';
+import { extractFunctions, type Site } from './functions';
 import * as build from './nodes';
+import { polish } from './polish';
+import { compact } from './rewrite';
+import { nameByMeaning } from './scalar-types';
+import { tidy } from './tidy';
 import { TypeNames } from './type-names';
 import { writeMethods } from './write-aliases';
 
@@ -29,15 +37,32 @@ export interface Draft {
   readonly closing: readonly string[];
 }
 
-export function draftProgram(root: RuleNode, comments: readonly Span[]): Draft {
-  return new ProgramBuilder(root, comments).draft();
+export interface Rules {
+  readonly root: RuleNode;
+  /** The tree as it was read, which the comments are placed by. */
+  readonly original: RuleNode;
+  readonly comments: readonly Span[];
 }
+
+/** A plain draft has no functions and none of the built-in definitions. */
+export function draftProgram(rules: Rules, isPlain: boolean): Draft {
+  // Whether a type deserves a name is known only once all have been seen.
+  const survey = new ProgramBuilder(rules, isPlain, new Map());
+  if (!isPlain) survey.statements();
+  return new ProgramBuilder(rules, isPlain, survey.typeCounts).draft();
+}
+
+const BUILT_IN_FUNCTIONS = ['isSignedIn', 'isCurrentUser', 'prior', 'key'];
+/** In characters. A shorter union is easier to read than to look up. */
+const SHORTEST_ALIAS = 32;
 
 /** A node with the way to it. */
 interface Position {
   readonly node: RuleNode;
   readonly path: readonly string[];
   readonly captures: ReadonlyMap<string, string>;
+  /** A rule further up may grant access. */
+  readonly isBelowGrant: boolean;
 }
 
 /** What a path statement holds. */
@@ -52,25 +77,81 @@ class ProgramBuilder {
   private readonly comments: CommentIndex;
   private readonly preambles = new Map<Span, Preamble>();
   private readonly names = new TypeNames();
-  private readonly types: TypeDeclaration[] = [];
+  private readonly types: Statement[] = [];
+  private readonly sites = new Map<Span, Site>();
+  private readonly root: RuleNode;
   private readonly hasLengthField: boolean;
+  /** How often each narrowed type or union was met, by its text. */
+  readonly typeCounts = new Map<string, number>();
 
   constructor(
-    private readonly root: RuleNode,
-    comments: readonly Span[],
+    { root, original, comments }: Rules,
+    private readonly isPlain: boolean,
+    private readonly surveyed: ReadonlyMap<string, number>,
   ) {
-    this.comments = new CommentIndex(root, comments);
+    this.root = root;
+    this.comments = new CommentIndex(original, comments);
     this.hasLengthField = someNode(root, declaresLength);
   }
 
   draft(): Draft {
     const opening = this.comments.take(this.root.origin);
-    const { type, methods, nested } = this.contents({ node: this.root, path: [], captures: new Map() }, false);
+    const statements = this.statements();
+    const file = build.file([...statements, ...this.functions(statements)]);
+    return { file, preambles: this.preambles, opening, closing: this.comments.takeRest() };
+  }
+
+  statements(): Statement[] {
+    const { type, methods, nested } = this.contents(
+      { node: this.root, path: [], captures: new Map(), isBelowGrant: false },
+      false,
+    );
     const hasOwn = type !== undefined || methods.length > 0;
     const own = hasOwn ? methods : ['read', 'write'].map((name) => build.method(name, build.literal(false)));
     const rootStatement = hasOwn || nested.length === 0 ? [build.path([], type, own)] : [];
-    const file = build.file([...rootStatement, ...nested, ...this.types]);
-    return { file, preambles: this.preambles, opening, closing: this.comments.takeRest() };
+    return [...rootStatement, ...nested, ...this.types];
+  }
+
+  private functions(statements: readonly Statement[]): Statement[] {
+    const rules: Site[] = [];
+    const taken = new Set(BUILT_IN_FUNCTIONS);
+    for (const statement of statements)
+      walk(statement, (node) => {
+        const site = this.sites.get(node);
+        if (site) rules.push(site);
+        if (node.kind === 'path') for (const key of node.segments) if (key.isWildcard) taken.add(key.name);
+      });
+    const functions = this.isPlain ? [] : extractFunctions(rules, this.preambles, taken);
+    for (const site of [...rules, ...functions]) polish(site, this.preambles);
+    return functions.map(({ declaration }) => this.attach(declaration, [], true));
+  }
+
+  private rule(at: Position, name: string, body: Expression, comments: readonly string[]): FunctionDeclaration {
+    const declaration = build.method(name, body);
+    this.sites.set(declaration, { declaration, places: [{ rule: name, path: at.path }] });
+    return this.attach(declaration, comments);
+  }
+
+  private factsOf(node: RuleNode): Facts {
+    return factsOf(node, !this.isPlain);
+  }
+
+  private setting({ node, path, captures }: Position, isRead: boolean): Setting {
+    const annotate: Setting['annotate'] = (condition, sources) => {
+      // A chain may be merged into the one around it, and would lose its comments.
+      const comments = condition.kind === 'logical' ? [] : this.comments.take(...sources.map(({ origin }) => origin));
+      return comments.length > 0 ? this.attach(condition, comments) : condition;
+    };
+    const { hasLengthField } = this;
+    return {
+      isRead,
+      depth: path.length,
+      captures,
+      hasLengthField,
+      hasOwnLengthField: declaresLength(node),
+      usesStandard: !this.isPlain,
+      annotate,
+    };
   }
 
   private attach<Node extends Span>(node: Node, comments: readonly string[], hasBlankLine = false): Node {
@@ -81,10 +162,14 @@ class ProgramBuilder {
   /** `isTyped`: a type further up already holds this node's validation. */
   private contents(at: Position, isTyped: boolean): Contents {
     const { node } = at;
-    const facts = factsOf(node);
+    const facts = this.factsOf(node);
     const record = isRecord(facts);
-    const type = isTyped ? undefined : record ? this.record(at, facts) : this.base(at, facts);
-    const methods = [...(isTyped || record ? [] : this.validation(at, facts.others)), ...this.accessRules(at)];
+    const { type, validation } = isTyped
+      ? { type: undefined, validation: [] }
+      : record
+        ? { type: this.record(at, facts), validation: [] }
+        : this.narrowed(at, facts);
+    const methods = [...validation, ...this.accessRules(at)];
     const nested = entriesOf(node).flatMap(([key, child]) => {
       const isWildcard = key.startsWith('$');
       if (isWildcard && facts.isSealed) return [];
@@ -98,24 +183,24 @@ class ProgramBuilder {
   }
 
   private accessRules(at: Position): FunctionDeclaration[] {
-    const { read, write, indexes, indexOrigin } = at.node;
-    const rule = (name: string, body: Expr, origin: Span): FunctionDeclaration =>
-      this.attach(
-        build.method(name, toBolt(body, settingOf(at, name === 'read', this.hasLengthField))),
-        this.comments.take(origin),
-      );
+    const { indexes, indexOrigin } = at.node;
+    const rules = (['read', 'write'] as const).flatMap((kind) => {
+      const rule = at.node[kind];
+      if (!rule) return [];
+      const expression = tidy(kind, rule.expression);
+      if (isLiteral(expression, false) && !this.comments.has(rule.origins[0]) && !isDenialTelling(at)) return [];
+      const methods = kind === 'read' ? [{ name: kind, body: expression }] : writeMethods(expression);
+      const bodies = methods.map(({ name, body }) => ({ name, body: toBolt(body, this.setting(at, kind === 'read')) }));
+      return bodies.map(({ name, body }) => this.rule(at, name, body, this.comments.takeAll(rule.origins[0])));
+    });
     const index = build.method('index', build.list(indexes.map(build.literal)));
-    return [
-      ...(read ? [rule('read', read.expression, read.origins[0])] : []),
-      ...(write ? writeMethods(write.expression).map(({ name, body }) => rule(name, body, write.origins[0])) : []),
-      ...(indexes.length > 0 ? [this.attach(index, this.comments.take(indexOrigin))] : []),
-    ];
+    return indexes.length > 0 ? [...rules, this.attach(index, this.comments.take(indexOrigin))] : rules;
   }
 
   private statement(at: Position, isTyped: boolean, hidesWildcard: boolean): PathStatement[] {
     const heading = this.comments.take(at.node.origin);
     const { type, methods, nested } = this.contents(at, isTyped);
-    const comments = [...heading, ...this.comments.take(at.node.validate?.origins[0])];
+    const comments = [...heading, ...this.comments.takeAll(at.node.validate?.origins[0])];
     const [only, another] = nested;
     // Beside a wildcard, a child needs a statement of its own even if that says nothing.
     const saysNothing = !type && methods.length === 0 && (isTyped || !hidesWildcard);
@@ -136,11 +221,30 @@ class ProgramBuilder {
   }
 
   private fullType(at: Position): TypeExpression {
-    const facts = factsOf(at.node);
+    const facts = this.factsOf(at.node);
     if (isRecord(facts)) return this.record(at, facts);
-    const base = this.base(at, facts) ?? build.namedType('Any');
+    const { type = build.namedType('Any'), validation } = this.narrowed(at, facts);
+    return validation.length > 0 ? build.refined(type, validation) : type;
+  }
+
+  /** The type and other conditions of a node that is not a record. If they recur, they are one named type. */
+  private narrowed(
+    at: Position,
+    facts: Facts,
+  ): { type: TypeExpression | undefined; validation: FunctionDeclaration[] } {
+    const type = this.base(at, facts);
     const validation = this.validation(at, facts.others);
-    return validation.length > 0 ? build.refined(base, validation) : base;
+    const [method] = validation;
+    if (this.isPlain || (!method && type?.kind !== 'union-type')) return { type, validation };
+    const declare = (name: string): Statement =>
+      type && !method ? build.alias(name, type) : build.type(name, type ? [type] : [], validation);
+    const text = printTree(build.file([declare('_')]), this.preambles);
+    this.typeCounts.set(text, (this.typeCounts.get(text) ?? 0) + 1);
+    const preferred = method && nameByMeaning(type ?? build.namedType('Any'), compact(method.body));
+    if ((this.surveyed.get(text) ?? 0) < 2 || text.length < SHORTEST_ALIAS) return { type, validation };
+    const { name, isNew } = this.names.nameFor(text, at.path, preferred);
+    if (isNew) this.types.push(this.attach(declare(name), [], true));
+    return { type: build.namedType(name), validation: [] };
   }
 
   private record(at: Position, facts: Facts): TypeExpression {
@@ -152,12 +256,18 @@ class ProgramBuilder {
       const heading = child && !someNode(child, ({ read, write }) => Boolean(read ?? write)) ? child.origin : undefined;
       const comments = this.comments.take(heading, child?.validate?.origins[0]);
       const type = child ? this.fullType(below(at, key, child)) : build.namedType('Any');
-      return this.attach(build.property(build.propertyKey(key), !facts.required.includes(key), type), comments);
+      const property = build.property(
+        build.propertyKey(key),
+        !facts.required.includes(key),
+        type,
+        facts.readonly.includes(key),
+      );
+      return this.attach(property, [...comments, ...this.comments.takeAll(child?.validate?.origins[0])]);
     });
     // A map is optional in Bolt, so a required one needs a condition.
     const requiredMaps = keys.filter((key) => {
       const child = node.children.get(key);
-      return child !== undefined && facts.required.includes(key) && isMap(child, factsOf(child));
+      return child !== undefined && facts.required.includes(key) && isMap(child, this.factsOf(child));
     });
     const rest = facts.isSealed ? [] : [build.property(build.capture('other'), false, build.namedType('Any'))];
     const seal = facts.isSealed ? node.wildcard?.node : undefined;
@@ -170,7 +280,9 @@ class ProgramBuilder {
     const unnamed = printTree(build.file([this.attach(declare('_'), ofSeal)]), this.preambles);
     const { name, isNew } = this.names.nameFor(unnamed, at.path);
     if (isNew)
-      this.types.push(this.attach(declare(name), [...this.comments.take(node.validate?.origins[0]), ...ofSeal], true));
+      this.types.push(
+        this.attach(declare(name), [...this.comments.takeAll(node.validate?.origins[0]), ...ofSeal], true),
+      );
     return build.namedType(name);
   }
 
@@ -179,23 +291,27 @@ class ProgramBuilder {
     conditions: readonly Expr[],
     present: readonly string[] = [],
   ): FunctionDeclaration[] {
-    const setting = settingOf(at, false, this.hasLengthField);
+    const setting = this.setting(at, false);
     const tests = [
       ...present.map((key) => build.binary('!=', childOf(build.name('this'), key), build.literal(null))),
-      ...conditions.map((condition) => toBolt(condition, setting)),
+      ...(conditions.length > 0 ? [toBolt(logical('&&', conditions, at.node.origin), setting)] : []),
     ];
     if (tests.length === 0) return [];
-    const method = build.method('validate', build.logical('&&', tests));
-    return [this.attach(method, this.comments.take(at.node.validate?.origins[0]))];
+    return [this.rule(at, 'validate', build.logical('&&', tests), this.comments.takeAll(at.node.validate?.origins[0]))];
   }
 }
 
-function settingOf({ node, path, captures }: Position, isRead: boolean, hasLengthField: boolean): Setting {
-  return { isRead, depth: path.length, captures, hasLengthField, hasOwnLengthField: declaresLength(node) };
+/** A rule `false` does nothing. It is kept where it is all that is said of a place, or is meant to take back a grant. */
+function isDenialTelling({ node, path, isBelowGrant }: Position): boolean {
+  return isBelowGrant || (path.length > 0 && !someNode(node, grants));
+}
+
+function grants({ read, write }: RuleNode): boolean {
+  return [read, write].some((rule) => rule && !isLiteral(rule.expression, false));
 }
 
 function declaresLength(node: RuleNode): boolean {
-  return node.children.has('length') || factsOf(node).required.includes('length');
+  return node.children.has('length') || factsOf(node, false).required.includes('length');
 }
 
 /** Whether `T[]` says it: an object of nothing but entries whose validation does not need their key. */
@@ -208,8 +324,10 @@ function isMap({ wildcard, children }: RuleNode, facts: Facts): boolean {
   );
 }
 
-function below({ path, captures }: Position, key: string, node: RuleNode): Position {
-  if (!key.startsWith('$')) return { node, path: [...path, key], captures };
+function below(above: Position, key: string, node: RuleNode): Position {
+  const { path, captures } = above;
+  const isBelowGrant = above.isBelowGrant || grants(above.node);
+  if (!key.startsWith('$')) return { node, path: [...path, key], captures, isBelowGrant };
   const bare = key.slice(1).replace(/\W/g, '_');
   // A name that is used again further down hides the first in JSON, but is an error in Bolt.
   const isRepeat = path.includes(key) || [...captures.values()].some((name) => name.replace('$', '') === bare);
@@ -217,6 +335,7 @@ function below({ path, captures }: Position, key: string, node: RuleNode): Posit
   return {
     node,
     path: [...path, key],
+    isBelowGrant,
     captures: new Map(captures).set(key, isSafeCaptureName(name) ? name : `$${name}`),
   };
 }

@@ -6,6 +6,7 @@ import { type Expr, literal } from '../rules/expression';
 import { nodeFor, RULE_KINDS, type RuleKind, type RuleNode } from '../rules/tree';
 import { allowAlike } from './decision-diagram';
 import { normalForm } from './normal-form';
+import { tidy } from './tidy';
 
 export interface Mismatch {
   /** Such as `/posts/$id/.write`. */
@@ -46,7 +47,7 @@ function mismatchAt(a: Side, b: Side, path: readonly string[], above: Span): Mis
 
 function ruleOf({ node, wildcards }: Side, kind: RuleKind, span: Span): Expr {
   const rule = node?.[kind];
-  return rule ? normalForm(rule.expression, wildcards) : literal(kind === 'validate', span);
+  return rule ? normalForm(tidy(kind, rule.expression), wildcards) : literal(kind === 'validate', span);
 }
 
 function indexesOf({ node }: Side): string {

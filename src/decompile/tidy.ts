@@ -1,0 +1,62 @@
+// Drops the tests that do nothing, and gives one spelling to those that a type can say.
+
+import {
+  binary,
+  chainOf,
+  conditional,
+  type Expr,
+  isVariable,
+  join,
+  literal,
+  logical,
+  unary,
+} from '../rules/expression';
+import { printExpression } from '../rules/print-expression';
+import { simplify } from '../rules/simplify';
+import type { RuleKind } from '../rules/tree';
+
+/** A rule that allows in just the same cases. */
+export function tidy(kind: RuleKind, rule: Expr): Expr {
+  const simple = simplify(rule);
+  if (kind !== 'validate') return simple;
+  const conditions = chainOf('&&', simplify(withValuePresent(simple))).map(withInclusiveLength);
+  const texts = new Set(conditions.map((condition) => printExpression(condition)));
+  const isImplied = (condition: Expr): boolean =>
+    IMPLIED_BY.get(printExpression(condition))?.some((text) => texts.has(text)) ?? false;
+  return join(
+    '&&',
+    conditions.filter((condition) => !isImplied(condition)),
+    rule.origin,
+  );
+}
+
+const IMPLIED_BY: ReadonlyMap<string, readonly string[]> = new Map([
+  ['newData.val().length >= 0', ['newData.isString()']],
+  ['newData.isNumber()', ['newData.val() == now', 'now == newData.val()']],
+]);
+
+/** Firebase does not validate a value that is absent. */
+function withValuePresent(expr: Expr): Expr {
+  const { origin } = expr;
+  if (expr.kind === 'logical') return logical(expr.operator, expr.operands.map(withValuePresent), origin);
+  if (expr.kind === 'unary' && expr.operator === '!') return unary('!', withValuePresent(expr.operand), origin);
+  if (expr.kind === 'conditional')
+    return conditional(
+      withValuePresent(expr.test),
+      withValuePresent(expr.whenTrue),
+      withValuePresent(expr.whenFalse),
+      origin,
+    );
+  return expr.kind === 'call' && expr.method === 'exists' && isVariable(expr.object, 'newData')
+    ? literal(true, origin)
+    : expr;
+}
+
+/** A length is whole, so `< 20` is `<= 19`. */
+function withInclusiveLength(expr: Expr): Expr {
+  if (expr.kind !== 'binary' || (expr.operator !== '<' && expr.operator !== '>')) return expr;
+  const { operator, left, right, origin } = expr;
+  if (right.kind !== 'literal' || typeof right.value !== 'number' || !Number.isSafeInteger(right.value)) return expr;
+  if (printExpression(left) !== 'newData.val().length') return expr;
+  return binary(`${operator}=`, left, literal(right.value + (operator === '<' ? -1 : 1), right.origin), origin);
+}
