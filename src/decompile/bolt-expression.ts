@@ -61,7 +61,9 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
     }
     case 'binary':
       if (setting.usesStandard && isSignedIn(expr)) return build.call(build.name('isSignedIn'), []);
-      return build.binary(expr.operator, translate(expr.left), translate(expr.right));
+      return /^[=!]=$/.test(expr.operator) && rank(expr.left) > rank(expr.right)
+        ? build.binary(expr.operator, translate(expr.right), translate(expr.left))
+        : build.binary(expr.operator, translate(expr.left), translate(expr.right));
     case 'logical':
       return chain(expr, setting);
     case 'conditional':
@@ -88,6 +90,13 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
     case 'wildcard':
       throw new Error('Rules with errors cannot be decompiled.');
   }
+}
+
+/** What is tested stands left of what it is compared with, so that equal tests look equal. */
+function rank(side: Expr): number {
+  if (side.kind === 'literal') return 3;
+  const text = printExpression(side);
+  return text === 'auth.uid' || text === 'now' ? 2 : Number(!text.startsWith('newData'));
 }
 
 function isSignedIn(expr: Expr): boolean {

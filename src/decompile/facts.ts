@@ -7,6 +7,7 @@ import {
   chainOf,
   type Expr,
   isLiteral,
+  list,
   literal,
   logical,
   type Origin,
@@ -19,7 +20,7 @@ import { isClosed, type RuleNode } from '../rules/tree';
 import type { TypeExpression } from '../syntax/tree';
 import { normalForm } from './normal-form';
 import { methodOnValue, scalarIn } from './scalar-types';
-import { tidy } from './tidy';
+import { tidy, typedField } from './tidy';
 
 /** What a node's validation says that a Bolt type can say too. */
 export interface Facts {
@@ -80,6 +81,8 @@ function readonlyKeys(condition: Expr, node: RuleNode): string[] | undefined {
 /** `usesStandard` allows the built-in definitions and `readonly`. */
 export function factsOf(node: RuleNode, usesStandard: boolean): Facts {
   const conditions = conditionsOf(node);
+  const typed = new Set(conditions.flatMap((condition) => typedField(condition) ?? []));
+  if (typed.size > 0 && node.children.size === 0) return withoutProperties(conditions, typed, node);
   const scalar = scalarIn(conditions, usesStandard);
   const objectTests = scalar ? [] : conditions.filter((condition) => requiredKeys(condition, node));
   const rest = node.wildcard?.node;
@@ -98,6 +101,18 @@ export function factsOf(node: RuleNode, usesStandard: boolean): Facts {
     isSealed,
     others: conditions.filter((condition) => !said.has(condition)),
   };
+}
+
+/** For fields that only their parent's rule describes. As properties they would all be `Any`, which says less. */
+function withoutProperties(conditions: readonly Expr[], typed: ReadonlySet<string>, node: RuleNode): Facts {
+  const others = conditions.flatMap((condition) => {
+    const keys = requiredKeys(condition, node);
+    if (!keys) return condition;
+    const { origin } = condition;
+    const rest = keys.filter((key) => !typed.has(key)).map((key) => literal(key, origin));
+    return rest.length > 0 ? call(variable('newData', origin), 'hasChildren', origin, [list(rest, origin)]) : [];
+  });
+  return { scalar: undefined, isObject: false, required: [], readonly: [], isSealed: false, others };
 }
 
 export function isRecord({ isSealed, required }: Facts): boolean {

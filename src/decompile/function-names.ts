@@ -21,6 +21,13 @@ export function functionName(body: Expression, uses: readonly Use[]): string {
   return name && /^[a-z]/.test(name) && name.length <= LONGEST_NAME ? name : nameByUse(uses);
 }
 
+/** For when that name is taken. */
+export function otherNames(name: string, body: Expression, uses: readonly Use[]): string[] {
+  if (isLookup(body)) return [name.replace(/^(get|my).*/, `$1${wordsOfPath(keysOf(body)).slice(-3).join('')}`)];
+  const isGuarded = body.kind === 'logical' && body.operator === '&&' && compact(body).startsWith('isSignedIn()');
+  return [...(isGuarded && name.startsWith('is') ? [name.replace('is', 'isSignedIn')] : []), nameByUse(uses)];
+}
+
 function nameByUse(uses: readonly Use[]): string {
   const places = uses.flatMap((use) => use.places);
   const [first = [], ...others] = places.map(({ path }) => wordsOfPath(path));
@@ -64,6 +71,8 @@ const IDIOMS: readonly (readonly [RegExp, string])[] = [
   [/^prior\((\w+)\)==null\|\|(?:\1==prior\(\1\)|prior\(\1\)==\1)$/, 'isNewOrUnchanged'],
   [/^prior\((\w+)\)==null\|\|(?:\1(\.\w+)==prior\(\1\)\2|prior\(\1\)(\.\w+)==\1\3)$/, 'keeps$2$3'],
   [/^(?:(\w+)==prior\(\1\)|prior\((\w+)\)==\2)$/, 'isUnchanged'],
+  [/^(\w+)\.isString\(\)(?:&&\1\.length>=?[01])?&&\1\.length<=(\d+)$/, 'isTextUpTo$2'],
+  [/^(?:isSignedIn\(\)&&)?query\.orderByChild==[\w"/]+&&query\.equalTo==auth\.uid$/, 'queriesOwn'],
   [/^(\w+)\.isString\(\)(?:&&\1\.length[<>]=?\w+)+$/, 'isText'],
   [/^(\w+)\.isNumber\(\)(?:&&\1[<>]=?-?[\w.]+)+$/, 'isInRange'],
   [/^(\w+)>=?-?[\w.]+&&\1<=?-?[\w.]+$/, 'isBetween'],
@@ -83,7 +92,7 @@ function describeChain(node: Logical): string | undefined {
   // Whatever else is asked of the caller, being signed in goes without saying.
   const operands = node.operands.filter((operand) => node.operator === '||' || calledName(operand) !== 'isSignedIn');
   const names = operands.flatMap((operand) => describe(operand) ?? []);
-  const [first, ...rest] = names;
+  const [first, ...rest] = new Set(names);
   if (!first || names.length < operands.length) return undefined;
   if (rest.length === 0) return first;
   const shorten = (name: string): string => name.replace(/Of$/, '').replace('CurrentUser', 'Self');
@@ -98,6 +107,7 @@ function describeCall(node: Call): string | undefined {
   if (callee.kind !== 'member') {
     const [only, another] = args;
     const name = calledName(node);
+    if (name === 'isCurrentUser' && only && keysOf(only).length > 0) return holderName(only);
     const isRole = name === 'hasRole' && !another && only?.kind === 'literal';
     return isRole ? `is${pascalCase(String(only.value))}` : name;
   }
@@ -132,7 +142,10 @@ const NEGATIONS: ReadonlyMap<string, string> = new Map([
 ]);
 
 function membershipName(keys: readonly string[]): string {
-  const word = wordsOfPath(keys).at(-1) ?? 'Listed';
+  const word =
+    wordsOfPath(keys)
+      .at(-1)
+      ?.replace(/(?<=.)(?:Uid|UID|Id|ID)$/, '') ?? 'Listed';
   return `is${word}${keys.includes('$') ? 'Of' : ''}`;
 }
 
@@ -144,14 +157,21 @@ function presenceName(subject: Expression): string {
   return keys.includes(CALLER) || keys.length === 1 ? `has${word}` : `${camelCase(word)}Exists`;
 }
 
+/** For the test that `subject` holds the caller's uid. */
+function holderName(subject: Expression): string {
+  const keys = keysOf(subject);
+  const role = wordsOfPath(keys)
+    .at(-1)
+    ?.replace(/(?:User)?(?:Uid|UID|Id|ID)$/, '')
+    .replace(/^CreatedBy$/, 'Creator');
+  return role === undefined ? 'isSelf' : `is${role || 'Owner'}${keys.includes('$') ? 'Of' : ''}`;
+}
+
 function equalityName(subject: Expression, value: Expression): string | undefined {
   const keys = keysOf(subject);
   const words = wordsOfPath(keys);
   const word = words.at(-1);
-  if (compact(value) === 'auth.uid') {
-    const role = word?.replace(/(?:User)?(?:Uid|UID|Id|ID)$/, '').replace(/^CreatedBy$/, 'Creator');
-    return word === undefined ? 'isSelf' : `is${role || 'Owner'}${keys.includes('$') ? 'Of' : ''}`;
-  }
+  if (compact(value) === 'auth.uid') return holderName(subject);
   if (!word) return undefined;
   const ofCaller = keys.includes(CALLER);
   if (value.kind === 'list' && value.items.length <= 3 && /^(?:Role|Type)$/.test(word))

@@ -2,10 +2,11 @@
 
 import type { Expression, FunctionDeclaration } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
-import { functionName, parameterName, type Use } from './function-names';
+import { functionName, otherNames, parameterName, type Use } from './function-names';
 import * as build from './nodes';
-import { compact, keepingNote, mapParts, type Notes } from './rewrite';
-import { conditionsIn, filled, type Occurrence, occurrencesIn } from './templates';
+import { calledName, compact, keepingNote, mapParts, type Notes } from './rewrite';
+import { calledSignedOut, IS_SIGNED_IN, withoutSignIn } from './sign-in';
+import { conditionsIn, filled, isLookup, type Occurrence, occurrencesIn } from './templates';
 import { unusedName } from './words';
 
 /** A rule or function whose body may be rewritten. */
@@ -34,7 +35,26 @@ export function extractFunctions(rules: readonly Site[], notes: Notes, taken: Re
   const extractor = new Extractor(notes, new Set(taken));
   for (const rule of rules) extractor.scan(rule);
   const functions: Site[] = [];
-  for (let plan = extractor.bestPlan(); plan; plan = extractor.bestPlan()) functions.push(extractor.apply(plan));
+  const extract = (isWanted: (plan: Plan) => boolean): void => {
+    for (let plan = extractor.bestPlan(isWanted); plan; plan = extractor.bestPlan(isWanted))
+      functions.push(extractor.apply(plan));
+  };
+  // Single tests of the caller come first, since they give the words for the names of the rest.
+  extract(({ body }) => body.kind !== 'logical' && !isLookup(body) && /\bauth\./.test(compact(body)));
+  const sites = [...rules, ...functions];
+  const exposed = new Set(sites.flatMap(({ declaration }) => calledSignedOut(declaration.body)));
+  const guarded = new Set(['isCurrentUser']);
+  for (const { declaration } of functions) {
+    const isGuarded = calledName(declaration.body) === 'isCurrentUser';
+    if (!isGuarded && exposed.has(declaration.name.name)) continue;
+    if (!isGuarded) declaration.body = build.logical('&&', [IS_SIGNED_IN, declaration.body]);
+    guarded.add(declaration.name.name);
+  }
+  for (const site of sites) {
+    site.declaration.body = withoutSignIn(site.declaration.body, guarded, notes);
+    extractor.scan(site);
+  }
+  extract(() => true);
   return functions;
 }
 
@@ -60,7 +80,7 @@ class Extractor {
     this.bySite.set(site, after);
   }
 
-  bestPlan(): Plan | undefined {
+  bestPlan(isWanted: (plan: Plan) => boolean): Plan | undefined {
     for (const key of this.stale) {
       const plan = this.plan(withoutOverlaps(this.byKey.get(key) ?? []));
       if (plan && plan.saving >= LEAST_SAVING) this.plans.set(key, plan);
@@ -68,7 +88,7 @@ class Extractor {
     }
     this.stale.clear();
     let best: Plan | undefined;
-    for (const plan of this.plans.values()) if (!best || plan.saving > best.saving) best = plan;
+    for (const plan of this.plans.values()) if ((!best || plan.saving > best.saving) && isWanted(plan)) best = plan;
     return best;
   }
 
@@ -107,7 +127,17 @@ class Extractor {
   apply(plan: Plan): Site {
     const parameters = plan.parameters.map((parameter) => parameter.name);
     for (const parameter of parameters) this.taken.add(parameter);
-    const name = unusedName([plan.name], (candidate) => this.taken.has(candidate));
+    const name = unusedName(
+      [
+        plan.name,
+        ...otherNames(
+          plan.name,
+          plan.body,
+          plan.uses.map(({ site }) => site),
+        ),
+      ],
+      (candidate) => this.taken.has(candidate),
+    );
     this.taken.add(name);
     this.functionNames.add(name);
     const byNode = new Map<Expression, Found[]>();

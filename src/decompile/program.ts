@@ -4,6 +4,7 @@ import type { Span } from '../diagnostics/source';
 import type { Preamble, Preambles } from '../format/comments';
 import { printTree } from '../format/layout';
 import { isSafeCaptureName } from '../format/spelling';
+import { standardLibrary } from '../resolve/standard';
 import { type Expr, isLiteral, isVariable, logical, someWithin } from '../rules/expression';
 import { entriesOf, type RuleNode, someNode } from '../rules/tree';
 import type {
@@ -17,6 +18,7 @@ import type {
   TypeExpression,
 } from '../syntax/tree';
 import { walk } from '../syntax/walk';
+import { shareAccess } from './access-types';
 import { childOf, type Setting, toBolt } from './bolt-expression';
 import { CommentIndex } from './comment-index';
 import { type Facts, factsOf, isRecord } from './facts';
@@ -52,7 +54,6 @@ export function draftProgram(rules: Rules, isPlain: boolean): Draft {
   return new ProgramBuilder(rules, isPlain, survey.typeCounts).draft();
 }
 
-const BUILT_IN_FUNCTIONS = ['isSignedIn', 'isCurrentUser', 'prior', 'key'];
 /** In characters. A shorter union is easier to read than to look up. */
 const SHORTEST_ALIAS = 32;
 
@@ -97,7 +98,9 @@ class ProgramBuilder {
   draft(): Draft {
     const opening = this.comments.take(this.root.origin);
     const statements = this.statements();
-    const file = build.file([...statements, ...this.functions(statements)]);
+    const functions = this.functions(statements);
+    const shared = this.isPlain ? statements : shareAccess(statements, this.names, this.preambles);
+    const file = build.file([...shared, ...functions]);
     return { file, preambles: this.preambles, opening, closing: this.comments.takeRest() };
   }
 
@@ -114,7 +117,7 @@ class ProgramBuilder {
 
   private functions(statements: readonly Statement[]): Statement[] {
     const rules: Site[] = [];
-    const taken = new Set(BUILT_IN_FUNCTIONS);
+    const taken = new Set(['prior', 'key', ...standardLibrary().definitions.values.keys()]);
     for (const statement of statements)
       walk(statement, (node) => {
         const site = this.sites.get(node);

@@ -2,11 +2,11 @@
 
 import type { Span } from '../diagnostics/source';
 import { sameExpression } from '../rules/equality';
-import { type Expr, literal } from '../rules/expression';
+import { call, chainOf, type Expr, join, list, literal, variable } from '../rules/expression';
 import { nodeFor, RULE_KINDS, type RuleKind, type RuleNode } from '../rules/tree';
 import { allowAlike } from './decision-diagram';
 import { normalForm } from './normal-form';
-import { tidy } from './tidy';
+import { tidy, typedField } from './tidy';
 
 export interface Mismatch {
   /** Such as `/posts/$id/.write`. */
@@ -47,7 +47,17 @@ function mismatchAt(a: Side, b: Side, path: readonly string[], above: Span): Mis
 
 function ruleOf({ node, wildcards }: Side, kind: RuleKind, span: Span): Expr {
   const rule = node?.[kind];
-  return rule ? normalForm(tidy(kind, rule.expression), wildcards) : literal(kind === 'validate', span);
+  return rule ? normalForm(withPresence(tidy(kind, rule.expression)), wildcards) : literal(kind === 'validate', span);
+}
+
+/** A field that must have a type must be there. */
+function withPresence(rule: Expr): Expr {
+  const { origin } = rule;
+  const names = chainOf('&&', rule)
+    .flatMap((condition) => typedField(condition) ?? [])
+    .map((name) => literal(name, origin));
+  if (names.length === 0) return rule;
+  return join('&&', [rule, call(variable('newData', origin), 'hasChildren', origin, [list(names, origin)])], origin);
 }
 
 function indexesOf({ node }: Side): string {

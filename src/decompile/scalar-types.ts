@@ -7,8 +7,6 @@ import { allowAlike } from './decision-diagram';
 import * as build from './nodes';
 import { normalForm } from './normal-form';
 
-export const STANDARD_TYPE_NAMES = ['Integer', 'CurrentTimestamp', 'InitialTimestamp', 'Text', 'Between'];
-
 export interface Scalar {
   readonly type: TypeExpression;
   /** The conditions that the type says. */

@@ -19,7 +19,7 @@ export interface Occurrence {
 
 const GLOBALS = new Set(['auth', 'now', 'query', 'root']);
 const LONGEST_RUN = 6;
-const SHORTEST = 18;
+const SHORTEST = 16;
 const LONGEST = 2000;
 
 export function occurrencesIn(body: Expression, notes: Notes): Occurrence[] {
@@ -30,11 +30,15 @@ export function occurrencesIn(body: Expression, notes: Notes): Occurrence[] {
     if (length < SHORTEST || length > LONGEST || conditionsIn(part).some((leaf, at) => at > 0 && notes.has(leaf)))
       return;
     const variants = new Map<string, Occurrence>();
-    for (const opens of [false, true]) {
-      const { template, fillers } = templateOf(part, opens);
-      const key = compact(template);
-      variants.set(key, { key, template, fillers, node, run, length });
-    }
+    const text = compact(part);
+    // One argument can serve for the value both before and after the write.
+    const priors = mentionsNew(part) ? [true] : text.includes('prior(this)') ? [false, true] : [false];
+    for (const keepsPrior of priors)
+      for (const opens of [false, true]) {
+        const { template, fillers } = templateOf(part, opens, keepsPrior);
+        const key = compact(template);
+        variants.set(key, { key, template, fillers, node, run, length });
+      }
     found.push(...variants.values());
   };
   const visit = (node: Expression): void => {
@@ -60,6 +64,7 @@ export function conditionsIn(whole: Expression): Expression[] {
 function isCondition(node: Expression): boolean {
   if (node.kind === 'binary') return /^(?:[=!<>]|in)/.test(node.operator);
   if (node.kind !== 'call') return node.kind === 'logical';
+  if (calledName(node) === 'isCurrentUser') return true;
   return (
     node.callee.kind === 'member' && /^(?:test|includes|startsWith|endsWith|hasChildren)$/.test(node.callee.name.name)
   );
@@ -77,14 +82,12 @@ export function isLookup(node: Expression): boolean {
 }
 
 /** A function sees neither `this` nor a capture, so those are always holes. `opens` makes holes of literals too. */
-function templateOf(whole: Expression, opens: boolean): Pick<Occurrence, 'template' | 'fillers'> {
+function templateOf(whole: Expression, opens: boolean, keepsPrior: boolean): Pick<Occurrence, 'template' | 'fillers'> {
   const fillers: Expression[] = [];
   const hole = (filler: Expression): Expression => build.name(`#${fillers.push(filler) - 1}`);
-  const readsNew = mentionsNew(whole);
   const visit = (node: Expression): Expression => {
     const own = ownReference(node, opens);
-    // One argument then serves for the value both before and after the write.
-    if (own) return own.isPrior && readsNew ? build.call(build.name('prior'), [hole(own.current)]) : hole(node);
+    if (own) return own.isPrior && keepsPrior ? build.call(build.name('prior'), [hole(own.current)]) : hole(node);
     if (node.kind === 'name') return GLOBALS.has(node.name) ? node : hole(node);
     if (node.kind === 'literal')
       return opens && node.value !== null && typeof node.value !== 'boolean' ? hole(node) : node;

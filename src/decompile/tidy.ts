@@ -23,9 +23,10 @@ export function tidy(kind: RuleKind, rule: Expr): Expr {
   const texts = new Set(conditions.map((condition) => printExpression(condition)));
   const isImplied = (condition: Expr): boolean =>
     IMPLIED_BY.get(printExpression(condition))?.some((text) => texts.has(text)) ?? false;
+  const kinds = conditions.map(kindOfLiterals);
   return join(
     '&&',
-    conditions.filter((condition) => !isImplied(condition)),
+    conditions.filter((condition) => !isImplied(condition) && !kinds.includes(printExpression(condition))),
     rule.origin,
   );
 }
@@ -34,6 +35,29 @@ const IMPLIED_BY: ReadonlyMap<string, readonly string[]> = new Map([
   ['newData.val().length >= 0', ['newData.isString()']],
   ['newData.isNumber()', ['newData.val() == now', 'now == newData.val()']],
 ]);
+
+const KIND_TESTS: ReadonlyMap<string, string> = new Map([
+  ['string', 'newData.isString()'],
+  ['number', 'newData.isNumber()'],
+  ['boolean', 'newData.isBoolean()'],
+]);
+
+/** For a condition that allows only some literals of one kind, the test of that kind. */
+function kindOfLiterals(condition: Expr): string | undefined {
+  const [kind, another] = new Set(
+    chainOf('||', condition).map((test) => {
+      if (test.kind !== 'binary' || test.operator !== '==') return 'other';
+      const [subject, value] = test.left.kind === 'literal' ? [test.right, test.left] : [test.left, test.right];
+      return value.kind === 'literal' && printExpression(subject) === 'newData.val()' ? typeof value.value : 'other';
+    }),
+  );
+  return kind && !another ? KIND_TESTS.get(kind) : undefined;
+}
+
+/** The field of a condition such as `newData.child('name').isString()`, which it also shows to be present. */
+export function typedField(condition: Expr): string | undefined {
+  return /^newData\.child\('([\w-]+)'\)\.is(?:String|Number|Boolean)\(\)$/.exec(printExpression(condition))?.[1];
+}
 
 /** Firebase does not validate a value that is absent. */
 function withValuePresent(expr: Expr): Expr {

@@ -1,11 +1,11 @@
 import { BUILT_IN_TYPE_NAMES } from '../resolve/shape';
-import { STANDARD_TYPE_NAMES } from './scalar-types';
+import { standardLibrary } from '../resolve/standard';
 import { unusedName, wordsOfPath } from './words';
 
 /** Names types after their paths: `/users/$id` holds a `User`. Equal types are one. */
 export class TypeNames {
   private readonly byBody = new Map<string, string>();
-  private readonly taken = new Set([...BUILT_IN_TYPE_NAMES, ...STANDARD_TYPE_NAMES, 'Database']);
+  private readonly taken = new Set([...BUILT_IN_TYPE_NAMES, ...standardLibrary().definitions.types.keys(), 'Database']);
 
   /** `path` has wildcards as their `$name`. */
   nameFor(body: string, path: readonly string[], preferred?: string): { name: string; isNew: boolean } {
@@ -16,7 +16,7 @@ export class TypeNames {
     const candidates = [words.slice(-1), words.slice(-2), [...words.slice(-1), 'Data']].map((parts) =>
       parts.join('').replace(/^Data$|^(?![A-Z])/, (found) => fallback + found),
     );
-    const name = unusedName(preferred ? [preferred, ...candidates] : candidates, (each) => this.taken.has(each));
+    const name = unusedName(preferred ? [preferred] : candidates, (each) => this.taken.has(each));
     this.taken.add(name);
     this.byBody.set(body, name);
     return { name, isNew: true };
