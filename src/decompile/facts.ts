@@ -90,8 +90,9 @@ export function factsOf(node: RuleNode, usesStandard: boolean): Facts {
     rest && !rest.read && !rest.write && !rest.wildcard && rest.children.size === 0 && rest.indexes.length === 0;
   const required = [...new Set(objectTests.flatMap((condition) => requiredKeys(condition, node) ?? []))];
   const isSealed = !scalar && node.children.size > 0 && isClosed(node) && Boolean(onlyDenies);
-  const hasProperties = isSealed || required.length > 0;
-  const fixing = usesStandard && hasProperties ? conditions.filter((condition) => readonlyKeys(condition, node)) : [];
+  // Where the value may also be a plain one, `readonly` says something else.
+  const fixing =
+    usesStandard && required.length > 0 ? conditions.filter((condition) => readonlyKeys(condition, node)) : [];
   const said = new Set([...(scalar?.says ?? []), ...objectTests, ...fixing]);
   return {
     scalar: scalar?.type,

@@ -72,7 +72,10 @@ const IDIOMS: readonly (readonly [RegExp, string])[] = [
   [/^prior\((\w+)\)==null\|\|(?:\1(\.\w+)==prior\(\1\)\2|prior\(\1\)(\.\w+)==\1\3)$/, 'keeps$2$3'],
   [/^(?:(\w+)==prior\(\1\)|prior\((\w+)\)==\2)$/, 'isUnchanged'],
   [/^(\w+)\.isString\(\)(?:&&\1\.length>=?[01])?&&\1\.length<=(\d+)$/, 'isTextUpTo$2'],
-  [/^(?:isSignedIn\(\)&&)?query\.orderByChild==[\w"/]+&&query\.equalTo==auth\.uid$/, 'queriesOwn'],
+  [
+    /^(?:isSignedIn\(\)&&)?query\.orderByChild==[\w"/]+&&(?:query\.equalTo==auth\.uid|isCurrentUser\(query\.equalTo\))$/,
+    'queriesOwn',
+  ],
   [/^(\w+)\.isString\(\)(?:&&\1\.length[<>]=?\w+)+$/, 'isText'],
   [/^(\w+)\.isNumber\(\)(?:&&\1[<>]=?-?[\w.]+)+$/, 'isInRange'],
   [/^(\w+)>=?-?[\w.]+&&\1<=?-?[\w.]+$/, 'isBetween'],
@@ -108,6 +111,7 @@ function describeCall(node: Call): string | undefined {
     const [only, another] = args;
     const name = calledName(node);
     if (name === 'isCurrentUser' && only && keysOf(only).length > 0) return holderName(only);
+    if (name === 'isCurrentUser' && only?.kind === 'literal') return 'isKnownUser';
     const isRole = name === 'hasRole' && !another && only?.kind === 'literal';
     return isRole ? `is${pascalCase(String(only.value))}` : name;
   }
@@ -186,7 +190,8 @@ function equalityName(subject: Expression, value: Expression): string | undefine
   }
   const text = pascalCase(String(value.value));
   // An address or an id makes no name.
-  if (typeof value.value === 'string' && !/^[A-Za-z_ -]{1,16}$/.test(value.value)) return `hasKnown${word}`;
+  if (typeof value.value === 'string' && !/^[A-Za-z_ -]{1,16}$/.test(value.value))
+    return word === 'Uid' ? 'isKnownUser' : `hasKnown${word}`;
   return typeof value.value === 'string' && /(?:Role|Type|Status|State|Provider)$/.test(word)
     ? `is${text}`
     : `is${word}${text}`;
@@ -197,6 +202,12 @@ export function parameterName(template: Expression, hole: number, values: readon
   const names = new Set(values.map((value) => (value.kind === 'name' ? value.name : keysOf(value).join('.'))));
   const [only = ''] = names;
   const user = parentOf(template, `#${hole}`);
+  if (
+    values.every((value) => isName(insidePrior(value) ?? value, 'this')) &&
+    user?.kind === 'call' &&
+    calledName(user) !== 'isCurrentUser'
+  )
+    return 'record';
   const name = names.size === 1 && /^\w+$/.test(only) && only !== 'this' ? only : nameByRole(user, `#${hole}`);
   return isSafeCaptureName(name) && name !== 'prior' && name !== 'key' ? name : 'value';
 }
@@ -208,6 +219,7 @@ function parentOf(node: Expression, hole: string): Expression | undefined {
 }
 
 function nameByRole(user: Expression | undefined, hole: string): string {
+  if (user?.kind === 'call') return calledName(user) === 'isCurrentUser' ? 'uid' : 'value';
   if (user?.kind === 'member') return user.name.name === 'length' ? 'text' : 'record';
   if (user?.kind === 'index')
     return isName(user.index, hole) ? camelCase(`${singular(keysOf(user.object).at(-1) ?? '')} id`) : 'record';

@@ -3,6 +3,7 @@
 import type { Expression, FunctionDeclaration } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
 import { functionName, otherNames, parameterName, type Use } from './function-names';
+import { inlineSingleUses } from './inline';
 import * as build from './nodes';
 import { calledName, compact, keepingNote, mapParts, type Notes } from './rewrite';
 import { calledSignedOut, IS_SIGNED_IN, withoutSignIn } from './sign-in';
@@ -26,6 +27,8 @@ interface Plan {
   readonly saving: number;
 }
 
+/** Tests that `isCurrentUser` says well enough. */
+const IS_CURRENT_USER = /^(?:(?:\w+|query\.\w+)==auth\.uid|isCurrentUser\((?:\w+|query\.\w+)\))$/;
 const MOST_PARAMETERS = 3;
 /** In characters. A function that saves less is not worth looking up. */
 const LEAST_SAVING = 4;
@@ -55,7 +58,7 @@ export function extractFunctions(rules: readonly Site[], notes: Notes, taken: Re
     extractor.scan(site);
   }
   extract(() => true);
-  return functions;
+  return inlineSingleUses(rules, functions, notes);
 }
 
 class Extractor {
@@ -112,6 +115,7 @@ class Extractor {
     });
     if (parameters.size > MOST_PARAMETERS) return undefined;
     const body = filled(first.template, fillers);
+    if (IS_CURRENT_USER.test(compact(body))) return undefined;
     const name = functionName(
       body,
       uses.map(({ site }) => site),

@@ -23,7 +23,7 @@ import { keyFlaw } from '../rules/keys';
 import { printExpression } from '../rules/print-expression';
 import { eachNode, nodeFor, type Rule, type RuleNode } from '../rules/tree';
 import type { CommentIndex } from './comment-index';
-import { conditionsOf, factsOf, isRecord, unchangedField } from './facts';
+import { conditionsOf, factsOf, unchangedField } from './facts';
 import { normalForm } from './normal-form';
 import { scalarIn } from './scalar-types';
 
@@ -178,7 +178,7 @@ function withReadonlyFields(node: RuleNode): RuleNode | undefined {
   const facts = factsOf(node, true);
   const children = new Map(node.children);
   const added: Expr[] = [];
-  for (const [field, child] of isRecord(facts) ? node.children : []) {
+  for (const [field, child] of facts.required.length > 0 ? node.children : []) {
     const conditions = conditionsOf(child);
     const fixed = conditions.find((condition) => FIXED.test(printExpression(condition)));
     if (!fixed || !factsOf(child, true).scalar) continue;

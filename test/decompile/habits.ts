@@ -60,4 +60,4 @@ function node(random, depth, wildcards) {
   return made;
 }
 
-export const habitualRules = (random) => ({ rules: node(random, 3, []) });
+export const habitualRules = (random, depth = 3) => ({ rules: node(random, depth, []) });
