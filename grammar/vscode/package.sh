@@ -13,7 +13,7 @@ mkdir -p extension/server
 cp "$project/grammar/vscode/extension.js" source.js
 "$project/node_modules/.bin/esbuild" source.js --bundle --platform=node --external:vscode --log-level=warning --outfile=extension/extension.js
 cp "$project/grammar/vscode/manifest.json" extension/package.json
-cp "$project"/{LICENSE,grammar/bolt.tmLanguage.json,grammar/vscode/language-configuration.json,dist/THIRD-PARTY-LICENSES.txt} extension/
+cp "$project"/{LICENSE,grammar/bolt.tmLanguage.json,grammar/vscode/language-configuration.json,dist/THIRD-PARTY-LICENSES.txt,dist/standard.bolt} extension/
 cp "$project"/dist/cli/{start,commands,lsp,access-worker}.js extension/server/
 # The solver cannot be bundled, so it travels as packages.
 mkdir extension/server/node_modules

@@ -45,18 +45,23 @@ export function completionsAt(cursor: Cursor): CompletionItem[] {
   if (isInString) return [];
   const header = /([\w$]+)\s*\(([\w$,\s]*)\)\s*[{=]|^\s*const\s+[\w$]+\s*=/.exec(before);
   if (header) {
-    if (!before.endsWith('.')) return names(cursor, header[2]?.match(/[\w$]+/g) ?? []);
+    if (!before.endsWith('.')) {
+      const afterIn = /[^\w$.]in\s+$/.test(before) ? (cursor.schema?.definitions.types.keys() ?? []) : [];
+      return [...names(cursor, header[2]?.match(/[\w$]+/g) ?? []), ...items(Kind.Class, afterIn)];
+    }
     return members(cursor, receiverIn(before.slice(0, -1)), offset - (typed.length - before.length) - 1);
   }
   if (/(?:\b(?:is|extends)\s|[:|<(=])\s*$/.test(before) || /(?:<[^>]*|\bextends\s[^{]*),\s*$/.test(before))
-    return types(cursor);
+    return [...types(cursor), ...items(Kind.Constant, /<[^>]*$/.test(before) ? valueNames(cursor, 'constant') : [])];
   if (/^\s*(?:path\s+)?\/\S*\s+$/.test(before)) return items(Kind.Keyword, ['is']);
   if (/^\s*type\s+\S+\s+$/.test(before)) return items(Kind.Keyword, ['extends']);
   const isInBody = nodes.some((node) => holdsMembers(node) && offset > (node.body?.start ?? Infinity));
   if (isInBody && /(?:^|[,;{}])\s*never\s+$/.test(before)) return items(Kind.Method, PROMISE_NAMES);
+  if (isInBody && /(?:^|[,;{}])\s*override\s+$/.test(before)) return items(Kind.Keyword, ['readonly']);
   if (!/(?:^|[,;{}])\s*$/.test(before)) return [];
+  const modifiers = nodes.findLast(holdsMembers)?.kind === 'path' ? [] : ['readonly'];
   return isInBody
-    ? [...items(Kind.Method, RULE_NAMES), ...items(Kind.Keyword, ['never'])]
+    ? [...items(Kind.Method, RULE_NAMES), ...items(Kind.Keyword, ['never', ...modifiers])]
     : items(Kind.Keyword, ['path', 'type', 'const', 'import']);
 }
 
@@ -66,14 +71,15 @@ function types(cursor: Cursor): CompletionItem[] {
       Kind.TypeParameter,
       cursor.typeParameters().map(({ name }) => name),
     ),
-    ...items(Kind.Class, [...(cursor.schema?.definitions.types.keys() ?? []), ...BUILT_IN_TYPE_NAMES]),
+    ...items(Kind.Class, [...cursor.types().keys(), ...BUILT_IN_TYPE_NAMES]),
   ];
 }
 
+function valueNames(cursor: Cursor, kind: 'function' | 'constant'): string[] {
+  return [...cursor.values()].flatMap(([name, value]) => (value.kind === kind ? [name] : []));
+}
+
 function names(cursor: Cursor, parameters: readonly string[]): CompletionItem[] {
-  const values = [...(cursor.schema?.definitions.values.values() ?? [])];
-  const declared = (kind: string): string[] =>
-    values.filter((value) => value.kind === kind).map(({ name }) => name.name);
   const own = cursor.hasSelf() ? ['this', ...cursor.captures().map(({ name }) => name)] : [];
   return [
     ...items(Kind.Variable, [
@@ -85,8 +91,12 @@ function names(cursor: Cursor, parameters: readonly string[]): CompletionItem[] 
       'now',
       'query',
     ]),
-    ...items(Kind.Function, [...declared('function'), 'prior', 'key']),
-    ...items(Kind.Constant, [...declared('constant'), 'true', 'false', 'null']),
+    ...items(
+      Kind.TypeParameter,
+      cursor.typeParameters().map(({ name }) => name),
+    ),
+    ...items(Kind.Function, [...valueNames(cursor, 'function'), 'prior', 'key']),
+    ...items(Kind.Constant, [...valueNames(cursor, 'constant'), 'true', 'false', 'null']),
   ];
 }
 

@@ -3,8 +3,10 @@
 import type { Target } from '../bind/bound';
 import { childOf, targetAt, unplacedTarget } from '../bind/target';
 import { textOf } from '../diagnostics/source';
+import type { Definitions } from '../resolve/definitions';
 import type { PathScope, Place } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
+import { standardLibrary } from '../resolve/standard';
 import type { RuleNode } from '../rules/tree';
 import type {
   BoltFile,
@@ -36,6 +38,16 @@ export class Cursor {
     const around = (candidates: readonly SyntaxNode[]): SyntaxNode | undefined =>
       candidates.findLast((node) => touches(node, offset));
     for (let node = around(file.statements); node; node = around(childrenOf(node))) this.nodes.push(node);
+  }
+
+  /** The program's types, and the built-in ones whose names it leaves free. */
+  types(): Definitions['types'] {
+    return new Map([...standardLibrary().definitions.types, ...(this.schema?.definitions.types ?? [])]);
+  }
+
+  /** The same for functions and constants. */
+  values(): Definitions['values'] {
+    return new Map([...standardLibrary().definitions.values, ...(this.schema?.definitions.values ?? [])]);
   }
 
   typeParameters(): readonly Name[] {

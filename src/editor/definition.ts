@@ -25,14 +25,24 @@ export function definitionAt(cursor: Cursor): Definition | undefined {
   switch (node?.kind) {
     case 'name': {
       const outer = nodes.at(-2);
-      const declared = found(node, schema?.definitions.values.get(node.name));
-      const isCalled = outer?.kind === 'call' && outer.callee === node;
-      return local(node, cursor.parameters()) ?? (isCalled ? declared : (capture(node, cursor) ?? declared));
+      const value = cursor.values().get(node.name);
+      const declared = found(node, value);
+      const parameter = local(node, cursor.parameters());
+      if (parameter || (outer?.kind === 'call' && outer.callee === node)) return parameter ?? declared;
+      if (value?.kind === 'constant') return capture(node, cursor) ?? declared;
+      const typeParameter = local(node, cursor.typeParameters());
+      const isAfterIn = outer?.kind === 'binary' && outer.operator === 'in' && outer.right === node;
+      const type = isAfterIn ? (typeParameter ?? found(node, cursor.types().get(node.name))) : undefined;
+      return type ?? capture(node, cursor) ?? typeParameter ?? declared;
     }
-    case 'named-type':
-      return touches(node.name, offset)
-        ? (local(node.name, cursor.typeParameters()) ?? found(node.name, schema?.definitions.types.get(node.name.name)))
-        : undefined;
+    case 'named-type': {
+      const { name } = node;
+      if (!touches(name, offset)) return undefined;
+      const value = cursor.values().get(name.name);
+      const constant = value?.kind === 'constant' && nodes.at(-2)?.kind === 'named-type' ? value : undefined;
+      const declared = schema?.definitions.types.get(name.name) ?? constant ?? cursor.types().get(name.name);
+      return local(name, cursor.typeParameters()) ?? found(name, declared);
+    }
     case 'member': {
       const outer = nodes.at(-2);
       const isCalled = outer?.kind === 'call' && outer.callee === node;
@@ -67,7 +77,7 @@ function capture(use: Name, cursor: Cursor): Definition | undefined {
 /** With no tree to go by, the word under the cursor is taken for whatever has that name. */
 function inBrokenText(item: Span, cursor: Cursor): Definition | undefined {
   const { source } = item;
-  const { offset, schema } = cursor;
+  const { offset } = cursor;
   const start = offset - (/[\w$]*$/.exec(source.text.slice(item.start, offset))?.[0].length ?? 0);
   const name = /^[\w$]*/.exec(source.text.slice(start, item.end))?.[0] ?? '';
   const use: Name = { kind: 'name', ...source.span(start, start + name.length), depth: 1, name };
@@ -75,8 +85,12 @@ function inBrokenText(item: Span, cursor: Cursor): Definition | undefined {
     const receiver = parseExpression(receiverIn(source.text.slice(item.start, start - 1)));
     return receiver && member(receiver, use, source.text[use.end] === '(', cursor);
   }
-  const declared = schema?.definitions.values.get(name) ?? schema?.definitions.types.get(name);
-  return capture(use, cursor) ?? (declared && { use, name: declared.name, whole: declared });
+  const declared = cursor.values().get(name) ?? cursor.types().get(name);
+  return (
+    capture(use, cursor) ??
+    local(use, cursor.typeParameters()) ??
+    (declared && { use, name: declared.name, whole: declared })
+  );
 }
 
 function member(object: Expression, use: Name, isCalled: boolean, cursor: Cursor): Definition | undefined {

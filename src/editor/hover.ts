@@ -1,5 +1,6 @@
 import type { Hover } from 'vscode-languageserver';
 import { type Span, textOf } from '../diagnostics/source';
+import { standardLibrary } from '../resolve/standard';
 import { printExpression } from '../rules/print-expression';
 import { eachNode, RULE_KINDS, type RuleNode } from '../rules/tree';
 import { docComment } from '../syntax/doc-comment';
@@ -34,7 +35,9 @@ export function hoverAt(cursor: Cursor): Hover | undefined {
   const definition = definitionAt(cursor);
   if (!definition || definition.whole.start === definition.whole.end) return undefined;
   const { whole, use } = definition;
-  const file = cursor.schema?.program.files.find(({ source }) => source === whole.source);
+  const file = [...(cursor.schema?.program.files ?? []), standardLibrary().file].find(
+    ({ source }) => source === whole.source,
+  );
   const lines = textOf(whole).split(/\r\n?|\n/);
   const code = [...lines.slice(0, MOST_LINES), ...(lines.length > MOST_LINES ? ['...'] : [])].join('\n');
   return markdown([`\`\`\`bolt\n${code}\n\`\`\``, ...(file ? docComment(whole, file) : [])].join('\n'), use);
@@ -50,10 +53,13 @@ function compiledRules(method: FunctionDeclaration, { rules, nodes }: Cursor): s
     nodes.at(-2)?.kind === 'path' &&
     path.length === keys.length &&
     keys.every((key, depth) => (key.isWildcard ? path[depth]?.startsWith('$') : path[depth] === key.name));
+  // The method of a generic type is copied for each list of arguments.
+  const isMethod = ({ source, start, end }: Span): boolean =>
+    source === method.source && start === method.start && end === method.end;
   const visit = (node: RuleNode, path: readonly string[]): void => {
     for (const kind of RULE_KINDS) {
       const rule = node[kind];
-      if (rule?.origins.includes(method)) show(path, `.${kind}`, printExpression(rule.expression));
+      if (rule?.origins.some(isMethod)) show(path, `.${kind}`, printExpression(rule.expression));
     }
     if (method.name.name === 'index' && isHere(path)) show(path, '.indexOn', node.indexes);
   };

@@ -14,6 +14,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Reporter } from '../diagnostics/reporter';
 import { fileAndLine, Source } from '../diagnostics/source';
 import { format } from '../format/format';
+import { STANDARD_SOURCE } from '../resolve/standard';
 import { parseBolt } from '../syntax/parse';
 import { AccessChecks } from './access-checks';
 import { completionsAt } from './completion';
@@ -28,8 +29,13 @@ import { nameOf, Workspace } from './workspace';
 /** A burst of keystrokes is compiled once. */
 const TYPING_PAUSE_MS = 50;
 
-/** `workerFile` is the script of the thread that runs the access checks. */
-export function startServer(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, workerFile: string): void {
+/** `workerFile` is the script of the thread that runs the access checks. `standardFile` holds the built-in definitions. */
+export function startServer(
+  input: NodeJS.ReadableStream,
+  output: NodeJS.WritableStream,
+  workerFile: string,
+  standardFile: string,
+): void {
   const connection = createConnection(input, output);
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace();
@@ -118,7 +124,11 @@ export function startServer(input: NodeJS.ReadableStream, output: NodeJS.Writabl
   connection.onDefinition(
     atCursor((cursor) => {
       const name = definitionAt(cursor)?.name;
-      return name && { uri: workspace.uriOf(name.source.name), range: rangeOf(name) };
+      if (!name) return undefined;
+      return {
+        uri: workspace.uriOf(name.source === STANDARD_SOURCE ? standardFile : name.source.name),
+        range: rangeOf(name),
+      };
     }),
   );
   connection.onCodeAction(({ textDocument, range }) => quickFixes(textDocument.uri, range, workspace, access));

@@ -1,7 +1,8 @@
 // Writes Bolt's type expressions as TypeScript's.
 
-import type { Span } from '../diagnostics/source';
+import { type Span, textOf } from '../diagnostics/source';
 import type { Schema } from '../resolve/schema';
+import { standardType } from '../resolve/standard';
 import { isIdentifier } from '../rules/print-expression';
 import { docComment } from '../syntax/doc-comment';
 import type { Name, NamedType, Property, TypeExpression, TypeMember } from '../syntax/tree';
@@ -57,14 +58,16 @@ export interface Entry {
   readonly key: string | undefined;
   readonly type: string;
   readonly isOptional: boolean;
+  readonly isReadonly?: boolean;
   readonly doc: string;
 }
 
 export function objectType(entries: readonly Entry[]): string {
   const named = entries.filter(({ key }) => key !== undefined);
-  const lines = entries.map(({ key, type, isOptional, doc }) => {
+  const lines = entries.map(({ key, type, isOptional, isReadonly, doc }) => {
+    const modifier = isReadonly ? 'readonly ' : '';
     if (key !== undefined)
-      return `${doc}${isIdentifier(key) ? key : JSON.stringify(key)}${isOptional ? '?' : ''}: ${type};`;
+      return `${doc}${modifier}${isIdentifier(key) ? key : JSON.stringify(key)}${isOptional ? '?' : ''}: ${type};`;
     // TypeScript wants an index signature to cover the named properties too.
     const covered = [
       type,
@@ -94,6 +97,8 @@ function isUnion(type: string): boolean {
 /** Writes Bolt's types as TypeScript's. `parameters` are those of the declaration around them. */
 export class TypePrinter {
   readonly helpers = new Set<keyof typeof HELPERS>();
+  /** The parameters that have been printed as types. */
+  readonly usedParameters = new Set<Name>();
 
   constructor(private readonly schema: Schema) {}
 
@@ -167,11 +172,17 @@ export class TypePrinter {
   }
 
   private entry(property: Property, parameters: readonly Name[]): Entry {
-    const { key, type } = property;
+    const { key, type, isReadonly } = property;
     const isOptional = property.isOptional || this.schema.types.peek(type, parameters).isNullable;
     const printed = this.type(type, parameters);
     const nullable = property.isOptional && !printed.endsWith('| null') ? `${printed} | null` : printed;
-    return { key: key.isWildcard ? undefined : key.name, type: nullable, isOptional, doc: this.doc(property) };
+    return {
+      key: key.isWildcard ? undefined : key.name,
+      type: nullable,
+      isOptional,
+      isReadonly,
+      doc: this.doc(property),
+    };
   }
 
   private without(base: string, keys: readonly string[]): string {
@@ -192,7 +203,14 @@ export class TypePrinter {
 
   private named(type: NamedType, parameters: readonly Name[]): string {
     const { name } = type.name;
-    if (parameters.some((parameter) => parameter.name === name)) return typeName(name);
+    const parameter = parameters.find((candidate) => candidate.name === name);
+    if (parameter) {
+      this.usedParameters.add(parameter);
+      return typeName(name);
+    }
+    const standard = this.schema.definitions.types.has(name) ? undefined : standardType(name);
+    // Not by their names, which the program may have given to types of its own.
+    if (standard) return intersection(standard.bases.map((base) => BUILT_IN.get(textOf(base)) ?? 'unknown'));
     const args = type.args.map((arg) => this.type(arg, parameters));
     const [keyType] = type.args;
     if (name === 'Map' && keyType && args.length === 2) {
@@ -206,8 +224,15 @@ export class TypePrinter {
     const declaration = this.schema.definitions.types.get(name);
     if (declaration?.parameters.length === args.length)
       return typeName(name) + (args.length > 0 ? `<${args.join(', ')}>` : '');
-    if (name !== 'OneOf' || args.length === 0) return BUILT_IN.get(name) ?? 'unknown';
+    if (name !== 'OneOf' || args.length === 0) return BUILT_IN.get(name) ?? this.constant(name);
     this.helpers.add('$OneOf');
     return `$OneOf<${args.join(' | ')}>`;
+  }
+
+  /** A constant can only be the argument for a value, which no TypeScript type depends on. */
+  private constant(name: string): string {
+    const declared = this.schema.definitions.values.get(name);
+    const value = declared?.kind === 'constant' ? declared.value : undefined;
+    return value?.kind === 'literal' ? JSON.stringify(value.value) : 'unknown';
   }
 }

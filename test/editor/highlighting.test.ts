@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
+import { standardLibrary } from '../../src/resolve/standard';
 import { readProjectFile, sampleFiles } from '../support/command';
 
 let grammar: textmate.IGrammar;
@@ -33,8 +34,27 @@ test.each(sampleFiles())('every word of %s has a scope, and nothing is left open
   expect(depth).toBe(1);
 });
 
+test('every built-in definition is coloured as one', () => {
+  const { types, values } = standardLibrary().definitions;
+  const scopeOf = (name, source) => tokenize(source).tokens.find(({ text }) => text === name).scope;
+  for (const name of types.keys()) expect(scopeOf(name, `path /a is ${name};`)).toBe('support.type.bolt');
+  for (const name of values.keys()) expect(scopeOf(name, `f() { ${name}() }`)).toBe('support.function.bolt');
+});
+
 test.each([
   ['path /a { never read() { true } }', { never: 'keyword.control', read: 'entity.name.function' }],
+  [
+    'type T { readonly by?: Text<1, MOST>, override readonly at: Integer }',
+    {
+      readonly: 'storage.modifier',
+      'override readonly': 'storage.modifier',
+      by: 'variable.other.property',
+      1: 'constant.numeric',
+    },
+  ],
+  ['type T { readonly "a b": String }', { readonly: 'storage.modifier', '"a b"': 'string' }],
+  ['type T { readonly: Boolean }', { readonly: 'variable.other.property' }],
+  ['f() { (this.n ?? 0) < 5 }', { '??': 'keyword.operator' }],
   ['never() { false }', { never: 'entity.name.function' }],
   [
     'path /users/{uid} is Post[];',

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
@@ -237,4 +237,71 @@ test('it answers at every stage of typing a sample, and ends when asked', async 
   await connection.sendRequest('shutdown');
   await connection.sendNotification('exit');
   await vi.waitFor(() => expect(server.exitCode).toBe(0), { timeout: 30_000 });
+});
+
+const GENERIC = `const LIMIT = 80;
+type Role = "admin" | "editor";
+type Upto<N> extends String { validate() { this.length <= N } isFull() { this.length == N } }
+`;
+
+test('a built-in is shown with its comment, and opens a file that has no problems', async () => {
+  const { ask, connection, published } = await editor();
+  const text = readProjectFile('dist/standard.bolt');
+  let uri = '';
+  for (const [source, name, comment] of [
+    ['path /a { read() { isSign‸edIn() } }', 'isSignedIn', 'The caller is signed in.'],
+    ['path /a { read() { isSign‸edIn() && } }', 'isSignedIn', 'The caller is signed in.'],
+    ['path /a is Te‸xt<1, 5>;', 'Text', 'length is within both bounds'],
+  ]) {
+    expect((await ask('hover', source)).contents.value).toContain(comment);
+    const found = await ask('definition', source);
+    const { start, end } = found.range;
+    expect(text.split('\n')[start.line].slice(start.character, end.character)).toBe(name);
+    uri = found.uri;
+    expect(readFileSync(new URL(uri), 'utf8')).toBe(text);
+  }
+  await connection.sendNotification('textDocument/didOpen', {
+    textDocument: { uri, languageId: 'bolt', version: 1, text },
+  });
+  await vi.waitFor(() => expect(published.get(uri)).toEqual([]), { timeout: 30_000 });
+});
+
+test('values and types lead to their definitions when they stand for each other', async () => {
+  const { ask, uriOf } = await editor();
+  for (const [source, line, shown] of [
+    [`${GENERIC}path /a is Upto<LIM‸IT>;`, 0, 'const LIMIT = 80'],
+    [`${GENERIC}path /a { read() { auth.token.role in Ro‸le } }`, 1, 'type Role'],
+    [GENERIC.replace('<= N', '<= ‸N'), 2, '\nN\n'],
+    [`${GENERIC}path /a is Upto<5> { write() { this.isFu‸ll() } }`, 2, 'isFull()'],
+    [`${GENERIC}type Text; path /a is Te‸xt;`, 3, 'type Text'],
+  ]) {
+    expect(await ask('definition', source), source).toMatchObject({
+      uri: uriOf('rules.bolt'),
+      range: { start: { line } },
+    });
+    expect((await ask('hover', source)).contents.value).toContain(shown);
+  }
+  const rule = await ask('hover', `${GENERIC.replace('validate', 'vali‸date')}path /a is Upto<LIMIT>;`);
+  expect(rule.contents.value).toContain('length <= 80');
+});
+
+test('completion offers the built-ins, `readonly`, and what may stand as an argument or after `in`', async () => {
+  const { ask } = await editor();
+  const offered = async (source) => (await ask('completion', GENERIC + source)).map(({ label }) => label);
+  for (const [source, label] of [
+    ['path /a { read() { is‸ } }', 'isCurrentUser'],
+    ['type T { a: ‸ }', 'InitialTimestamp'],
+    ['type T { readonly a: In‸ }', 'Integer'],
+    ['type T { a: Text<1, ‸ }', 'LIMIT'],
+    ['type T { a: String, rea‸ }', 'readonly'],
+    ['type T { override ‸ }', 'readonly'],
+    ['path /a is { a: String, ‸ }', 'readonly'],
+    ['type T<Most> { validate() { this < ‸ } }', 'Most'],
+    ['path /a { read() { auth.token.role in ‸ } }', 'Role'],
+    ['path /a is Upto<5> { write() { this.‸ } }', 'isFull'],
+    ['type T<M> extends Upto<M> { validate() { this.‸ } }', 'isFull'],
+  ])
+    expect(await offered(source), source).toContain(label);
+  expect(await offered('path /a { ‸ }')).not.toContain('readonly');
+  expect(await offered('type T { a: ‸ }')).not.toContain('LIMIT');
 });

@@ -35,10 +35,30 @@ function scatter(random, source) {
   });
 }
 
+/** Sound programs that use `readonly`, value arguments, `in` with a type, and `??` at any depth. */
+function withAdditions(random) {
+  const number = (depth) => {
+    if (depth === 0) return random.pick(['this.count', 'prior(this).count', 'LIMIT', 'Most', '-1']);
+    const [a, b] = [number(depth - 1), number(random.pick([0, depth - 1]))];
+    return random.pick([`( this.count ?? ${b} )`, `( prior(this).count ?? this.count ?? ${a} + ${b} )`, `${a} * ${b}`]);
+  };
+  const modifier = () => random.pick(['', 'readonly ']);
+  return `const LIMIT = 80; type Role = "a" | "b";
+    type Base { ${modifier()}title : String }
+    type Item< Most > extends Base {
+      ${random.pick(['override readonly', 'readonly override'])} title : Text< 1 , Most >,
+      ${modifier()}count ? : Between< -5 , LIMIT >, ${modifier()}readonly : Integer, ${modifier()}"a+b" : CurrentTimestamp,
+      validate() { ${number(3)} < ${number(2)} && ( auth.token.role ?? "a" ) in Role }
+    }
+    path /items/{id} is Item< ${random.pick(['9', 'LIMIT'])} > { write() { isCurrentUser( this.title ?? id ) } }`;
+}
+
 test('formatting keeps the compiled output and every comment, and is stable', () => {
   const seen = { compiled: 0, comments: 0 };
-  forAll(300, (random) => {
-    const source = scatter(random, random.chance(0.6) ? legacyProgram(random) : program(random));
+  forAll(360, (random) => {
+    const generate = random.pick([legacyProgram, legacyProgram, legacyProgram, program, program, withAdditions]);
+    const source = scatter(random, generate(random));
+    if (generate === withAdditions) expect(output(source), source).toBeDefined();
     const once = formatted(source);
     expect(once, source).toBeDefined();
     expect(output(once), `${source}\n${once}`).toBe(output(source));
