@@ -32,7 +32,7 @@ export function checkAnyUser(site: Site, inspection: Inspection): void {
       notes: owner ? [...notes, { message: "this treats it as one user's", span: owner }] : notes,
       help: inOwnWords(
         site,
-        'Anybody can sign up. Grant the write on each entry and to its owner, as in `auth != null && auth.uid == uid`. For others, use `create()`.',
+        'Anybody can sign up. Grant the write on each entry and to its owner, as in `isCurrentUser(uid)`. For others, use `create()`.',
         'Anybody can sign up. Grant the write on each entry and to its owner, as in `auth != null && auth.uid == $uid`. For others, add `!data.exists()`.',
       ),
       example: found.example,

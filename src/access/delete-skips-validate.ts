@@ -4,9 +4,10 @@
 import { quote } from '../diagnostics/source';
 import { addressOf, requiredChildren, stepsTo } from '../lint/address';
 import { mentions, snapshotsIn, testsIn, wordsIn } from '../lint/conditions';
-import { ancestorsOf, type Site, showSite } from '../lint/site';
+import { ancestorsOf, originOf, type Site, showSite } from '../lint/site';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Expr } from '../rules/expression';
+import { isIdentifier } from '../rules/print-expression';
 import type { Rule } from '../rules/tree';
 import type { SimulatedResult } from '../simulate/database';
 import { isRecord } from '../simulate/input';
@@ -101,7 +102,7 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
     {
       severity: isResignation ? 'advice' : 'warning',
       code: CODE,
-      span: rule.origins[0],
+      span: originOf(rule, [test]),
       message: `A user can delete ${isReserved && isOwn ? `their own ${showSite(site)}` : extentOf(isAllGone ? record : site)} without passing ${quote(test.origin)}, because a deletion is not validated.`,
       notes: [{ message: 'this allows the deletion', span }],
       help: isReserved
@@ -145,18 +146,18 @@ function askOfFixedField(site: Site, rule: Rule, inspection: Inspection): void {
     };
   });
   if (!found) return;
-  const key = site.path.at(-1);
-  const test = inOwnWords(
+  const key = site.path.at(-1) ?? '';
+  const help = inOwnWords(
     site,
-    `prior(this) == null || this.${key} == prior(this).${key}`,
-    `!data.exists() || newData.child('${key}').val() == data.child('${key}').val()`,
+    `Declare it as \`readonly ${isIdentifier(key) ? key : JSON.stringify(key)}\` in its parent's type. Then it can be neither changed nor removed.`,
+    `Test it in its parent's validation, which runs when the field is removed: \`!data.exists() || newData.child('${key}').val() == data.child('${key}').val()\`.`,
   );
   inspection.report({
     severity: 'warning',
     code: CODE,
     span: rule.origins.at(-1) ?? rule.origins[0],
     message: `A user can change ${showSite(site)}, which is meant to stay fixed, by deleting it and writing it again.`,
-    help: `Test it in its parent's validation, which runs when the field is removed: \`${test}\`.`,
+    help,
     example: found.example,
   });
 }

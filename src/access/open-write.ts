@@ -29,7 +29,7 @@ export function checkOpenWrite(site: Site, inspection: Inspection): void {
       message: `Anyone, signed in or not, can ${verb} ${extentOf(site)}.`,
       help: inOwnWords(
         site,
-        'Say who may write, as in `auth != null && auth.uid == uid`. To let anyone add an entry and no more, give the entry `create()`.',
+        'Say who may write, as in `isCurrentUser(uid)`. To let anyone add an entry and no more, give the entry `create()`.',
         'Say who may write, as in `auth != null && auth.uid == $uid`. To let anyone add an entry and no more, give the entry `!data.exists()`.',
       ),
       example: found.example,

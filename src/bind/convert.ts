@@ -67,7 +67,7 @@ export function asCondition(value: Value, origin: Origin, frame: Frame): Expr {
   }
   if (isIdentity(expr)) {
     const message = `${quote(origin)} is never \`true\`, so it cannot stand as a condition.`;
-    const help = 'To test for a signed-in user, write `auth != null`.';
+    const help = 'To test for a signed-in user, write `isSignedIn()`.';
     return fail({ code: 'not-a-condition', span: origin, message, help }, frame);
   }
   if (expr.kind === 'member' && expr.name === 'length' && expr.type & BOOLEAN) {

@@ -2,11 +2,11 @@
 
 import { conditional, type Expr, isVariable, literal, logical, partsOf, someWithin, unary } from '../rules/expression';
 import { SNAPSHOT } from '../rules/value-type';
-import { subconditions } from '../simulate/conditions';
+import { subconditionsSpeltOut } from '../simulate/conditions';
 
-/** The smallest conditions that somebody wrote. */
+/** The smallest conditions that somebody wrote, or that a built-in is made of. */
 export function testsIn(expr: Expr): Expr[] {
-  const parts = subconditions(expr);
+  const parts = subconditionsSpeltOut(expr);
   if (parts.length > 0) return parts.flatMap(testsIn);
   return expr.origin.implied ? [] : [expr];
 }

@@ -17,20 +17,25 @@ export function subconditions(expr: Expr): readonly Expr[] {
   return isMembership ? [] : expr.operands;
 }
 
+/** The same, but within a built-in too: a check must see the `auth.uid == uid` in `isCurrentUser(uid)`. */
+export function subconditionsSpeltOut(expr: Expr): readonly Expr[] {
+  return expr.kind === 'logical' && expr.origin.spelling !== undefined ? expr.operands : subconditions(expr);
+}
+
 export interface Ran {
   readonly expr: Expr;
   readonly outcome: Outcome;
 }
 
 /** The subconditions that run, in order, given short-circuiting. */
-export function ranWithin(expr: Expr, visit: Visit, ruleset: Ruleset): Ran[] {
+export function ranWithin(expr: Expr, visit: Visit, ruleset: Ruleset, split = subconditions): Ran[] {
   const run = (part: Expr): Ran => ({ expr: part, outcome: outcomeOf(ruleset.evaluate(part, visit)) });
   if (expr.kind === 'conditional') {
     const test = run(expr.test);
     return typeof test.outcome === 'boolean' ? [test, run(test.outcome ? expr.whenTrue : expr.whenFalse)] : [test];
   }
   const ran: Ran[] = [];
-  for (const part of subconditions(expr)) {
+  for (const part of split(expr)) {
     ran.push(run(part));
     if (expr.kind === 'logical' && ran.at(-1)?.outcome !== (expr.operator === '&&')) break;
   }

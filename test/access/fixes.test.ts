@@ -52,9 +52,13 @@ test.each([
     'from `prior(this)`',
     'path /d/{id} is Doc { delete() { «this»auth != null && prior(this)».owner == auth.uid } }',
   ],
-  ['open-write', 'auth.uid == uid', 'path /a/{uid} is String { write() { «true»auth != null && auth.uid == uid» } }'],
+  ['open-write', '`isCurrentUser(uid)`', 'path /a/{uid} is String { write() { «true»isCurrentUser(uid)» } }'],
   ['open-write', '`create()`', 'path /a«»/{id}» { «write»create»() { true } }'],
-  ['any-user', 'to its owner', 'path /a/{uid} { read() { me(uid) } write() { auth != null«» && auth.uid == uid» } }'],
+  [
+    'any-user',
+    '`isCurrentUser(uid)`',
+    'path /a/{uid} { read() { me(uid) } write() { «auth != null»isCurrentUser(uid)» } }',
+  ],
   ['any-user', '`create()`', 'path /a/{uid} { read() { me(uid) } «write»create»() { user() } }'],
   [
     'delete-skips-validate',
@@ -73,8 +77,8 @@ test.each([
   ],
   [
     'delete-skips-validate',
-    '`prior(this) == null || this.born == prior(this).born`',
-    `path /u/{id} { write() { me(id) } «/born { ${FIXED} }»validate() { prior(this) == null || this.born == prior(this).born }» }`,
+    '`readonly born`',
+    `path /u/{id} is { name: String, «»readonly »born?: Number } { write() { me(id) } «/born { ${FIXED} }»» }`,
   ],
   [
     'weak-email',
