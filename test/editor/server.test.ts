@@ -295,7 +295,7 @@ test('completion offers the built-ins, `readonly`, and what may stand as an argu
     ['type T { a: Text<1, ‸ }', 'LIMIT'],
     ['type T { a: String, rea‸ }', 'readonly'],
     ['type T { override ‸ }', 'readonly'],
-    ['path /a is { a: String, ‸ }', 'readonly'],
+    ['path /a is { a: String, ‸ };', 'readonly'],
     ['type T<Most> { validate() { this < ‸ } }', 'Most'],
     ['path /a { read() { auth.token.role in ‸ } }', 'Role'],
     ['path /a is Upto<5> { write() { this.‸ } }', 'isFull'],
