@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import peggy from 'peggy';
+import { licencesOf } from './licences.mjs';
 
 process.chdir(join(dirname(fileURLToPath(import.meta.url)), '..'));
 const read = (path) => readFileSync(path, 'utf8');
@@ -82,13 +83,4 @@ const results = await Promise.all([
 const chaiExports = Object.keys(createRequire(import.meta.url)('../dist/adapters/chai.js'));
 appendFileSync('dist/adapters/chai.js', `0 && (module.exports = { ${chaiExports.join(', ')} });\n`);
 
-// The bundles hold other people's code, so their licences travel with them.
-const bundled = results.flatMap(({ metafile }) =>
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
-);
-const notices = [...new Set(bundled)].sort().map((folder) => {
-  const { name, version, license } = JSON.parse(read(`${folder}/package.json`));
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name} ${version} (${license})\n\n${file ? read(`${folder}/${file}`) : ''}`;
-});
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n----\n\n'));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(results));

@@ -3,7 +3,7 @@
 import { contains, fileAndLine, quote, type Span } from '../diagnostics/source';
 import { entriesOf, isNoOp, type RuleNode, someNode } from '../rules/tree';
 import { outcomeOf } from './evaluate';
-import { Inquiry, showValue } from './findings';
+import { type Finding, Inquiry, showValue } from './findings';
 import { isRecord, showPath } from './input';
 import { pathOf, type Request } from './request';
 import type { Ruleset, Step, Trace } from './ruleset';
@@ -14,21 +14,35 @@ export const UNNAMED_RULES = '<rules>';
 
 const MOST_RULES_SHOWN = 20;
 
-/** The verdict, then the conditions that decided it. With `verbose`, those of every rule that ran. */
-export function explain(ruleset: Ruleset, request: Request, verbose: boolean): string {
-  const trace = ruleset.trace(request);
+/** The rules that decided the verdict. With `verbose`, every rule that ran. */
+function stepsToShow(trace: Trace, verbose: boolean): { allowed: boolean; steps: Step[] } {
   const invalid = trace.steps.filter(({ kind, outcome }) => kind === 'validate' && outcome !== true);
   const allowed = trace.refusals.length === 0 && invalid.length === 0;
   const deciding = allowed
     ? trace.steps.filter(({ kind, outcome }) => kind !== 'validate' && outcome === true)
-    : [
-        ...trace.refusals.slice(0, verbose ? undefined : MOST_RULES_SHOWN).flatMap((refusal) => refusal.steps),
-        ...invalid,
-      ];
+    : [...trace.refusals.slice(0, MOST_RULES_SHOWN).flatMap((refusal) => refusal.steps), ...invalid];
   // The entries of an update share their ancestors.
-  const steps = [
-    ...new Map((verbose ? trace.steps : deciding).map((step) => [step.kind + pathOf(step.visit), step])).values(),
-  ];
+  const steps = new Map((verbose ? trace.steps : deciding).map((step) => [step.kind + pathOf(step.visit), step]));
+  return { allowed, steps: [...steps.values()] };
+}
+
+function tellingFindings({ rule, visit, outcome }: Step, ruleset: Ruleset): Finding[] {
+  const expr = rule.written;
+  const findings = new Inquiry(ruleset, visit).findings({ expr, outcome: outcomeOf(ruleset.evaluate(expr, visit)) });
+  // A type's demands are worth naming only when they are not met.
+  return outcome === true ? findings.filter((finding) => !finding.isImplied) : findings;
+}
+
+/** The conditions that `explain` quotes. */
+export function decidingConditions(ruleset: Ruleset, request: Request): Span[] {
+  const { steps } = stepsToShow(ruleset.trace(request), false);
+  return steps.flatMap((step) => tellingFindings(step, ruleset)).map(({ span }) => span);
+}
+
+/** The verdict, then the conditions that decided it. With `verbose`, those of every rule that ran. */
+export function explain(ruleset: Ruleset, request: Request, verbose: boolean): string {
+  const trace = ruleset.trace(request);
+  const { allowed, steps } = stepsToShow(trace, verbose);
   const shown = verbose ? steps : steps.slice(0, MOST_RULES_SHOWN);
   const unindexed = allowed ? unindexedQuery(ruleset.root, request) : undefined;
   return [
@@ -47,16 +61,11 @@ function caller(auth: unknown): string {
   return `as ${/[\r\n]/.test(auth.uid) ? JSON.stringify(auth.uid) : auth.uid}`;
 }
 
-function describeStep({ kind, rule, visit, outcome }: Step, ruleset: Ruleset): string[] {
+function describeStep(step: Step, ruleset: Ruleset): string[] {
+  const { kind, rule, visit, outcome } = step;
   const verbs = kind === 'validate' ? ['accepts the value', 'rejects the value'] : ['grants it', 'does not grant it'];
   const heading = `  The ${kind} rule at ${pathOf(visit)} ${verbs[outcome === true ? 0 : 1]}`;
-  const inquiry = new Inquiry(ruleset, visit);
-  const findings = inquiry.findings({
-    expr: rule.written,
-    outcome: outcomeOf(ruleset.evaluate(rule.written, visit)),
-  });
-  // A type's demands are worth naming only when they are not met.
-  const telling = outcome === true ? findings.filter((finding) => !finding.isImplied) : findings;
+  const telling = tellingFindings(step, ruleset);
   const lines = [
     ...new Set(
       telling.map(({ span, text, details }) =>
@@ -69,7 +78,7 @@ function describeStep({ kind, rule, visit, outcome }: Step, ruleset: Ruleset): s
     ({ span, isImplied }) => !isImplied && !rule.origins.some((origin) => contains(origin, span)),
   );
   const callers = isInFunction
-    ? inquiry.applicable(rule).map((origin) => `    ${at(origin)}in ${quote(origin, 100)}`)
+    ? new Inquiry(ruleset, visit).applicable(rule).map((origin) => `    ${at(origin)}in ${quote(origin, 100)}`)
     : [];
   return lines.length > 0 ? [`${heading}:`, ...callers, ...lines] : [`${heading}.`];
 }
