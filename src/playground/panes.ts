@@ -13,6 +13,7 @@ import { looksLikeRules } from './from-json';
 import { BOLT, COLOURS } from './highlighting';
 import { Marks, reveal } from './marks';
 import type { Verdict } from './trial';
+import { WRAPPING } from './wrapping';
 
 const MOST_PROBLEMS_LISTED = 50;
 
@@ -114,7 +115,7 @@ export class Panes {
       extensions: [
         lineNumbers(),
         COLOURS,
-        EditorView.lineWrapping,
+        WRAPPING,
         EditorView.contentAttributes.of({ 'aria-label': label }),
         EditorView.domEventHandlers({ paste }),
         keymap.of(defaultKeymap),

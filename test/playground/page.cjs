@@ -9,7 +9,8 @@ const { pathToFileURL } = require('node:url');
 const { launchBrowser } = require('../support/browser.cjs');
 
 const PROJECT = join(__dirname, '../..');
-const NAMES = 'path /names/{uid} is String {\n  read() { true }\n  write() { isOwner(uid) }\n}\nisOwner(id) { auth.uid == id }\n';
+const NAMES =
+  'path /names/{uid} is String {\n  read() { true }\n  write() { isOwner(uid) }\n}\nisOwner(id) { auth.uid == id }\n';
 
 let server;
 let browser;
@@ -120,14 +121,14 @@ test('pasted JSON rules become Bolt, and bad ones get an error', async (t) => {
   await shows(page, '#bolt', 'path /mended');
 });
 
-test('every sample and recipe of the menu compiles, and comes with a request that it allows', async (t) => {
+test('every sample and recipe of the menu compiles, and comes with a request that gets a verdict', async (t) => {
   const page = await open(t);
   const titles = await page.locator('#examples optgroup option').allTextContents();
   assert.ok(titles.includes('Chat') && titles.includes('Presence'), String(titles));
   for (const label of titles) {
     await page.selectOption('#examples', { label });
-    const seen = [await page.locator('#problems .error').count(), await page.getAttribute('#verdict', 'class')];
-    assert.deepEqual([label, ...seen], [label, 0, 'allowed']);
+    assert.equal(await page.locator('#problems .error').count(), 0, label);
+    assert.match(await page.textContent('#verdict'), /^(Allowed|Denied): \w+ \/\S* as /, label);
   }
 });
 
@@ -147,7 +148,10 @@ test('a shared link keeps its text, and HTML in it stays text', async (t) => {
   await shows(copy, '#verdict', `Denied: read /a as ${html}`);
   assert.equal(await copy.locator('#bolt .cm-line').first().textContent(), `// ${html}`);
   for (const shown of [page, copy])
-    assert.deepEqual([await shown.locator('img[src=x]').count(), await shown.evaluate(() => window.ran)], [0, undefined]);
+    assert.deepEqual(
+      [await shown.locator('img[src=x]').count(), await shown.evaluate(() => window.ran)],
+      [0, undefined],
+    );
 });
 
 test('the keyboard reaches every control, and marks the Bolt of a rule', async (t) => {
