@@ -1,15 +1,16 @@
 // Evaluates Bolt expressions directly.
 //
 // A scope holds the `world` (program, root types, caller, data before the write), `self` (the reference that `this`
-// means), the depth of each of its `captures`, the `locals`, and whether it is inside `prior`.
+// means), the depth of each of its `captures`, its type's `parameters`, the `locals`, and whether it is inside `prior`.
 import { valueAt } from './data';
 import { membersAt, typeOfKey } from './members';
+import { argumentExpression, typeOf } from './types';
 import { FAILURE, Key, number, OPERATORS, plain, Reference, text, VALUE_METHODS } from './values';
 
 /** Whether a rule is true, rather than false or failing. `self` is a reference, or the key for a map's key type. */
-export function isTrue(body, world, self, captures) {
+export function isTrue(body, world, self, { captures, parameters }) {
   try {
-    return condition(body, { world, self, captures, locals: new Map(), isPrior: false });
+    return condition(body, { world, self, captures, parameters, locals: new Map(), isPrior: false });
   } catch (thrown) {
     if (thrown === FAILURE) return false;
     throw thrown;
@@ -44,10 +45,18 @@ const FORMS = new Map(
     },
     unary: ({ operator, operand }, scope) =>
       operator === '!' ? !condition(operand, scope) : (operator === '-' ? -1 : 1) * number(value(operand, scope)),
-    binary: ({ operator, left, right }, scope) =>
-      operator === 'in'
-        ? value(right, scope).includes(value(left, scope))
-        : known(OPERATORS, operator)(value(left, scope), value(right, scope)),
+    binary: ({ operator, left, right }, scope) => {
+      if (operator === '??') return evaluate(value(left, scope) === null ? right : left, scope);
+      if (operator === 'in') return isAmong(value(left, scope), right, scope);
+      return known(OPERATORS, operator)(value(left, scope), value(right, scope));
+    },
+    'built-in': ({ test, bounds }, scope) =>
+      test({
+        value: plain(lookUp('this', scope)),
+        stored: plain(lookUp('this', { ...scope, isPrior: true })),
+        now: scope.world.now,
+        bounds: bounds.map((bound) => value(bound, { ...scope, isFunction: true })),
+      }),
     logical: ({ operator, operands }, scope) =>
       operands[known(JOINS, operator)]((operand) => condition(operand, scope)),
     conditional: ({ test, whenTrue, whenFalse }, scope) =>
@@ -58,6 +67,20 @@ const FORMS = new Map(
         : callFunction(callee.name, args, scope),
   }),
 );
+
+function isAmong(item, node, scope) {
+  const { world, parameters } = scope;
+  const argument = !scope.isFunction && parameters.get(node.name);
+  if (node.kind !== 'name' || world.program.constants.has(argument ? argument.node.name?.name : node.name))
+    return value(node, scope).includes(item);
+  const type = typeOf({ kind: 'named-type', name: node, args: [] }, { program: world.program, parameters });
+  return item === null ? type.mayBeAbsent : type.members.some(({ tests }) => tests.every((test) => test(item)));
+}
+
+const BUILT_IN_FUNCTIONS = new Map([
+  ['isSignedIn', (_, { world }) => world.auth !== null],
+  ['isCurrentUser', ([uid], scope) => scope.world.auth !== null && scope.world.auth.uid === value(uid, scope)],
+]);
 
 const JOINS = new Map([
   ['&&', 'every'],
@@ -78,6 +101,8 @@ function lookUp(name, scope) {
   if (depth !== undefined) return self.steps[depth].key();
   const constant = world.program.constants.get(name);
   if (constant) return evaluate(constant.value, { ...scope, locals: new Map(), isFunction: true });
+  const argument = !scope.isFunction && scope.parameters.get(name);
+  if (argument) return evaluate(argumentExpression(argument), { ...scope, locals: new Map(), isFunction: true });
   return world.program.functions.get(name) ?? known(GLOBALS, name)(scope);
 }
 
@@ -116,6 +141,8 @@ function bind(parameters, args, caller) {
 function callFunction(name, args, scope) {
   if (name === 'prior') return evaluate(args[0], { ...scope, isPrior: true });
   if (name === 'key') return new Key(scope.self.steps);
+  if (!scope.locals.has(name) && !scope.world.program.functions.has(name))
+    return known(BUILT_IN_FUNCTIONS, name)(args, scope);
   const { parameters, body } = scope.locals.has(name)
     ? lookUp(name, scope)
     : known(scope.world.program.functions, name);
@@ -127,9 +154,10 @@ function callMethod(receiver, name, args, scope) {
     .find(({ methods }) => methods.has(name))
     ?.methods.get(name);
   if (method) {
-    const { node, captures } = method;
+    const { node, home } = method;
+    const { captures, parameters } = home;
     const locals = bind(node.parameters, args, scope);
-    return evaluate(node.body, { world: scope.world, self: receiver, captures, locals, isPrior: false });
+    return evaluate(node.body, { world: scope.world, self: receiver, captures, parameters, locals, isPrior: false });
   }
   if (name === 'parent') return receiver.parent();
   if (name === 'every' || name === 'some') {

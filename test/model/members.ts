@@ -1,17 +1,21 @@
 // What a type is in the model, and the two ways in which types combine.
 //
 // A type is `{ members, mayBeAbsent }`: a value must match one member, and only a union has several.
-// Loose unions of objects, whose values may mix members, are beyond the model.
+// A loose union of objects is beyond the model unless one member takes all its values, since they may mix members.
 
 export const member = (parts = {}) => ({
   /** Functions of the value, such as "is a string". */
   tests: [],
   /** Types that the key of this place must have. */
   keyTypes: [],
-  /** One `{ rules, captures }` for each body that gave it rules. All of them must hold. */
+  /** One `{ rules, home }` for each body that gave it rules, with the scope in which it stands. All of them must hold. */
   bodies: [],
   methods: new Map(),
   fields: new Map(),
+  /** The keys of its readonly fields. */
+  readonly: [],
+  /** Whether it is one of the objects of a union that has no tag. */
+  isLoose: false,
   /** `{ names, type }` for the keys that are not fields. Once narrowing closes it, it only lends its methods. */
   wildcard: undefined,
   isClosed: false,
@@ -40,6 +44,7 @@ export function narrow(first, second) {
 export function extend(first, second, overridden = []) {
   const without = (base) => ({
     ...base,
+    readonly: base.readonly.filter((key) => !overridden.includes(key)),
     fields: new Map([...base.fields].filter(([key]) => !overridden.includes(key))),
   });
   return {
@@ -64,6 +69,8 @@ function combine(one, other, typeOf) {
   return {
     tests: [...one.tests, ...other.tests],
     keyTypes: [...one.keyTypes, ...other.keyTypes],
+    readonly: [...one.readonly, ...other.readonly],
+    isLoose: one.isLoose || other.isLoose,
     bodies: [...one.bodies, ...other.bodies],
     methods: new Map([...one.methods, ...other.methods]),
     fields: new Map(keys.map((key) => [key, narrow(typeOf(one, key), typeOf(other, key))])),

@@ -30,12 +30,12 @@ test('the compiled rules decide as the reference model does', () => {
     const model = new Model(source);
     const empty = library.database(JSON.stringify(rules));
     for (const request of requests(random, model, 50)) {
-      const { op, path, value, auth, data } = request;
+      const { op, path, value, auth, data, now } = request;
       const expected = model.decide(request);
       count(expected === OPEN ? 'open' : 'settled');
       if (expected === OPEN) continue;
       count(`${op} ${expected}`);
-      if (empty.with({ data, auth })[op](path, value).allowed !== expected)
+      if (empty.with({ data, auth, now })[op](path, value).allowed !== expected)
         expect.fail(`Only the ${expected ? 'model allows' : 'rules allow'} ${JSON.stringify(request)}\n\n${source}`);
     }
   });

@@ -3,6 +3,7 @@ import { all, isGranted } from './access';
 import { keysOf, replaced, stored } from './data';
 import { topPlace } from './places';
 import { readProgram } from './program';
+import { keepsReadonly } from './readonly';
 import { rootTypes } from './types';
 import { isValid, isWellFormed } from './validation';
 
@@ -22,7 +23,7 @@ export class Model {
     if (op === 'read') return isGranted(world, keysOf(path), 'read');
     const paths = writes.map(({ keys }) => keys);
     return (
-      this.roots.every((root) => isValid(topPlace(world, root, after), paths)) &&
+      this.roots.every((root) => isValid(topPlace(world, root, after), paths) && keepsReadonly(world, root)) &&
       all(paths.map((keys) => isGranted(world, keys, 'write')))
     );
   }

@@ -28,6 +28,6 @@ export function childPlace(place, member, key) {
 }
 
 /** Runs one rule of one of the member's bodies. */
-export function runRule(place, member, { rules, captures }, name, data = place.data) {
-  return isTrue(rules.get(name), place.world, new Reference(data, asMember(place, member).steps), captures);
+export function runRule(place, member, { rules, home }, name, data = place.data) {
+  return isTrue(rules.get(name), place.world, new Reference(data, asMember(place, member).steps), home);
 }

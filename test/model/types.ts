@@ -14,6 +14,30 @@ const union = (types) => ({
   mayBeAbsent: types.some(({ mayBeAbsent }) => mayBeAbsent),
 });
 
+const hasTag = ({ fields }) =>
+  [...fields.values()].some(({ members }) => members.length > 0 && members.every(({ isLiteral }) => isLiteral));
+
+function looseUnlessTagged(type) {
+  const isExact = type.members.filter(({ fields }) => fields.size > 0).every(hasTag);
+  return isExact ? type : { ...type, members: type.members.map((member) => ({ ...member, isLoose: true })) };
+}
+
+/** What a type argument means as a value: a literal, or the name of a constant. */
+export function argumentExpression({ node, parameters }) {
+  if (node.kind === 'literal-type') return { kind: 'literal', value: node.value };
+  const passedOn = parameters.get(node.name.name);
+  return passedOn ? argumentExpression(passedOn) : { kind: 'name', name: node.name.name };
+}
+
+/** A built-in definition, whose rule is a function of `{ value, stored, now, bounds }`. */
+const defined = (kind, test) => (args, scope) => {
+  const bounds = args.map((node) => argumentExpression({ node, parameters: scope.parameters }));
+  const rules = new Map([['validate', { kind: 'built-in', test, bounds }]]);
+  return single({ tests: [(value) => typeof value === kind], bodies: [{ rules, home: scope }] });
+};
+
+const isWithin = (size, [least, most]) => least <= size && size <= most;
+
 const below = (scope, capture?) => ({
   ...scope,
   depth: scope.depth + 1,
@@ -33,14 +57,19 @@ const BUILT_IN = new Map([
   ['String', () => passing((value) => typeof value === 'string')],
   ['Number', () => passing((value) => typeof value === 'number')],
   ['Boolean', () => passing((value) => typeof value === 'boolean')],
+  ['Integer', defined('number', ({ value }) => Number.isInteger(value))],
+  ['CurrentTimestamp', defined('number', ({ value, now }) => value === now)],
+  ['InitialTimestamp', defined('number', ({ value, stored, now }) => value === (stored === null ? now : stored))],
+  ['Text', defined('string', ({ value, bounds }) => isWithin(value.length, bounds))],
+  ['Between', defined('number', ({ value, bounds }) => isWithin(value, bounds))],
   ['Map', ([key, entry], scope) => map(key, entry, scope)],
   ['OneOf', (args, scope) => union(args.map((node) => typeOf(node, scope)))],
 ]);
 
 const FORMS = {
   'type-group': ({ inner }, scope) => typeOf(inner, scope),
-  'literal-type': (node) => passing((value) => value === node.value),
-  'union-type': ({ members }, scope) => union(members.map((node) => typeOf(node, scope))),
+  'literal-type': (node) => single({ tests: [(value) => value === node.value], isLiteral: true }),
+  'union-type': ({ members }, scope) => looseUnlessTagged(union(members.map((node) => typeOf(node, scope)))),
   'collection-type': ({ element }, scope) => map(undefined, element, scope),
   'inline-type': ({ base, body }, scope) => derived(base ? [base] : [], body.members, scope),
   'named-type': ({ name: { name }, args }, scope) => {
@@ -59,12 +88,12 @@ const FORMS = {
 
 export const typeOf = (node, scope) => FORMS[node.kind](node, scope);
 
-function rulesAndMethods(nodes, { captures }) {
+function rulesAndMethods(nodes, home) {
   const functions = nodes.filter(({ kind, isPromise }) => kind === 'function' && !isPromise);
   const isRule = ({ name }) => RULES.includes(name.name);
   return {
-    bodies: [{ rules: new Map(functions.filter(isRule).map(({ name, body }) => [name.name, body])), captures }],
-    methods: new Map(functions.filter((node) => !isRule(node)).map((node) => [node.name.name, { node, captures }])),
+    bodies: [{ rules: new Map(functions.filter(isRule).map(({ name, body }) => [name.name, body])), home }],
+    methods: new Map(functions.filter((node) => !isRule(node)).map((node) => [node.name.name, { node, home }])),
   };
 }
 
@@ -79,6 +108,7 @@ function derived(bases, nodes, scope) {
     ...rulesAndMethods(nodes, scope),
     tests: properties.length > 0 ? [isObject] : [],
     fields: new Map(properties.filter((property) => property !== open).map(field)),
+    readonly: properties.filter(({ isReadonly }) => isReadonly).map(({ key }) => key.name),
     wildcard: open && { names: [open.key.name], type: typeOf(open.type, below(scope, open.key.name)) },
     isClosed: properties.length > 0 && !open,
   });

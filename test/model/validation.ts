@@ -39,7 +39,7 @@ function isKeyOfType({ world, steps }, { members }) {
   return members.some(
     (member) =>
       member.tests.every((test) => test(key.value())) &&
-      validating(member).every(({ rules, captures }) => isTrue(rules.get('validate'), world, key, captures)),
+      validating(member).every(({ rules, home }) => isTrue(rules.get('validate'), world, key, home)),
   );
 }
 

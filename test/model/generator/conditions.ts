@@ -9,7 +9,15 @@ export const FUNCTIONS = `isUser(who) { auth != null && auth.uid == who }
 same(x) { x }
 was(x) { prior(x) }
 kept(x) { prior(x) == x }
-always(test, x) { test(prior(x)) && test(x) }`;
+always(test, x) { test(prior(x)) && test(x) }
+const TWO = 2;
+const SEVEN = 3 + 4;
+const ANN = "ann";
+const SOME = ["bo", 7];
+type Ann = "ann" | 1;
+type Known = Ann | "bo";
+type Word extends Known, String;
+type Maybe = "bo" | Null;`;
 
 export const access = (key) => (/^[a-z]+$/.test(key) ? `.${key}` : `["${key}"]`);
 
@@ -66,6 +74,14 @@ export function condition(random, site, type, { isMethod = false, isRead = false
       () => `${earlier(string())} == ${who()}`,
       () => `isUser(${random.either(string, capture, word, () => 'key()')})`,
       () => `${timed(random.pick(own).text)} ${random.pick(['==', '!=', '!='])} null`,
+      () =>
+        random.either(
+          () => 'isSignedIn()',
+          () => `isCurrentUser(${timed(random.either(string, capture))})`,
+        ),
+      () =>
+        `${random.either(() => timed(random.pick(own).text), who)} in ${random.pick(['Ann', 'Known', 'Word', 'Maybe'])}`,
+      () => `(${timed(string())} ?? ${random.either(() => timed(string()), word)}) == ${who()}`,
       () => (isRead ? 'auth.token.admin' : random.pick([`kept(${string()})`, `always(isUser, ${string()})`])),
       () => (ofKind('Number').length > 0 ? `${timed(random.pick(ofKind('Number')))} < 5` : 'auth != null'),
     );

@@ -74,7 +74,7 @@ export function program(random) {
     statements.push(statement(segments, placed.type.text, lines));
     for (const text of random.times(shared.theme === 'captures' ? 1 : 0, 2, () => another(random, shared, placed)))
       statements[random.pick(['push', 'unshift'])](text);
-    if (random.chance(0.25)) statements.push(`path /${name} { write() { true } }`);
+    if (random.chance(shared.theme === 'readonly' ? 0.8 : 0.25)) statements.push(`path /${name} { write() { true } }`);
     shared.targets = [placed];
   }
   return [FUNCTIONS, ...shared.declarations, ...statements].join('\n');

@@ -3,7 +3,7 @@ import { isObject, overlap, replaced, stored, valueAt } from '../data';
 import { membersAt } from '../members';
 import { WORDS } from './conditions';
 
-const PLAIN = [...WORDS, 1, 7, true, false, 'k0', 'k1', 'k2'];
+const PLAIN = [...WORDS, 1, 7, 1.5, true, false, 'k0', 'k1', 'k2'];
 const JUNK = [...PLAIN, { a: 1 }, { z: 'ann' }];
 const CALLERS = [{ uid: 'ann' }, { uid: 'ann' }, { uid: 'bo' }, { uid: 'bo', token: { admin: true } }, null];
 
@@ -14,7 +14,7 @@ function sample(random, types) {
   const isOpen = members.some(({ wildcard, isClosed }) => wildcard && !isClosed);
   const named = members.flatMap(({ fields }) => [...fields.keys()]);
   if (plain.length > 0 && (members.some(({ tests }) => tests.length > 0) || (!isOpen && named.length === 0)))
-    return random.pick(plain.slice(0, 2));
+    return random.pick(plain.slice(0, plain[0] === 1 && random.chance(0.4) ? 3 : 2));
   const children = [...new Set([...named, ...(isOpen ? random.some(WORDS, 0.8) : [])])].map((key) => {
     const below = members.flatMap(
       ({ fields, wildcard }) => (named.includes(key) ? fields.get(key) : wildcard?.type) ?? [],
@@ -85,6 +85,11 @@ export function requests(random, model, count) {
       write,
       () => update(keys),
     );
-    return { ...request, auth: random.pick(CALLERS), data: random.chance(0.05) ? null : random.pick(states) };
+    return {
+      ...request,
+      auth: random.pick(CALLERS),
+      now: random.pick([7, 7, 7, 1]),
+      data: random.chance(0.05) ? null : random.pick(states),
+    };
   });
 }

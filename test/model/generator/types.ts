@@ -5,7 +5,8 @@ export const CAPTURES = ['id', 'uid', 'k'];
 const FIELDS = ['a', 'b', 'c-d', '1'];
 
 const braces = (lines) => `{ ${lines.join(', ')} }`;
-const property = ({ name, isOptional, type }) => `${name}${isOptional ? '?' : ''}: ${type.text}`;
+const property = ({ name, isOptional, isReadonly, type }) =>
+  `${isReadonly ? 'readonly ' : ''}${name}${isOptional ? '?' : ''}: ${type.text}`;
 
 /** `definition` is what follows the name. */
 function declare({ declarations }, definition) {
@@ -42,8 +43,50 @@ function withRules(random, site, base, definesMethod = random.chance(0.55)) {
 
 const builtIn = (kind) => ({ kind, text: kind });
 
-const scalar = (random, site) =>
-  withRules(random, site, builtIn(random.pick(['String', 'String', 'String', 'Number', 'Boolean'])));
+/** Rules can compare a value only if they know all its keys. */
+const isComparable = (type) =>
+  !type.entry && (type.members ?? []).every(isComparable) && (type.fields ?? []).every((one) => isComparable(one.type));
+
+const mayBeReadonly = (random, site, type) =>
+  isComparable(type) && random.chance(site.theme === 'readonly' ? 0.4 : 0.1);
+
+/** A built-in definition, or a generic type whose rules use its arguments as values. */
+function limited(random, site, kind) {
+  const bound = () => random.pick(kind === 'String' ? ['2', '3', 'TWO'] : ['1', '1.5', '7', 'SEVEN']);
+  const [name, size, least] = kind === 'String' ? ['Text', 'this.length', '2'] : ['Between', 'this', '1'];
+  const generic = (definition) => declare(site, `<N> ${definition}`);
+  const upTo = () =>
+    generic(
+      `extends ${kind} { validate() { this.fits${site.declarations.length}() } fits${site.declarations.length}() { ${size} <= N } }`,
+    );
+  const forms = [
+    () => `${name}<${least}, ${bound()}>`,
+    () => `${name}<${bound()}, SEVEN>`,
+    () => `${generic(`= ${name}<N, 7>;`)}<${bound()}>`,
+    () => `${upTo()}<${bound()}>`,
+    () => `${generic(`extends ${upTo()}<N>, ${upTo()}<7>;`)}<${bound()}>`,
+    () => `${generic(`extends ${kind} { validate() { this in N } }`)}<${random.pick(['Ann', 'SOME', '"ann" | 7'])}>`,
+    () => `${generic(`extends ${kind} { validate() { this != N } }`)}<${random.pick(['ANN', '"bo"', '1'])}>`,
+  ];
+  const numbers = [
+    'Integer',
+    'Integer',
+    ...(site.isInUnion ? [] : ['CurrentTimestamp', 'InitialTimestamp', 'InitialTimestamp']),
+  ];
+  return { kind, text: kind === 'Number' && random.chance(0.65) ? random.pick(numbers) : random.either(...forms) };
+}
+
+function scalar(random, site) {
+  const kind = random.pick(['String', 'String', 'String', 'Number', 'Boolean']);
+  const isLimited = random.chance({ String: 0.15, Number: 0.6, Boolean: 0 }[kind]);
+  return withRules(random, site, isLimited ? limited(random, site, kind) : builtIn(kind));
+}
+
+/** Its second member takes every value, so it differs from that member only by what the first has readonly. */
+function looseUnion(random) {
+  const members = ['{ readonly a?: String, b: Number }', '{ a?: String, b?: Number }'];
+  return { kind: 'union', text: `(${(random.chance(0.5) ? members : members.toReversed()).join(' | ')})` };
+}
 
 function plainUnion(random, site) {
   const member = () => {
@@ -63,6 +106,7 @@ function map(random, site, depth) {
         short,
         () => '"ann" | "a"',
         () => 'String',
+        () => 'Text<TWO, 2>',
       )}, ${entry.text}>`;
   const plain = { kind: 'map', entry, text };
   return random.chance(0.2) ? withRules(random, site, plain) : plain;
@@ -116,7 +160,13 @@ function object(random, site, depth, { given = [], mayBeOpen = true, fieldSite =
   const field = (name) => {
     const found = type(random, below, depth - 1);
     const isNullable = found.kind !== 'union' && random.chance(0.1);
-    return { name, isOptional: random.chance(0.25), isNullable, type: found };
+    return {
+      name,
+      isOptional: random.chance(0.25),
+      isNullable,
+      isReadonly: mayBeReadonly(random, site, found),
+      type: found,
+    };
   };
   self.fields = [...given, ...[...names].map(field)];
   const capture = mayBeOpen && random.chance(0.25) ? random.pick(CAPTURES) : undefined;
@@ -133,7 +183,11 @@ function object(random, site, depth, { given = [], mayBeOpen = true, fieldSite =
   const whole = braces([line(last), ...rest]);
   const named = (lines) => declare(site, ` ${braces(lines)}`);
   const narrowed = (isSecondBase = false) =>
-    property({ ...last, type: narrowing(random, { ...below, isSecondBase }, last.type) });
+    property({
+      ...last,
+      isReadonly: mayBeReadonly(random, site, last.type),
+      type: narrowing(random, { ...below, isSecondBase }, last.type),
+    });
   const narrowingForms = [
     () => declare(site, ` extends ${declare(site, ` ${whole}`)} { ${narrowed()} }`),
     () => declare(site, ` extends ${declare(site, ` ${whole}`)}, ${named([narrowed(true)])};`),
@@ -142,7 +196,11 @@ function object(random, site, depth, { given = [], mayBeOpen = true, fieldSite =
     () => whole,
     () => declare(site, random.pick([` ${whole}`, ` = ${whole};`])),
     () => declare(site, ` extends ${named([line(last)])}, ${rest.length > 0 ? named(rest) : 'Object'};`),
-    () => declare(site, ` extends ${named([`${last.name}: "old"`, ...rest])} { override ${line(last)} }`),
+    () =>
+      declare(
+        site,
+        ` extends ${named([`${random.pick(['', 'readonly '])}${last.name}: "old"`, ...rest])} { override ${line(last)} }`,
+      ),
     () => `${declare(site, `<P> ${braces([line({ ...last, type: { text: 'P' } }), ...rest])}`)}<${last.type.text}>`,
     () => `${declare(site, `<P> extends P ${braces(rest)}`)}<${named([line(last)])}>`,
   ];
@@ -157,13 +215,17 @@ function exactUnion(random, site, depth) {
   const isTagged = random.chance(0.5);
   // The same text in every member, where it calls a different method.
   const alike = random.chance(0.3) && `${random.pick(['read', 'write'])}() { this.a.${site.method}(auth.uid) }`;
+  const outlines = [];
   const member = (position) => {
     const mark = isTagged
       ? [{ name: 'kind', type: { kind: 'plain', text: `"k${position}"` } }]
       : random.some([{ name: `m${position}`, type: builtIn('Boolean') }], 0.8);
-    if (!alike) return object(random, site, depth, { given: mark, mayBeOpen: false, fieldSite }).text;
+    if (!alike) {
+      outlines.push(object(random, site, depth, { given: mark, mayBeOpen: false, fieldSite }));
+      return outlines.at(-1).text;
+    }
     const called = withRules(random, inside(fieldSite, {}), builtIn('String'), true);
-    return braces([...mark.map(property), `a: ${called.text}`, alike]);
+    return braces([...mark.map(property), `${random.pick(['', '', 'readonly '])}a: ${called.text}`, alike]);
   };
   const plain = (kind) => {
     const own = { ...builtIn(kind), method: site.method };
@@ -179,7 +241,11 @@ function exactUnion(random, site, depth) {
   const members = [...objects, ...(objects.length + kinds.length < 2 ? ['String', 'Number'] : kinds).map(plain)];
   const join = (some) => (isTagged ? `(${some.join(' | ')})` : `OneOf<${some.join(', ')}>`);
   const isNested = members.length > 2 && random.chance(0.3);
-  return { kind: 'union', text: join(isNested ? [join(members.slice(0, 2)), ...members.slice(2)] : members) };
+  return {
+    kind: 'union',
+    members: outlines,
+    text: join(isNested ? [join(members.slice(0, 2)), ...members.slice(2)] : members),
+  };
 }
 
 export function type(random, site, depth) {
@@ -201,4 +267,5 @@ export const THEMES = {
   narrowing: [object, object, map],
   captures: [map, map, map, scalar, object],
   time: [scalar, object],
+  readonly: [object, object, object, exactUnion, exactUnion, map, looseUnion],
 };
