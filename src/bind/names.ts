@@ -29,14 +29,13 @@ export function lookUp(node: Name, frame: Frame, time: Time): Value {
   if (name === 'this' && self) return self(time, node);
 
   const found = isStandard(node) ? builtInValue(node, frame, time) : valueInProgram(node, frame, time);
-  if (isParameterName(node) && (!found || found.kind === 'function')) return argumentValue(node, frame);
-  if (isParameterName(node)) warnIfHidden(node, frame);
-  const known = found ?? standardFunction(node, frame);
-  if (known) return known;
-  const mayBeCapture = seesCaptures(name, frame) && !subject.path;
-  return frame.binder.definitions.broken.has(name) || mayBeCapture
-    ? invalid(node)
-    : fail(unknownName(node, frame), frame);
+  if (found && isParameterName(node)) warnIfHidden(node, frame);
+  if (found) return found;
+  const mayBeCapture = !isStandard(node) && seesCaptures(name, frame) && !subject.path;
+  if (mayBeCapture) return invalid(node);
+  if (isParameterName(node)) return argumentValue(node, frame);
+  if (frame.binder.definitions.broken.has(name)) return invalid(node);
+  return standardFunction(node, frame) ?? fail(unknownName(node, frame), frame);
 }
 
 /** What stands after `in`: a list, or a type that no value hides. */

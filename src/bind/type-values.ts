@@ -1,11 +1,12 @@
 // Types where a rule wants a value: a type's parameter, and the type after `in`.
 
-import { quote } from '../diagnostics/source';
+import { contains, quote } from '../diagnostics/source';
 import { valuesOf } from '../resolve/literals';
 import { isStandard } from '../resolve/standard';
 import { isParameterName, type ParameterName } from '../resolve/value-arguments';
 import { type Expr, invalid, list, literal } from '../rules/expression';
 import type { ConstantDeclaration, Name, TypeExpression } from '../syntax/tree';
+import { walk } from '../syntax/walk';
 import { constantValue } from './constants';
 import { type Frame, fail, warn } from './frame';
 
@@ -24,6 +25,7 @@ export function argumentValue(node: ParameterName, frame: Frame): Expr {
   const type = bare(node.argument.type);
   if (node.argument.shape?.isPartial) return invalid(node);
   if (type.kind === 'literal-type') return literal(type.value, node);
+  if (type.kind === 'named-type' && type.name.name === 'null') return literal(null, node);
   const constant = constantNamed(type, frame);
   if (constant) return constantValue(constant, node, frame);
   const { values, broken } = frame.binder.definitions;
@@ -42,16 +44,27 @@ export function argumentValue(node: ParameterName, frame: Frame): Expr {
   );
 }
 
-/** A name that meant something else before parameters could be values still does. */
+function isAlsoUsedAsType(node: ParameterName, { binder }: Frame): boolean {
+  const declaration = [...binder.definitions.types.values()].find((type) => contains(type, node));
+  let isUsed = false;
+  if (declaration)
+    walk(declaration, (part) => {
+      isUsed ||= part.kind === 'named-type' && part.name.name === node.name;
+    });
+  return isUsed;
+}
+
+/** A name that meant something else before parameters could be values still does. That is suspect if the parameter has no other use. */
 export function warnIfHidden(node: ParameterName, frame: Frame): void {
   const type = bare(node.argument.type);
   const constant = constantNamed(type, frame);
   if (type.kind !== 'literal-type' && (!constant || constant.name.name === node.name)) return;
+  if (isAlsoUsedAsType(node, frame)) return;
   warn(
     {
       code: 'duplicate-name',
       span: node,
-      message: `\`${node.name}\` is not the type's parameter here, since a constant, a capture or a built-in has that name too.`,
+      message: `\`${node.name}\` is not the type's parameter here, since a constant, a capture, a function or a built-in has that name too.`,
       help: 'Rename the parameter.',
     },
     frame,

@@ -109,6 +109,10 @@ describe('built-in definitions', () => {
     ]);
   });
 
+  test('in a type that no path uses, their names may be captures', () => {
+    expect(reports('type T extends String { validate() { this == isSignedIn } }\npath /a is String;')).toEqual([]);
+  });
+
   test('an explanation points at each use', () => {
     const source = 'path /a is {\n  x: Text<1, 2>,\n  y: Text<1, 2>,\n} {\n  write() { isSignedIn() }\n}';
     const rules = compileWith(source);
@@ -138,6 +142,21 @@ describe('values as type arguments', () => {
   test('a type where a value is needed is an error at the argument', () => {
     expect(reports(`${UPTO}\npath /a is Upto<String>;`)).toEqual(['3 error type-arguments']);
   });
+
+  test('null is a value too', () => {
+    const types = 'type T<V> { a?: Number, b: Number, validate() { this.a == V } }';
+    expectType('T<null>', types, { good: [{ b: 1 }], bad: [{ a: 1, b: 1 }] });
+  });
+
+  test('a function with the name of the parameter can still be passed', () => {
+    const types = 'f(x) { x == "a" }\nuse(g, x) { g(x) }\ntype T<f> { v: f, validate() { use(f, this.v) } }';
+    expectType('T<String>', types, { good: [{ v: 'a' }], bad: [{ v: 'b' }] });
+  });
+
+  test.each(['path /{k} is T<"a">;', 'type Unused { t: T<String> }\npath /a is String;'])(
+    'a parameter that is used as a type may share its name with a capture: %s',
+    (use) => expect(reports(`type T<k> { v: k, validate() { k == "x" } }\n${use}`)).toEqual([]),
+  );
 
   test('a constant with the name of the parameter keeps its meaning, with a warning', () => {
     const types = 'const N = 1;\ntype T<N> extends Number { validate() { this == N } }';
