@@ -124,11 +124,12 @@ function narrowing(random, site, base) {
   const again = (name, wider) => ({
     name,
     isOptional: random.chance(0.3),
-    type: narrowing(random, inside(site, {}), wider),
+    type: narrowing(random, inside({ ...site, isNarrowed: site.isNarrowed || base.isNarrowed }, {}), wider),
   });
   const object = (fields, extra = []) => ({ ...base, text: braces([...fields.map(property), ...extra]) });
-  // Two bases keep their own methods of one name, which the model does not tell apart. A type that is spelt again is new.
-  const mayReplace = !site.isSecondBase || /^T\d+$/.test(base.text);
+  // Two bases keep their own methods of one name, which the model does not tell apart. A type that is spelt again is new,
+  // and so is one that the first base has narrowed.
+  const mayReplace = !site.isSecondBase || (/^T\d+$/.test(base.text) && !site.isNarrowed);
   const derived = () => withRules(random, site, base, mayReplace && random.chance(0.8));
   if (base.kind === 'union' || base.kind === 'plain') return builtIn('Any');
   if (base.kind === 'map') {
@@ -204,9 +205,8 @@ function object(random, site, depth, { given = [], mayBeOpen = true, fieldSite =
     () => `${declare(site, `<P> ${braces([line({ ...last, type: { text: 'P' } }), ...rest])}`)}<${last.type.text}>`,
     () => `${declare(site, `<P> extends P ${braces(rest)}`)}<${named([line(last)])}>`,
   ];
-  const text = random.either(
-    ...(random.chance(last.type.entry || last.type.method ? 0.7 : 0.2) ? narrowingForms : otherForms),
-  );
+  self.isNarrowed = random.chance(last.type.entry || last.type.method ? 0.7 : 0.2);
+  const text = random.either(...(self.isNarrowed ? narrowingForms : otherForms));
   return random.chance(0.2) ? withRules(random, site, { ...self, text }) : { ...self, text };
 }
 
