@@ -106,6 +106,11 @@ function bindConditional(node: Syntax.Conditional, frame: Frame, time: Time): Va
   return choose(test, branch(node.whenTrue), branch(node.whenFalse), node, frame);
 }
 
+function isClaim(value: Value): boolean {
+  if (value.kind === 'member' || value.kind === 'index') return isClaim(value.object);
+  return value.kind === 'variable' && value.name === 'auth';
+}
+
 type Branch = readonly [Value, Syntax.Expression];
 
 function choose(test: Expr, first: Branch, second: Branch, node: Syntax.Expression, frame: Frame): Value {
@@ -113,7 +118,9 @@ function choose(test: Expr, first: Branch, second: Branch, node: Syntax.Expressi
   const result = checked(plain, frame);
   const [[whenTrue], [whenFalse]] = [first, second];
   const isStored = (value: Value): boolean => value.kind === 'snapshot' || value.kind === 'choice';
-  if (!isStored(whenTrue) || !isStored(whenFalse)) return result;
+  // Claims have children too. In `?:` firebase-bolt reads a member of the plain value, so only `??` can follow both.
+  const hasChildren = (value: Value): boolean => isStored(value) || (node.kind === 'binary' && isClaim(value));
+  if (!hasChildren(whenTrue) || !hasChildren(whenFalse) || !(isStored(whenTrue) || isStored(whenFalse))) return result;
   frame.binder.budget.spend(plain.size, node);
   return { kind: 'choice', test, whenTrue, whenFalse };
 }

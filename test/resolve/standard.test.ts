@@ -201,6 +201,18 @@ describe('`??`', () => {
     ]);
   });
 
+  test('a choice between a stored value and a claim has children', () => {
+    const { read } = app('path /a { read() { (this.own ?? auth.token.prefs).open } }');
+    const as = { uid: 'u', token: { prefs: { open: true } } };
+    const stored = [null, { own: { open: true } }, { own: { open: false } }];
+    expect(stored.map((a) => read('/a', { ...has(a), as }))).toEqual([true, true, false]);
+    expect(
+      app('path /a { read() { (this.s ?? auth.uid).startsWith("an") && (this.s ?? auth.uid).length == 3 } }').read(
+        '/a',
+      ),
+    ).toBe(true);
+  });
+
   test('a choice between stored values has children', () => {
     const { read } = app('path /a { read() { (this.own ?? this.shared).open } }');
     expect(read('/a', has({ shared: { open: true } }))).toBe(true);
