@@ -9,7 +9,7 @@ import { camelCase, pascalCase, singular, wordsOfPath } from './words';
 
 export interface Use {
   /** The rules that it is part of. */
-  readonly places: readonly { readonly rule: string; readonly path: readonly string[] }[];
+  readonly places: Set<{ readonly rule: string; readonly path: readonly string[] }>;
 }
 
 const LONGEST_NAME = 28;
@@ -29,7 +29,7 @@ export function otherNames(name: string, body: Expression, uses: readonly Use[])
 }
 
 function nameByUse(uses: readonly Use[]): string {
-  const places = uses.flatMap((use) => use.places);
+  const places = uses.flatMap((use) => [...use.places]);
   const [first = [], ...others] = places.map(({ path }) => wordsOfPath(path));
   const subject = first.findLast((word) => others.every((words) => words.includes(word))) ?? '';
   const rules = new Set(places.map(({ rule }) => rule));

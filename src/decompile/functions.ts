@@ -37,10 +37,9 @@ const LEAST_SAVING = 4;
 export function extractFunctions(rules: readonly Site[], notes: Notes, taken: ReadonlySet<string>): Site[] {
   const extractor = new Extractor(notes, new Set(taken));
   for (const rule of rules) extractor.scan(rule);
-  const functions: Site[] = [];
+  const { functions } = extractor;
   const extract = (isWanted: (plan: Plan) => boolean): void => {
-    for (let plan = extractor.bestPlan(isWanted); plan; plan = extractor.bestPlan(isWanted))
-      functions.push(extractor.apply(plan));
+    for (let plan = extractor.bestPlan(isWanted); plan; plan = extractor.bestPlan(isWanted)) extractor.apply(plan);
   };
   // Single tests of the caller come first, since they give the words for the names of the rest.
   extract(({ body }) => body.kind !== 'logical' && !isLookup(body) && /\bauth\./.test(compact(body)));
@@ -62,6 +61,7 @@ export function extractFunctions(rules: readonly Site[], notes: Notes, taken: Re
 }
 
 class Extractor {
+  readonly functions: Site[] = [];
   private readonly bySite = new Map<Site, Found[]>();
   private readonly byKey = new Map<string, Set<Found>>();
   private readonly plans = new Map<string, Plan>();
@@ -128,7 +128,23 @@ class Extractor {
     };
   }
 
-  apply(plan: Plan): Site {
+  apply(plan: Plan): void {
+    const own = plan.uses.find((use) => this.isWholeFunction(plan, use));
+    const uses = plan.uses.filter((use) => use !== own);
+    const site = own?.site ?? this.declare(plan);
+    for (const user of new Set(uses.map((use) => use.site))) for (const place of user.places) site.places.add(place);
+    this.replace({ ...plan, name: site.declaration.name.name, uses });
+    this.scan(site);
+  }
+
+  /** Whether the use is all of a function that takes the plan's parameters, so that no new one is needed. */
+  private isWholeFunction(plan: Plan, use: Found): boolean {
+    const { body, parameters } = use.site.declaration;
+    if (use.run || use.node !== body || !this.functions.includes(use.site)) return false;
+    return compact(callFor(plan, use)) === compact(build.call(build.name(plan.name), parameters));
+  }
+
+  private declare(plan: Plan): Site {
     const parameters = plan.parameters.map((parameter) => parameter.name);
     for (const parameter of parameters) this.taken.add(parameter);
     const name = unusedName(
@@ -144,10 +160,16 @@ class Extractor {
     );
     this.taken.add(name);
     this.functionNames.add(name);
+    const site: Site = { declaration: build.method(name, plan.body, parameters), places: new Set() };
+    this.functions.push(site);
+    return site;
+  }
+
+  private replace(plan: Plan): void {
     const byNode = new Map<Expression, Found[]>();
     for (const use of plan.uses) byNode.set(use.node, [...(byNode.get(use.node) ?? []), use]);
     const calling = (use: Found, first: Expression): Expression =>
-      keepingNote(this.notes, conditionsIn(first)[0] ?? first, callFor({ ...plan, name }, use));
+      keepingNote(this.notes, conditionsIn(first)[0] ?? first, callFor(plan, use));
     const rewrite = (node: Expression): Expression => {
       const uses = byNode.get(node) ?? [];
       const whole = uses.find(({ run }) => !run);
@@ -165,12 +187,6 @@ class Extractor {
       site.declaration.body = rewrite(site.declaration.body);
       this.scan(site);
     }
-    const site = {
-      declaration: build.method(name, plan.body, parameters),
-      places: [...sites].flatMap(({ places }) => places),
-    };
-    this.scan(site);
-    return site;
   }
 }
 

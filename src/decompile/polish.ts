@@ -5,7 +5,7 @@ import type { Site } from './functions';
 import { insidePrior, isName, keepingNote, mapParts, type Notes } from './rewrite';
 
 export function polish({ declaration, places }: Site, notes: Notes): void {
-  const onlyReads = places.every(({ rule }) => rule === 'read');
+  const onlyReads = [...places].every(({ rule }) => rule === 'read');
   const visit = (node: Expression, isCondition: boolean): Expression => {
     const inner = insidePrior(node);
     // Reads say `prior(root)` at first, so that they can share functions with writes.

@@ -131,7 +131,7 @@ class ProgramBuilder {
 
   private rule(at: Position, name: string, body: Expression, comments: readonly string[]): FunctionDeclaration {
     const declaration = build.method(name, body);
-    this.sites.set(declaration, { declaration, places: [{ rule: name, path: at.path }] });
+    this.sites.set(declaration, { declaration, places: new Set([{ rule: name, path: at.path }]) });
     return this.attach(declaration, comments);
   }
 

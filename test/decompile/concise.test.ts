@@ -23,6 +23,16 @@ test.each([
   expect(reports(bolt)).toEqual([]);
 });
 
+test('a condition that has a function already gets no second one', () => {
+  const owner = "auth.uid === 'k3Jd82hsK20dj1Lq0Zx7Tt5Yb9Wc'";
+  const bolt = boltOf({
+    ...everywhere(() => ({ '.read': `auth != null && (${owner} || root.child('guests').hasChild(auth.uid))` })),
+    guests: { '.write': `auth != null && ${owner}` },
+  });
+  expect(bolt).toContain('write() { isKnownUser() }');
+  expect(bolt).toContain('isKnownUser() { isCurrentUser("k3J');
+});
+
 test('what differs becomes a parameter', () => {
   const bolt = boltOf(
     everywhere((key) => ({ '.write': `root.child('users').child(auth.uid).child('role').val() == '${key}'` })),
