@@ -51,6 +51,7 @@ export const CODES = [
   'invalid-key',
   'literal-braces',
   'foreign-wildcard',
+  'quoted-wildcard',
   'too-deep',
   'invalid-index',
   'no-collection',

@@ -10,6 +10,7 @@ import { misplacedClaim } from './misplaced-claim';
 import { missingIndex } from './missing-index';
 import { nearMiss } from './near-miss';
 import { objectEquality } from './object-equality';
+import { quotedWildcard } from './quoted-wildcard';
 import { childSite, rootSite, type Site, type Subject, subjectAt } from './site';
 import { unknownField } from './unknown-field';
 
@@ -32,6 +33,7 @@ export function withLints(problems: readonly Problem[], root: RuleNode | undefin
       for (const check of checks)
         for (const fault of check(subject)) if (!isToldAlready(fault, problems)) reporter.warning(fault);
       for (const check of ADVICE) for (const fault of check(subject)) reporter.advice(fault);
+      for (const problem of quotedWildcard(subject, isJson)) reporter[problem.severity](problem);
     }
     for (const [key, node] of entriesOf(site.node)) visit(childSite(site, key, node));
   };

@@ -32,6 +32,7 @@ test.each(IN_FILES)('the example for %s gives it, and the fix does not', async (
   const [wrong, right] = [await run(code, blocks[0]), await run(code, blocks[1])];
   const severity = /\n\n(Error|Warning|Advice)/.exec(section)[1].toLowerCase();
   expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
-  expect(wrong.stderr).toMatchSnapshot();
+  // Which of many examples the solver finds depends on what it was asked before. `check` has replayed this one.
+  expect(wrong.stderr.replace(/^( {2}example:\n)(?: {4}.*\n)+/gm, '$1    ...\n')).toMatchSnapshot();
   expect(right).toMatchObject({ status: 0, stderr: code.endsWith('-promise') ? '1 of 1 promise proved.\n' : '' });
 });
