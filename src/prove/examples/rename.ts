@@ -22,8 +22,8 @@ export function rename(
   isFixed: (text: string) => boolean,
   shows: (example: Example) => boolean,
 ): Example {
-  let example = first;
-  const atUsualTime = { ...substitute(first, first.now, USUAL_TIME), now: USUAL_TIME };
+  let example = withoutChanceTexts(first, isFixed, shows);
+  const atUsualTime = { ...substitute(example, first.now, USUAL_TIME), now: USUAL_TIME };
   if (first.now < USUAL_TIME && shows(atUsualTime)) example = atUsualTime;
   const roles = rolesIn(example, rules);
   const used = new Set(roles.keys());
@@ -40,6 +40,30 @@ export function rename(
       used.add(name);
       break;
     }
+  }
+  return example;
+}
+
+/** Where any text will do, the solver may pick one from the rules. Which one depends on what it was asked before. */
+function withoutChanceTexts(
+  first: Example,
+  isFixed: (text: string) => boolean,
+  shows: (example: Example) => boolean,
+): Example {
+  const textsIn = (value: Json | undefined): string[] =>
+    typeof value === 'string' ? [value] : value && isObject(value) ? Object.values(value).flatMap(textsIn) : [];
+  const texts = new Set([first.data, ...first.steps.map(({ value }) => value)].flatMap(textsIn));
+  let example = first;
+  for (const [position, text] of [...texts].filter(isFixed).entries()) {
+    const free = (value: Json): Json =>
+      isObject(value)
+        ? Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, free(inner)]))
+        : value === text
+          ? `any${position}`
+          : value;
+    const steps = example.steps.map((step) => (step.value === undefined ? step : { ...step, value: free(step.value) }));
+    const candidate = { ...example, data: free(example.data), steps };
+    if (shows(candidate)) example = candidate;
   }
   return example;
 }
