@@ -42,7 +42,7 @@ export function checkAnyUser(site: Site, inspection: Inspection): void {
 }
 
 /** Whether the shape or the names show that the place is not for everybody: a whole collection, roles, or a user's record. */
-function looksGuarded({ parent, path, node }: Site): boolean {
+export function looksGuarded({ parent, path, node }: Site): boolean {
   if (!parent || (node.wildcard && !isClosed(node))) return true;
   const isRecord = path.at(-1)?.startsWith('$') ?? false;
   const fields = isRecord ? [...node.children.keys(), ...(requiredChildren(node) ?? [])] : [];
@@ -54,7 +54,7 @@ function looksGuarded({ parent, path, node }: Site): boolean {
 }
 
 /** A condition at, above or below the site that ties its key, or a field of it, to the caller. */
-function signOfOwner(site: Site): { span: Span; field?: readonly string[] } | undefined {
+export function signOfOwner(site: Site): { span: Span; field?: readonly string[] } | undefined {
   const steps = stepsTo(site);
   for (const other of [...ancestorsOf(site), ...sitesFrom(site)]) {
     for (const test of RULE_KINDS.flatMap((kind) => (other.node[kind] ? testsIn(other.node[kind].written) : []))) {

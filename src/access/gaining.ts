@@ -11,7 +11,7 @@ import type { Question } from '../prove/question';
 import type { SimulatedResult } from '../simulate/database';
 import { type Visit, visitChild, visitRoot } from '../simulate/request';
 import { Snapshot, setAt } from '../simulate/store';
-import { grantOf, sameData, useOf, using, visitsAt } from './actions';
+import { type Action, grantOf, sameData, useOf, using, visitsAt } from './actions';
 import { recordAbove, type Trust } from './trust';
 
 /** Demands that a role which belongs to some record is taken in one that exists. */
@@ -46,6 +46,7 @@ export function relyingOn(
   spot: Spot,
   caller: Caller,
   outcome: boolean,
+  action?: Action,
 ): Step {
   const { formula: f, make } = question;
   let step: Step;
@@ -54,7 +55,7 @@ export function relyingOn(
     write.obey(spot);
     f.demand(f.and(write.isTarget(spot.path), make.exists(write.after.at(spot.path))));
     step = write;
-  } else step = using(question, caller, site, spot, kind);
+  } else step = using(question, caller, site, spot, kind, action);
   f.demand(f.not(step.holds(withOutcome(site.node[kind]?.written ?? test, test, !outcome), spot)));
   return step;
 }
@@ -63,9 +64,11 @@ export function reliedOnAt(
   result: SimulatedResult | undefined,
   { site, kind, test }: Trust,
   outcome: boolean,
+  action?: Action,
 ): Visit | undefined {
   const visit =
-    result && (kind === 'validate' ? visitsAt(result, site).find(({ newData }) => newData.node) : useOf(result, site));
+    result &&
+    (kind === 'validate' ? visitsAt(result, site).find(({ newData }) => newData.node) : useOf(result, site, action));
   const without = withOutcome(site.node[kind]?.written ?? test, test, !outcome);
   return visit && rulesetFor(site.root).evaluate(without, visit) !== true ? visit : undefined;
 }

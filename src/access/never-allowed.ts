@@ -111,8 +111,9 @@ function cannotPass(
     const caller = question.caller();
     const write = validated && question.write(caller, site.root);
     if (write) question.formula.demand(write.touches(spot.path));
-    if (validated === 'create') write?.obeyAround(spot);
-    else write?.obey(spot);
+    // The conditions grant the write, so the rule's other ways, and the grants around it, add nothing.
+    if (validated === 'create') write?.validateAround(spot);
+    else write?.validateAt(spot);
     const step = write ?? anyRequest(question, caller, spot, kind);
     for (const condition of conditions) question.formula.demand(step.holds(condition, spot));
   }, at);

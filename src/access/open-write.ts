@@ -96,7 +96,7 @@ export function findHarm(
   return undefined;
 }
 
-function readsOldValue(site: Site): boolean {
+export function readsOldValue(site: Site): boolean {
   let reads = false;
   for (const rule of [site.node.write, site.node.validate]) {
     if (!rule) continue;

@@ -12,6 +12,8 @@ import { type Expr, someWithin } from '../rules/expression';
 import { splitPath } from '../rules/keys';
 import type { SimulatedResult } from '../simulate/database';
 import { pathOf, type Visit } from '../simulate/request';
+import { type Action, withoutSwitches } from './actions';
+import { looksGuarded, signOfOwner } from './any-user';
 import { blame, decidingTests } from './blame';
 import {
   demandExistingRecord,
@@ -24,10 +26,12 @@ import {
   writerOf,
 } from './gaining';
 import { type Inspection, spotAbove, spotAt } from './inspection';
-import { stranger } from './standing';
+import { readsOldValue } from './open-write';
+import { profileHolder } from './profile';
+import { demandForeignKey } from './standing';
 import { describeRole, type Trust, trustsAt } from './trust';
 import { BAN } from './vocabulary';
-import { inOwnWords } from './wording';
+import { extentOf, inOwnWords } from './wording';
 
 /** The outcome of a condition that lets the rule pass: false for a ban. */
 const OUTCOMES = [true, false];
@@ -42,8 +46,10 @@ export function checkSelfGrants(sites: readonly Site[], inspection: Inspection, 
     for (; ticks * trusts.length < done * sites.length; ticks++) tick();
     const role = trust.address.steps.map((step) => (isFixed(step) || step === CALLER ? step : '*')).join('/');
     const asked = `${role} ${trust.address.time} ${wordsIn(trust.test)}`;
-    if (!writable.has(role)) writable.set(role, mayBeWritten(trust, inspection));
-    if (!writable.get(role) || settled.has(role) || settled.has(asked)) continue;
+    if (settled.has(role) || settled.has(asked)) continue;
+    const held = `${role} ${trust.isIdentity}`;
+    if (!writable.has(held)) writable.set(held, mayBeWritten(trust, inspection));
+    if (!writable.get(held)) continue;
     if (inOneWrite(trust, inspection)) settled.add(role);
     else if (trust.kind !== 'validate' || trust.isPrivilege) {
       const severity = inTwoSteps(trust, inspection);
@@ -63,29 +69,27 @@ function rankOf({ kind, address, site }: Trust): number {
 }
 
 /** A first look, which rules out most roles: no user who has none can touch them. */
-function mayBeWritten({ site, snapshot }: Trust, inspection: Inspection): boolean {
+function mayBeWritten(trust: Trust, inspection: Inspection): boolean {
+  const { site, snapshot } = trust;
   return !inspection.prover.refutes(() => {
     const question = inspection.question();
     question.keepToPlainKeys();
     const spot = spotAt(question, site);
     let role: Path | undefined;
-    const caller = stranger(question, (path) => isOnTheWay(path, role));
+    const caller = profileHolder(question, site.root, () => role);
     const write = question.write(caller, site.root);
     role = write.snapshot(snapshot, spot)?.path;
     const { formula: f, make } = question;
     f.demand(role ? f.not(make.same(write.before.at(role), write.after.at(role))) : f.false);
     if (role) f.demand(f.not(make.equal(write.before.at(role), caller.uid)));
+    if (role) demandExistingRecord(question, trust, role, caller);
     return question;
   }, 3);
 }
 
-function isOnTheWay(path: Path, to: Path | undefined): boolean {
-  return to !== undefined && (to === path || isOnTheWay(path, to.parent));
-}
-
 /** The caller may have a profile already, which is all that `update()` asks for. */
-function holdsRole({ isPrivilege, isIdentity }: Trust, path: Path, role: Path | undefined): boolean {
-  return isPrivilege && !isIdentity && isOnTheWay(path, role?.parent);
+function profileOf({ isPrivilege, isIdentity }: Trust, role: Path | undefined): Path | undefined {
+  return isPrivilege && !isIdentity ? role?.parent : undefined;
 }
 
 function inOneWrite(trust: Trust, inspection: Inspection): boolean {
@@ -98,9 +102,10 @@ function inOneWrite(trust: Trust, inspection: Inspection): boolean {
   const found = inspection.find('self-grant', test.origin, (question) => {
     const { formula: f, start } = question;
     const spot = spotAt(question, site);
-    const caller = stranger(question);
+    let role: Path | undefined;
+    const caller = profileHolder(question, site.root, () => profileOf(trust, role));
     const step = relyingOn(question, trust, spot, caller, true);
-    const role = step.snapshot(snapshot, spot)?.path;
+    role = step.snapshot(snapshot, spot)?.path;
     if (role) demandExistingRecord(question, trust, role, caller);
     if (role) demandSameRole(question, trust, spot, role, caller);
     if (!isPrivilege) demandOthersPlace(question, spot, caller);
@@ -152,23 +157,24 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
   const isMark =
     own < address.steps.length - 1 &&
     comparedSides(test).some(([side]) => side.kind === 'literal' && side.value !== null);
-  if (
+  const isMereProfile =
     !isPrivilege &&
     !isIdentity &&
     !isChosenByUser &&
     !isMark &&
-    address.steps.slice(0, Math.max(0, own)).every(isFixed)
-  )
-    return undefined;
+    address.steps.slice(0, Math.max(0, own)).every(isFixed);
+  const attempts = isMereProfile
+    ? harmsToOthers(trust).map((action) => ({ outcome: true, action }))
+    : (isPrivilege ? OUTCOMES : [true]).map((outcome) => ({ outcome, action: undefined }));
   // Being let to create a record of one's own is no gain.
   const record = [...ancestorsOf(site), site].find(({ path }) => path.at(-1)?.startsWith('$'));
   const isThere = (result: SimulatedResult, visit: Visit): boolean =>
     isPrivilege ||
     !record ||
     result.request.root.descendant(splitPath(pathOf(visit)).slice(0, record.path.length)).node !== undefined;
-  for (const outcome of isPrivilege ? OUTCOMES : [true]) {
+  for (const { outcome, action } of attempts) {
     const shownAt = (first: SimulatedResult, second: SimulatedResult | undefined): Visit | undefined => {
-      const visit = reliedOnAt(second, trust, outcome);
+      const visit = reliedOnAt(second, trust, outcome, action);
       const between = visit && revisit(visit, first.request.newRoot, site.root);
       const isHeld = between && rulesetFor(site.root).evaluate(test, between) === outcome;
       return visit && isHeld && isThere(first, visit) && wasOtherwise(trust, visit, first.request.root, outcome)
@@ -180,9 +186,7 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
       const spot = spotAt(question, site);
       let role: Path | undefined;
       const mayBeBanned = isPrivilege && BAN.test(wordsIn(test).join());
-      const caller = stranger(question, (path) =>
-        mayBeBanned ? isOnTheWay(path, role) : holdsRole(trust, path, role),
-      );
+      const caller = profileHolder(question, site.root, () => (mayBeBanned ? role : profileOf(trust, role)));
       const first = question.write(caller, site.root);
       role = question.suppose(caller, first.after).snapshot(snapshot, spot)?.path;
       if (role) demandExistingRecord(question, trust, role, caller);
@@ -190,7 +194,12 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
       const gives = (store: Step['before']) =>
         question.make.is(question.suppose(caller, store).value(test, spot), outcome ? 'true' : 'false');
       f.demand(f.and(f.not(gives(start)), gives(first.after)));
-      relyingOn(question, trust, spot, caller, outcome);
+      const second = relyingOn(question, trust, spot, caller, outcome, action);
+      if (isMereProfile) {
+        withoutSwitches(question, second, spot);
+        demandForeignKey(question, second, spot);
+        f.demand(question.make.exists(start.at(spot.descend(question.keys(signOfOwner(site)?.field ?? [])).path)));
+      }
       if (!isPrivilege) demandOthersPlace(question, spot, caller);
       if (!isPrivilege && record) f.demand(question.make.exists(start.at(spotAbove(spot, site, record).path)));
       return (one, two) => shownAt(one, two) !== undefined;
@@ -199,17 +208,22 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
     const writer = found && visit && writerOf(found.results[0], trust, visit);
     if (!found || !writer) continue;
     if (inspection.isBlamed(writer.node, 'open-write', 'any-user', 'takeover', 'self-grant')) return 'warning';
-    const severity = isPrivilege || isIdentity || isChosenByUser ? 'warning' : 'advice';
+    const severity = isPrivilege || isIdentity || isChosenByUser || isMereProfile ? 'warning' : 'advice';
     const { span } = blame(site.root, writer, 'write');
+    const deed = action
+      ? `${action === 'delete' ? 'delete' : 'overwrite'} ${extentOf(site)}`
+      : `${kind === 'read' ? 'read' : 'write to'} ${showSite(site)}`;
     const isRemoval = found.example.steps[0]?.value === null;
     inspection.report(
       {
         severity,
         code: 'self-grant',
         span,
-        message: `Any signed-in user can ${kind === 'read' ? 'read' : 'write to'} ${showSite(site)}, after ${isRemoval ? 'removing' : 'setting'} ${describeRole(trust)} themselves, which this rule allows.`,
+        message: `Any signed-in user can ${deed}, after ${isRemoval ? 'removing' : 'setting'} ${describeRole(trust)} themselves, which this rule allows.`,
         notes: [{ message: 'it is trusted here', span: test.origin }],
-        help: `${severity === 'advice' ? 'That is fine if anybody may choose it. If not, keep' : 'Keep'} it where users cannot write. A rule further down cannot take this grant back, so grant their other fields one by one.`,
+        help: isMereProfile
+          ? 'Anybody can create a profile, so having one keeps nobody out. Grant the write to the owner of each entry.'
+          : `${severity === 'advice' ? 'That is fine if anybody may choose it. If not, keep' : 'Keep'} it where users cannot write. A rule further down cannot take this grant back, so grant their other fields one by one.`,
         example: found.example,
       },
       isIdentity ? writer.node : undefined,
@@ -217,6 +231,12 @@ function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' 
     return severity;
   }
   return undefined;
+}
+
+/** What a mere profile must not be enough for: the same that being signed in must not be enough for. */
+function harmsToOthers({ site, kind }: Trust): Action[] {
+  if (kind !== 'write' || !(looksGuarded(site) || signOfOwner(site))) return [];
+  return readsOldValue(site) ? ['delete'] : ['delete', 'replace'];
 }
 
 /** As in `root.users[auth.uid].team == team`: whoever sets the field picks the place. */

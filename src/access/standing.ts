@@ -62,12 +62,14 @@ export function ordinaryUser(question: Question): Caller {
 }
 
 /** An ordinary user of whom the database knows nothing, except at the paths that `isExempt` picks. */
-export function stranger(question: Question, isExempt: (path: Path) => boolean = () => false): Caller {
+export function stranger(question: Question, isExempt: (path: Path) => Term = () => question.formula.false): Caller {
   const { formula: f, make } = question;
   const caller = ordinaryUser(question);
   question.always(() => {
-    for (const [path, value] of question.start.values)
-      if (!isExempt(path)) f.demand(f.not(f.and(make.exists(value), isAbout(question, path, caller))));
+    for (const [path, value] of question.start.values) {
+      const exempt = isExempt(path);
+      if (exempt !== f.true) f.demand(f.or(exempt, f.not(f.and(make.exists(value), isAbout(question, path, caller)))));
+    }
   });
   return caller;
 }
@@ -81,7 +83,7 @@ export function outsiderTo(question: Question, record: Spot): Caller {
     isWithin(path) ||
     (key !== undefined && key.form !== 'constant' && keysOf(path).some((step) => isMadeFrom(step, key)));
   const { formula: f, make } = question;
-  const caller = stranger(question, (path) => !isTied(path));
+  const caller = stranger(question, (path) => f.bool(!isTied(path)));
   const isTitle = (text: Term): boolean => IN_CHARGE.test(textIn(text) ?? '');
   question.always(() => {
     const titles = f.fixedTexts().filter(isTitle);

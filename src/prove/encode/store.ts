@@ -7,6 +7,8 @@ import type { Value, Values } from './value';
 export class Store {
   /** The paths that the formula reads here. Parents come first. */
   readonly values = new Map<Path, Value>();
+  /** The paths that only stand for whichever child an object has. */
+  readonly someChildren = new Set<Path>();
   readonly name: string;
 
   constructor(
@@ -60,6 +62,7 @@ export class Store {
     const { make, paths } = this;
     const f = make.formula;
     const child = paths.child(path, make.texts.key(f.unknown(`${this.name}_some_key`, 'Text', path.term)));
+    this.someChildren.add(child);
     f.demand(f.implies(make.is(this.at(path), 'object'), make.exists(this.at(child))));
     f.wish('tidy', f.not(make.is(this.at(child), 'object')));
     return child;

@@ -28,6 +28,15 @@ export function mayGrantWrite(node: RuleNode | undefined): boolean {
   return known;
 }
 
+/** The spot, and the nearest named places below it. */
+function namedFrom(spot: Spot): Spot[] {
+  const spots = [spot];
+  for (const next of spots)
+    for (const key of next.node?.children.keys() ?? [])
+      if (spots.length < MOST_STATED_AHEAD) spots.push(next.named(key));
+  return spots;
+}
+
 export class Write extends Step {
   private readonly name: string;
   private readonly described = new Set<Path>();
@@ -100,12 +109,18 @@ export class Write extends Step {
 
   /** The same for the named places below it, which saves the solver some rounds. */
   obeyAround(spot: Spot): void {
-    const pending = [spot];
-    for (const next of pending) {
-      this.obey(next);
-      for (const key of next.node?.children.keys() ?? [])
-        if (pending.length < MOST_STATED_AHEAD) pending.push(next.named(key));
-    }
+    for (const next of namedFrom(spot)) this.obey(next);
+  }
+
+  /** States only what validation demands at the spot and above it, for an asker who knows what grants the write. */
+  validateAt(spot: Spot | undefined): void {
+    const f = this.make.formula;
+    for (let at = spot; at; at = at.parent) f.demand(f.implies(at.isReached, f.not(this.isRejectedAt(at))));
+  }
+
+  /** The same for the named places below it. */
+  validateAround(spot: Spot): void {
+    for (const next of namedFrom(spot)) this.validateAt(next);
   }
 
   /** Relates the data before and after at every path that the formula reads. */
