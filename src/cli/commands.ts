@@ -6,6 +6,7 @@ import { closest } from '../diagnostics/suggest';
 import type { CompileOptions } from './build';
 import { EXIT, type ExitStatus, Failure } from './failure';
 import { inputPath } from './files';
+import { examplesFor } from './help-examples';
 import { isTerminal, print, printError, STDIN } from './streams';
 
 /** Filled in by the build. */
@@ -219,6 +220,7 @@ function defineProgram(finish: (status: number) => void, commandToServe: readonl
     .addOption(new Option('--clientProcessId <pid>').hideHelp())
     .action(async () => finish(await (await import('./lsp')).runLanguageServer()));
 
+  for (const command of [program, ...program.commands]) command.addHelpText('after', examplesFor(command.name()));
   return program;
 }
 
