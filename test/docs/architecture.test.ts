@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { PROJECT, readProjectFile } from '../support/command';
-import { sectionsOf } from './blocks';
+import { blocksIn, sectionsOf } from './blocks';
 
 const LAYERS = Array.from(
   sectionsOf('docs/architecture.md', '##')
@@ -20,6 +20,11 @@ const importsOf = (file) =>
 
 test('the table names every folder', () => {
   expect(FILES.filter((file) => layerOf(file) < 0)).toEqual([]);
+});
+
+test('the diagram names only folders that exist', () => {
+  const [diagram] = blocksIn(readProjectFile('docs/architecture.md'));
+  expect(readdirSync(`${PROJECT}/src`)).toEqual(expect.arrayContaining(diagram.code.match(/\w+(?=\/)/g)));
 });
 
 test('imports point one way', () => {

@@ -29,6 +29,7 @@ async function run(code, { language, code: text }) {
 test.each(IN_FILES)('the example for %s gives it, and the fix does not', async (code) => {
   const section = SECTIONS.get(code);
   const blocks = blocksIn(section);
+  expect(blocks.slice(2).filter(({ words }) => words.includes('wrong') || words.includes('right'))).toEqual([]);
   const [wrong, right] = [await run(code, blocks[0]), await run(code, blocks[1])];
   const severity = /\n\n(Error|Warning|Advice)/.exec(section)[1].toLowerCase();
   expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);

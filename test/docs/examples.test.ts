@@ -1,27 +1,23 @@
-import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compileProgram } from '../../src/generate/compile-program';
 import { install, PROJECT, readProjectFile, runNode, scratch } from '../support/command';
 import { blocksIn, PAGES } from './blocks';
+import { commandsIn, runLine } from './shell';
 
-function transcript(code, folder) {
-  const env = { ...process.env, PATH: `${folder.path('node_modules/.bin')}:${process.env.PATH}` };
-  const commands = code.split('\n').filter((line) => line.startsWith('$ '));
-  return commands
-    .map((line) => {
-      const command = line.slice(2).replaceAll('npx rules-compile', 'rules-compile');
-      return `${line}\n${spawnSync('sh', ['-c', `(${command}) 2>&1`], { cwd: folder.root, env, encoding: 'utf8' }).stdout}`;
-    })
-    .join('');
+async function transcript(block, folder) {
+  let text = '';
+  for (const line of commandsIn(block)) text += `$ ${line}\n${(await runLine(line, folder)).output}`;
+  return text;
 }
 
 test.each(PAGES)('the examples of %s work, and show their real output', async (page) => {
   const folder = install(scratch(), 'vitest');
   cpSync(join(PROJECT, 'samples'), folder.path('samples'), { recursive: true });
   let text = readProjectFile(page);
-  for (const { whole, language, words, code, file } of blocksIn(text)) {
+  for (const block of blocksIn(text)) {
+    const { whole, language, words, code, file } = block;
     if (file) folder.write(file, code);
     if (language === 'bolt' && !words.includes('wrong') && !words.includes('right')) {
       const { problems } = compileProgram(
@@ -35,8 +31,10 @@ test.each(PAGES)('the examples of %s work, and show their real output', async (p
         ? runNode(folder, 'vitest/vitest.mjs', 'run', file)
         : runNode(folder, file);
       expect(status, output).toBe(0);
-    } else if (language === 'console')
-      text = text.replace(whole, () => `\`\`\`console\n${transcript(code, folder)}\`\`\``);
+    } else if (language === 'console') {
+      const real = await transcript(block, folder);
+      text = text.replace(whole, () => `\`\`\`console\n${real}\`\`\``);
+    }
   }
   await expect(text).toMatchFileSnapshot(join(PROJECT, page));
 });
