@@ -32,7 +32,9 @@ const loadOnDemand = {
 
 const onDemand = readdirSync('src/cli')
   .filter((file) => file.endsWith('.ts'))
-  .flatMap((file) => Array.from(read(`src/cli/${file}`).matchAll(/import\('\.\/([\w-]+)'\)\)/g), ([, name]) => name));
+  .flatMap((file) =>
+    Array.from(read(`src/cli/${file}`).matchAll(/await import\('\.\/([\w-]+)'\)/g), ([, name]) => name),
+  );
 
 const common = {
   bundle: true,

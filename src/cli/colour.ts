@@ -1,5 +1,5 @@
 import { Chalk } from 'chalk';
-import type { Palette } from '../diagnostics/render';
+import type { Palette } from '../diagnostics/terminal';
 
 const { bold, red, yellow, cyan, green } = new Chalk({ level: 1 });
 

@@ -1,7 +1,7 @@
 // Prints diagnostics, and says whether the command may go on.
 
 import { hasErrors, type Problem } from '../diagnostics/problem';
-import { type Palette, PLAIN, renderGithub, renderJson, renderText } from '../diagnostics/render';
+import { type Palette, PLAIN } from '../diagnostics/terminal';
 import { count } from '../diagnostics/wording';
 import { isTerminal, print, printError, STDERR } from './streams';
 
@@ -21,11 +21,13 @@ export async function report(
   { format = 'text', strict = false }: ReportOptions = {},
   asResult = false,
 ): Promise<boolean> {
+  if (problems.length === 0 && format !== 'json') return true;
+  const { renderGithub, renderJson, renderText } = await import('./render');
   const warnings = problems.filter(({ severity }) => severity === 'warning');
   const failsOnWarnings = !passes(problems, strict) && !hasErrors(problems);
   if (format === 'json') (asResult ? print : printError)(renderJson(problems));
   else if (format === 'github') printError(renderGithub(problems));
-  else if (problems.length > 0) {
+  else {
     printError(renderText(problems, await paletteFor(STDERR)));
     if (failsOnWarnings) printError(`\nFailed because of --strict: ${count(warnings.length, 'warning')}.\n`);
   }

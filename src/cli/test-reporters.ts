@@ -1,8 +1,9 @@
 // The outcomes of `test` as text, as GitHub annotations and as JUnit XML.
 
 import type { Problem } from '../diagnostics/problem';
-import { escapeGithubData, escapeGithubProperty, type Palette, PLAIN, renderText } from '../diagnostics/render';
+import { escapeGithubData, escapeGithubProperty, renderText } from '../diagnostics/render';
 import { fileAndLine } from '../diagnostics/source';
+import type { Palette } from '../diagnostics/terminal';
 import type { TestOutcome } from '../simulate/run-tests';
 import { isScript } from './test-script';
 
@@ -77,7 +78,7 @@ export function junitErrors(problems: readonly Problem[]): string {
     ...errors.map(
       (error) =>
         `    <testcase name="${xmlAttribute(fileAndLine(error.span))}" classname="${xmlAttribute(error.span.source.name)}">` +
-        `<error message="${xmlAttribute(error.message)}">${xmlText(renderText([error], PLAIN))}</error></testcase>`,
+        `<error message="${xmlAttribute(error.message)}">${xmlText(renderText([error]))}</error></testcase>`,
     ),
     '  </testsuite>',
   ]);

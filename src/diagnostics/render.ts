@@ -1,21 +1,11 @@
 // Prints problems as text with excerpts, as JSON, or as annotations for GitHub.
 
+import stringWidth from 'string-width';
 import { toDiagnostic } from './diagnostic';
 import { describeExample } from './example';
-import type { Problem, Severity } from './problem';
+import type { Problem } from './problem';
 import { fileAndLine, type Span } from './source';
-
-export type Palette = Readonly<Record<Severity | 'note' | 'success' | 'strong', (text: string) => string>>;
-
-const unchanged = (text: string): string => text;
-export const PLAIN: Palette = {
-  error: unchanged,
-  warning: unchanged,
-  advice: unchanged,
-  note: unchanged,
-  success: unchanged,
-  strong: unchanged,
-};
+import { type Palette, PLAIN, printable } from './terminal';
 
 const EXCERPT_WIDTH = 120;
 
@@ -55,17 +45,9 @@ function excerpt({ source, start, end }: Span, paint: (text: string) => string):
   return [`${gutter} | ${shown}`.trimEnd(), `${' '.repeat(gutter.length)} | ${marker}`];
 }
 
-/** Control characters from the input must not reach the terminal. */
-export function printable(text: string): string {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this looks for
-  return text.replace(/\t/g, '  ').replace(/[\u0000-\u001f\u007f-\u009f]/g, '\ufffd');
-}
-
-/** Terminal columns: combining marks take none, and East Asian characters and emoji take two. */
+/** Terminal columns. The library is slow to start, and counts a column for two characters that take none. */
 function widthOf(text: string): number {
-  return text
-    .replace(/[\u0300-\u036f]|[\u200b\ufeff]/g, '')
-    .replace(/[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff01-\uff60]/g, '  ').length;
+  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text.replace(/[\u200b\ufeff]/g, ''));
 }
 
 export function renderJson(problems: readonly Problem[]): string {

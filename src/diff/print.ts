@@ -1,7 +1,7 @@
 // Prints a diff as text, as Markdown for a pull request, or as JSON.
 
 import { describeExample } from '../diagnostics/example';
-import { type Palette, printable } from '../diagnostics/render';
+import { type Palette, printable } from '../diagnostics/terminal';
 import { count, series } from '../diagnostics/wording';
 import type { Line } from './changed-lines';
 import { type Change, type Diff, gainsNothing, type IndexChange, type Undecided } from './diff';

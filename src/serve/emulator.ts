@@ -1,6 +1,6 @@
 // All the databases of one server, and the rules and data that each starts with.
 
-import { printable } from '../diagnostics/render';
+import { printable } from '../diagnostics/terminal';
 import { compareRules, type Difference } from '../rules/compare';
 import type { RuleNode } from '../rules/tree';
 import { InvalidRequest } from '../simulate/input';

@@ -1,7 +1,7 @@
 // Lays the table of access out for a terminal.
 
 import stringWidth from 'string-width';
-import { printable } from '../../diagnostics/render';
+import { printable } from '../../diagnostics/terminal';
 import { ACCESSES, type Cell, type Quoted, type Row } from './table';
 
 const WORDS = {
