@@ -1,6 +1,5 @@
 // Things that a write can do to a place: as demands on a question, and as tests of the example that comes back.
 
-import { snapshotsIn } from '../lint/conditions';
 import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import type { Path } from '../prove/encode/paths';
@@ -14,6 +13,7 @@ import type { RuleNode } from '../rules/tree';
 import type { SimulatedResult } from '../simulate/database';
 import { type Visit, visitChild, visitRoot } from '../simulate/request';
 import type { DataNode } from '../simulate/store';
+import { snapshotsIn } from './conditions';
 
 /** `change` is any of the others. */
 export type Action = 'create' | 'replace' | 'delete' | 'change';

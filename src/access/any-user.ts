@@ -3,10 +3,11 @@
 
 import type { Span } from '../diagnostics/source';
 import { isCallerId, isFixed, requiredChildren, stepsTo, valueAddress } from '../lint/address';
-import { comparedSides, testsIn } from '../lint/conditions';
+import { comparedSides } from '../lint/compared-sides';
 import { ancestorsOf, type Site, sitesFrom } from '../lint/site';
 import { isClosed, RULE_KINDS } from '../rules/tree';
 import { blame } from './blame';
+import { testsIn } from './conditions';
 import type { Inspection } from './inspection';
 import { findHarm } from './open-write';
 import { stranger } from './standing';

@@ -2,12 +2,12 @@
 
 import type { Example } from '../diagnostics/example';
 import type { Span } from '../diagnostics/source';
-import { mentions } from '../lint/conditions';
 import { replay } from '../prove/examples/replay';
 import type { Answer } from '../prove/prover';
 import type { PlacedPromise } from '../rules/promise';
 import { pathOf } from '../simulate/request';
 import { blame } from './blame';
+import { mentions } from './conditions';
 import type { Inspection } from './inspection';
 import { type Breach, breachOf } from './promise-breach';
 import { type Asked, poseBreach, poseCondition, type Route, routesOf } from './promise-questions';

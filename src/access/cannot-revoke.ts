@@ -5,7 +5,6 @@ import { isIgnored } from '../diagnostics/ignore';
 import type { Problem } from '../diagnostics/problem';
 import { count } from '../diagnostics/wording';
 import { addressOf, isAtOrBelow } from '../lint/address';
-import { snapshotsIn } from '../lint/conditions';
 import { ancestorsOf, type Site, showSite } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { rulesetFor } from '../prove/examples/replay';
@@ -15,6 +14,7 @@ import type { SimulatedResult } from '../simulate/database';
 import type { Visit } from '../simulate/request';
 import { grantOf, isDone, reading, visitsAt, writing } from './actions';
 import { blame } from './blame';
+import { snapshotsIn } from './conditions';
 import { anyRequest, type Inspection, spotAbove, spotAt } from './inspection';
 import { ordinaryUser, signedOut } from './standing';
 

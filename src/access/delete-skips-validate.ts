@@ -1,10 +1,9 @@
 // A restriction must not stand only in `validate`, if deleting would get round it.
 // Firebase does not validate a value that is removed.
 
-import { quote } from '../diagnostics/source';
+import { contains, quote } from '../diagnostics/source';
 import { addressOf, requiredChildren, stepsTo } from '../lint/address';
-import { mentions, snapshotsIn, testsIn, wordsIn } from '../lint/conditions';
-import { ancestorsOf, originOf, type Site, showSite } from '../lint/site';
+import { ancestorsOf, type Site, showSite } from '../lint/site';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Expr } from '../rules/expression';
 import { isIdentifier } from '../rules/print-expression';
@@ -14,6 +13,7 @@ import { isRecord } from '../simulate/input';
 import type { Visit } from '../simulate/request';
 import { grantOf, isDone, sameData, visitsAt, writing } from './actions';
 import { blame } from './blame';
+import { mentions, snapshotsIn, testsIn, wordsIn } from './conditions';
 import { type Inspection, spotAbove, spotAt } from './inspection';
 import { keepsOutsidersOut } from './outsider';
 import { ordinaryUser, outsiderTo } from './standing';
@@ -102,7 +102,7 @@ function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection)
     {
       severity: isResignation ? 'advice' : 'warning',
       code: CODE,
-      span: originOf(rule, [test]),
+      span: rule.origins.find((origin) => contains(origin, test.origin)) ?? rule.origins[0],
       message: `A user can delete ${isReserved && isOwn ? `their own ${showSite(site)}` : extentOf(isAllGone ? record : site)} without passing ${quote(test.origin)}, because a deletion is not validated.`,
       notes: [{ message: 'this allows the deletion', span }],
       help: isReserved

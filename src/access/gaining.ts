@@ -1,6 +1,5 @@
 // What it means to gain access through a role: as demands on a question, and as tests of its example.
 
-import { withOutcome } from '../lint/conditions';
 import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { keysOf, type Path } from '../prove/encode/paths';
@@ -12,6 +11,7 @@ import type { SimulatedResult } from '../simulate/database';
 import { type Visit, visitChild, visitRoot } from '../simulate/request';
 import { Snapshot, setAt } from '../simulate/store';
 import { type Action, grantOf, sameData, useOf, using, visitsAt } from './actions';
+import { withOutcome } from './conditions';
 import { recordAbove, type Trust } from './trust';
 
 /** Demands that a role which belongs to some record is taken in one that exists. */

@@ -3,7 +3,6 @@
 
 import type { Example } from '../diagnostics/example';
 import { contains, quote, type Span, textOf } from '../diagnostics/source';
-import { mentions, testsIn } from '../lint/conditions';
 import { type Site, showSite } from '../lint/site';
 import type { Spot } from '../prove/encode/spot';
 import type { Step } from '../prove/encode/step';
@@ -14,6 +13,7 @@ import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
 import type { Rule, RuleNode } from '../rules/tree';
 import { type Action, isDone, visitsAt, writing } from './actions';
+import { mentions, testsIn } from './conditions';
 import { anyRequest, type Inspection, spotAt } from './inspection';
 import { inOwnWords, recordOf } from './wording';
 

@@ -1,7 +1,6 @@
 // A caller who has signed up and filled in a profile, and is nobody special otherwise.
 
 import { requiredChildren } from '../lint/address';
-import { wordsIn } from '../lint/conditions';
 import { rootSite, sitesFrom } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { keysOf, type Path } from '../prove/encode/paths';
@@ -9,6 +8,7 @@ import type { Formula } from '../prove/logic/formula';
 import { type Term, textIn } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
 import { nodeFor, type RuleNode } from '../rules/tree';
+import { wordsIn } from './conditions';
 import { stranger } from './standing';
 import { trustsAt } from './trust';
 

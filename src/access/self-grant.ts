@@ -3,7 +3,7 @@
 
 import { quote } from '../diagnostics/source';
 import { CALLER, isAtOrBelow, isFixed } from '../lint/address';
-import { comparedSides, mentions, snapshotsIn, wordsIn } from '../lint/conditions';
+import { comparedSides } from '../lint/compared-sides';
 import { ancestorsOf, type Site, showSite } from '../lint/site';
 import type { Path } from '../prove/encode/paths';
 import type { Step } from '../prove/encode/step';
@@ -15,6 +15,7 @@ import { pathOf, type Visit } from '../simulate/request';
 import { type Action, withoutSwitches } from './actions';
 import { looksGuarded, signOfOwner } from './any-user';
 import { blame, decidingTests } from './blame';
+import { mentions, snapshotsIn, wordsIn } from './conditions';
 import {
   demandExistingRecord,
   demandOthersPlace,

@@ -2,12 +2,13 @@
 // Their `auth.uid` is null, which equals a field that is absent, and they pass any test that a claim is not set.
 
 import { quote } from '../diagnostics/source';
-import { comparedSides, mentions } from '../lint/conditions';
+import { comparedSides } from '../lint/compared-sides';
 import { type Site, showSite } from '../lint/site';
 import { type Expr, isLiteral, isVariable, someWithin } from '../rules/expression';
 import type { Visit } from '../simulate/request';
 import { type Action, useOf, using } from './actions';
 import { blame, decidingTests } from './blame';
+import { mentions } from './conditions';
 import { anyRequest, type Inspection, spotAt } from './inspection';
 import { signedOut } from './standing';
 import { inOwnWords } from './wording';

@@ -1,6 +1,5 @@
 // Who the caller of a question is. A hole is something that a caller can do without being anybody special.
 
-import { mentions, snapshotsIn, testsIn } from '../lint/conditions';
 import type { Caller, Claim } from '../prove/encode/caller';
 import { keysOf, type Path } from '../prove/encode/paths';
 import type { Spot } from '../prove/encode/spot';
@@ -8,6 +7,7 @@ import type { Step } from '../prove/encode/step';
 import { type Term, textIn } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
 import { someWithin } from '../rules/expression';
+import { mentions, snapshotsIn, testsIn } from './conditions';
 import { IN_CHARGE, POWER } from './vocabulary';
 
 /** What anybody can have in their token, just by signing up. */

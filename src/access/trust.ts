@@ -10,10 +10,11 @@ import {
   stepsTo,
   valueAddress,
 } from '../lint/address';
-import { comparedSides, snapshotsIn, testsIn, wordsIn } from '../lint/conditions';
+import { comparedSides } from '../lint/compared-sides';
 import type { Site } from '../lint/site';
 import { call, type Expr, stringOf } from '../rules/expression';
 import { RULE_KINDS, type RuleKind } from '../rules/tree';
+import { snapshotsIn, testsIn, wordsIn } from './conditions';
 import { PRIVILEGE } from './vocabulary';
 
 /** A condition that looks the caller up in the database. */

@@ -2,7 +2,7 @@
 // Anybody can sign up with an address that is not theirs, or register a domain that only ends like yours.
 
 import { quote } from '../diagnostics/source';
-import { comparedSides, mentions, snapshotsIn, testsIn, withOutcome } from '../lint/conditions';
+import { comparedSides } from '../lint/compared-sides';
 import { type Site, showSite } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { rulesetFor } from '../prove/examples/replay';
@@ -14,6 +14,7 @@ import { isRecord } from '../simulate/input';
 import { matcherFor } from '../simulate/matcher';
 import { useOf, using } from './actions';
 import { blame } from './blame';
+import { mentions, snapshotsIn, testsIn, withOutcome } from './conditions';
 import { type Found, type Inspection, spotAt } from './inspection';
 
 type Access = 'read' | 'write';

@@ -1,3 +1,5 @@
+// The Chai plugin, with targaryen's assertions.
+
 import type { Auth, Database, ReadOptions, Result, UpdateOptions, WriteOptions } from '../simulate/interface';
 import { unexpected } from './matchers';
 import { createSession } from './session';

@@ -1,3 +1,5 @@
+// Matchers for Jasmine, under targaryen's names.
+
 import type { Auth, ReadOptions, Result, UpdateOptions, WriteOptions } from '../simulate/interface';
 import { unexpected } from './matchers';
 import { createSession } from './session';

@@ -1,3 +1,5 @@
+// Matchers and databases for Jest, under targaryen's names.
+
 import type {} from 'expect';
 import { database } from '../index';
 import type { Database, RulesInput } from '../simulate/interface';

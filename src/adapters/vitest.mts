@@ -1,3 +1,5 @@
+// Jest's matchers, with their types for Vitest.
+
 import 'vitest';
 import type { RulesMatchers } from './matchers.js';
 

@@ -1,3 +1,5 @@
+// The palette for a terminal. It is a bundle of its own, so that plain output does not load chalk.
+
 import { Chalk } from 'chalk';
 import type { Palette } from '../diagnostics/terminal';
 

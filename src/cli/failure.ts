@@ -1,5 +1,7 @@
 // Exit statuses, and the errors that end a command.
 
+import { errorCode } from '../diagnostics/error-code';
+
 export const EXIT = { success: 0, badInput: 1, badUsage: 2 } as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
@@ -20,11 +22,7 @@ export function isFailure(thrown: unknown): thrown is Failure {
   return thrown instanceof Error && thrown.name === 'Failure';
 }
 
-export function errorCode(thrown: unknown): unknown {
-  return thrown instanceof Error && 'code' in thrown ? thrown.code : undefined;
-}
-
-const REASONS: ReadonlyMap<unknown, string> = new Map([
+const REASONS: ReadonlyMap<string, string> = new Map([
   ['ENOENT', 'there is no such file or folder'],
   ['EISDIR', 'it is a folder'],
   ['ENOTDIR', 'part of the path is not a folder'],

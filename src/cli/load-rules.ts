@@ -1,3 +1,5 @@
+// Makes a rule tree from a file of either Bolt or JSON.
+
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';

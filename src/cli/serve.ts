@@ -1,3 +1,4 @@
+import { errorCode } from '../diagnostics/error-code';
 import { Reporter } from '../diagnostics/reporter';
 import { type Host, loadProgram } from '../resolve/program';
 import type { RuleNode } from '../rules/tree';
@@ -6,7 +7,7 @@ import { type Listening, listen } from '../serve/sockets';
 import { InvalidRequest, ValueReader } from '../simulate/input';
 import { readJson } from '../simulate/read-json';
 import type { DataNode } from '../simulate/store';
-import { EXIT, errorCode, Failure, reasonOf } from './failure';
+import { EXIT, Failure, reasonOf } from './failure';
 import { diskHost, inputPath, readInput } from './files';
 import { isJson, loadBoltRules, loadJsonRules } from './load-rules';
 import { report } from './report';

@@ -2,7 +2,8 @@
 // and Node's stream classes are never loaded.
 
 import { fstatSync, readSync, writeSync } from 'node:fs';
-import { errorCode, Failure, reasonOf } from './failure';
+import { errorCode } from '../diagnostics/error-code';
+import { Failure, reasonOf } from './failure';
 
 export const STDIN = 0;
 export const STDOUT = 1;

@@ -4,8 +4,9 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { types } from 'node:util';
+import { errorCode } from '../diagnostics/error-code';
 import type { Input } from '../resolve/program';
-import { errorCode, Failure, reasonOf } from './failure';
+import { Failure, reasonOf } from './failure';
 import { STDERR } from './streams';
 
 /** What test-script-worker.ts sends back, on the descriptor `ANSWER`. */

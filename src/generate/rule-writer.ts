@@ -21,7 +21,7 @@ import { spell } from './spell';
 import type { WildcardNames } from './wildcard-names';
 
 /** Plain compiling needs only the text. The trees would be most of its memory, so they are made again when asked for. */
-export class GeneratedRule implements Rule {
+class GeneratedRule implements Rule {
   private trees: Pick<Rule, 'expression' | 'written'> | undefined = undefined;
 
   constructor(
@@ -69,7 +69,7 @@ export class RuleWriter {
     this.secondBinder = new RuleBinder(schema, new Reporter(), new Budget(Infinity));
   }
 
-  write(kind: RuleKind, place: Place, names: WildcardNames): GeneratedRule {
+  write(kind: RuleKind, place: Place, names: WildcardNames): Rule {
     const { conditions, faults } = this.binder.rule(place, kind);
     for (const { size, origin } of conditions) this.budget.spend(size, origin);
     if (faults.length === 0) this.types.check(conditions);

@@ -1,3 +1,5 @@
+// Works out which place in the database an expression reads.
+
 import { chainOf, type Expr, isVariable, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
 import { printExpression } from '../rules/print-expression';

@@ -1,3 +1,5 @@
+// Runs every check that needs no solver.
+
 import type { Fault, Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import { sameSpan } from '../diagnostics/source';

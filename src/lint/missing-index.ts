@@ -5,7 +5,7 @@ import type { Fault } from '../diagnostics/problem';
 import { type Expr, isVariable, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
 import { isClosed, type RuleNode, someNode } from '../rules/tree';
-import { comparedSides } from './conditions';
+import { comparedSides } from './compared-sides';
 import { pointInto, type Subject, showSite } from './site';
 
 export function* missingIndex({ site, kind, rule }: Subject): Iterable<Fault> {

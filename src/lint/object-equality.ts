@@ -5,7 +5,7 @@ import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { type Expr, eachWithin, isLiteral } from '../rules/expression';
 import { isFixed, nodesAlong, requiredChildren, valueAddress } from './address';
-import { comparedSides } from './conditions';
+import { comparedSides } from './compared-sides';
 import { pointInto, type Site, type Subject } from './site';
 
 export function objectEquality({ site, rule }: Subject): Fault[] {

@@ -4,7 +4,7 @@
 import type { Problem } from '../diagnostics/problem';
 import { type Expr, eachWithin, stringOf } from '../rules/expression';
 import { isCallerId } from './address';
-import { comparedSides } from './conditions';
+import { comparedSides } from './compared-sides';
 import { pointInto, type Subject } from './site';
 
 export function quotedWildcard({ site, rule }: Subject, isJson: boolean): Problem[] {

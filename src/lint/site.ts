@@ -1,3 +1,5 @@
+// The nodes and rules that checks visit, and where a warning about one stands.
+
 import { contains, type Span } from '../diagnostics/source';
 import type { Expr } from '../rules/expression';
 import { entriesOf, type Rule, type RuleKind, type RuleNode } from '../rules/tree';
@@ -44,25 +46,17 @@ export function showSite({ path }: Site): string {
   return `/${path.join('/')}`;
 }
 
-/** Of the statements that make up a rule, the one that holds these conditions. */
-export function originOf({ origins }: Rule, conditions: readonly Expr[]): Span {
-  return origins.find((origin) => conditions.some((condition) => contains(origin, condition.origin))) ?? origins[0];
-}
-
-/** A warning about a rule stands at the rule, and shows the condition too if that is on another line. */
-export function pointAt(
-  rule: Rule,
-  clause: readonly Expr[],
-  culprit: Expr,
+/**
+ * A warning about one expression stands at it, unless that lies in a function, which is only wrong where it is used.
+ * Then it stands at the rule, and shows the expression too if that is on another line.
+ */
+export function pointInto(
+  { origins }: Rule,
+  { origin }: Expr,
 ): { span: Span; notes: { message: string; span: Span }[] } {
-  const span = originOf(rule, clause);
+  if (origins.some((statement) => contains(statement, origin))) return { span: origin, notes: [] };
+  const [span] = origins;
   const lineOf = ({ source, start }: Span): number => source.position(start).line;
-  const isElsewhere = culprit.origin.source !== span.source || lineOf(culprit.origin) !== lineOf(span);
-  return { span, notes: isElsewhere ? [{ message: 'the condition is here', span: culprit.origin }] : [] };
-}
-
-/** A warning about one expression stands at it, unless that lies in a function, which is only wrong where it is used. */
-export function pointInto(rule: Rule, culprit: Expr): ReturnType<typeof pointAt> {
-  const isWithin = rule.origins.some((origin) => contains(origin, culprit.origin));
-  return isWithin ? { span: culprit.origin, notes: [] } : pointAt(rule, [], culprit);
+  const isElsewhere = origin.source !== span.source || lineOf(origin) !== lineOf(span);
+  return { span, notes: isElsewhere ? [{ message: 'the condition is here', span: origin }] : [] };
 }

@@ -6,12 +6,10 @@ import type { Span } from '../diagnostics/source';
 import { MAX_DATA_DEPTH } from '../rules/keys';
 import type { Place } from './place';
 import { ANY, Kind, mayBePlain, OBJECT, type ReadonlyField } from './shape';
-import { ABSENT, all, any, not, selector, type Term, within } from './term';
+import { ABSENT, all, any, earlier, not, selector, type Term, within } from './term';
 
 const UNCHANGED: Term = { kind: 'unchanged', demand: 'is readonly, so it must stay as it is stored' };
 const IS_OBJECT = all(OBJECT.validate);
-
-const earlier = (term: Term): Term => within({ to: 'prior' }, [term]);
 
 function kindsAt({ layers, depth }: Place): { kinds: number } {
   const possible = depth < MAX_DATA_DEPTH ? Kind.any : Kind.any & ~Kind.object;

@@ -95,6 +95,7 @@ export const all = (terms: readonly Term[]): Term => compound('all', terms);
 export const any = (terms: readonly Term[]): Term => compound('any', terms);
 export const not = (term: Term): Term => compound('not', [term]);
 export const within = (scope: Scope, terms: readonly Term[]): Term => compound('all', terms, scope);
+export const earlier = (term: Term): Term => within({ to: 'prior' }, [term]);
 export const selector = (term: Term): Term => within({ to: 'selector' }, [term]);
 
 export function when(question: Question, answer: boolean, terms: readonly Term[]): Term[] {

@@ -28,7 +28,7 @@ export function isIdentifier(name: string): boolean {
   return /^[A-Za-z_][A-Za-z0-9_]*$/.test(name);
 }
 
-export function printMember(name: string): string {
+function printMember(name: string): string {
   return isIdentifier(name) ? `.${name}` : `[${printLiteral(name)}]`;
 }
 

@@ -1,3 +1,5 @@
+// Shortens an expression without changing what it decides.
+
 import { faultIn } from './check';
 import { sameExpression } from './equality';
 import {

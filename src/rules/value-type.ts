@@ -21,6 +21,10 @@ export const ANYTHING = 511;
 
 export type Primitive = string | number | boolean | null;
 
+export function isPrimitive(value: unknown): value is Primitive {
+  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
 export function typeOfPrimitive(value: Primitive): ValueType {
   if (typeof value === 'string') return STRING;
   if (typeof value === 'number') return NUMBER;

@@ -1,7 +1,7 @@
 // A query: which children it selects, in what order, and what rules are told of it.
 
 import { splitPath } from '../rules/keys';
-import type { Primitive } from '../rules/value-type';
+import { isPrimitive, type Primitive } from '../rules/value-type';
 import { InvalidRequest, isRecord } from '../simulate/input';
 import { FIRST_KEY, LAST_KEY } from './order';
 
@@ -37,10 +37,6 @@ export function simulatedQuery({ order, start, end, limit }: Selection): Record<
     ...(end && { [end.isInclusive ? 'endAt' : 'endBefore']: end.value }),
     ...(limit && { [limit.from === 'first' ? 'limitToFirst' : 'limitToLast']: limit.count }),
   };
-}
-
-function isPrimitive(value: unknown): value is Primitive {
-  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }
 
 /** `marker` is what the names of the built-in orders start with. */

@@ -3,6 +3,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
+import { errorCode } from '../diagnostics/error-code';
 import { InvalidRequest } from '../simulate/input';
 import { Connection } from './connection';
 import type { Emulator } from './emulator';
@@ -93,10 +94,6 @@ function serveSocket(socket: WebSocket, url: URL, emulator: Emulator): void {
   });
 }
 
-function codeOf(thrown: unknown): string {
-  return thrown instanceof Error && 'code' in thrown ? String(thrown.code) : '';
-}
-
 /** Suites say `localhost`, which is either address. Port 0 is one that both have free. */
 export async function listen(emulator: Emulator, port: number): Promise<Listening> {
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
@@ -133,7 +130,7 @@ export async function listen(emulator: Emulator, port: number): Promise<Listenin
     try {
       await open('::1', chosen);
     } catch (thrown) {
-      if (NO_IPV6.includes(codeOf(thrown))) return { port: chosen, close };
+      if (NO_IPV6.includes(errorCode(thrown))) return { port: chosen, close };
       close();
       if (port === 0 && attempt < ATTEMPTS_AT_A_FREE_PORT) continue;
       throw thrown;

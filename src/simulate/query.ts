@@ -4,7 +4,7 @@ import { closest } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
 import { keyFlaw, normalPath, splitPath } from '../rules/keys';
 import { QUERY_FIELDS } from '../rules/members';
-import { BOOLEAN, describeType, PRIMITIVE, type Primitive, typeOfPrimitive } from '../rules/value-type';
+import { BOOLEAN, describeType, isPrimitive, PRIMITIVE, type Primitive, typeOfPrimitive } from '../rules/value-type';
 import { InvalidRequest, isRecord } from './input';
 
 /** The fields of `query` in a rule. */
@@ -25,10 +25,6 @@ const ORDERS = ['orderByKey', 'orderByValue', 'orderByPriority', 'orderByChild']
 const LIMITS = ['limitToFirst', 'limitToLast'];
 const STARTS = ['equalTo', 'startAt', 'startAfter'];
 const ENDS = ['equalTo', 'endAt', 'endBefore'];
-
-function isPrimitive(value: unknown): value is Primitive {
-  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
-}
 
 export function readQuery(query: unknown): QueryValues {
   if (query === undefined || query === null) return PLAIN_READ;

@@ -1,9 +1,9 @@
 // Who can read, create, update and delete at each place.
 
-import { mentions } from '../../lint/conditions';
 import { ancestorsOf, rootSite, type Site, showSite, sitesFrom } from '../../lint/site';
 import type { Prover } from '../../prove/prover';
 import { isClosed, type RuleNode, someNode } from '../../rules/tree';
+import { mentions } from '../conditions';
 import { Inspection } from '../inspection';
 import { conditionOf, demandsOf } from './conditions';
 import { type Access, type Change, type Grant, Proofs } from './proofs';

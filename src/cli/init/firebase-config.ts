@@ -1,3 +1,5 @@
+// Finds, reads and edits firebase.json.
+
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import {

@@ -2,7 +2,8 @@
 
 import { type ChildProcess, spawn } from 'node:child_process';
 import { constants } from 'node:os';
-import { errorCode, Failure, reasonOf } from '../failure';
+import { errorCode } from '../../diagnostics/error-code';
+import { Failure, reasonOf } from '../failure';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

@@ -9,6 +9,7 @@ import {
   all,
   any,
   compound,
+  earlier,
   isCompound,
   not,
   PRESENT,
@@ -39,8 +40,6 @@ function accessRule(kind: Access, cases: readonly Case[], depth: number, site: S
   const areAlike: Question = (alike) => alike.rules(kind, rules);
   return [...when(areAlike, true, first), ...when(areAlike, false, byMember)];
 }
-
-const earlier = (term: Term): Term => within({ to: 'prior' }, [term]);
 
 function ruleByMember(kind: Access, cases: readonly Case[], depth: number): Term[] {
   const having = cases.filter(({ shape }) => shape[kind].length > 0);

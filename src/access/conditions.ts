@@ -34,15 +34,6 @@ export function mentions(expr: Expr, variable: string): boolean {
   return someWithin(expr, (part) => isVariable(part, variable));
 }
 
-/** Both ways round: `a == b` gives `[a, b]` and `[b, a]`. */
-export function comparedSides(test: Expr): (readonly [Expr, Expr])[] {
-  if (test.kind !== 'binary' || (test.operator !== '==' && test.operator !== '!=')) return [];
-  return [
-    [test.left, test.right],
-    [test.right, test.left],
-  ];
-}
-
 /** The strings in an expression: its keys, and what it compares with. */
 export function wordsIn(expr: Expr): string[] {
   return expr.kind === 'literal' && typeof expr.value === 'string' ? [expr.value] : partsOf(expr).flatMap(wordsIn);
