@@ -7,7 +7,8 @@ import { Reporter } from './diagnostics/reporter';
 import { compileProgram } from './generate/compile-program';
 import { toJson } from './rules/print-rules';
 import { readRules } from './rules/read-rules';
-import type { RuleNode, RulesJson } from './rules/tree';
+import type { RulesJson } from './rules/rules-json';
+import type { RuleNode } from './rules/tree';
 import { createDatabase } from './simulate/database';
 import { UNNAMED_RULES } from './simulate/explain';
 import type { Database, RulesInput } from './simulate/interface';
@@ -15,7 +16,7 @@ import { Ruleset } from './simulate/ruleset';
 import { decode } from './syntax/decode';
 
 export type { Diagnostic } from './diagnostics/diagnostic';
-export type { RulesJson } from './rules/tree';
+export type { RulesJson } from './rules/rules-json';
 export type { Auth, Database, Query, Result } from './simulate/interface';
 
 export interface CompileOptions {

@@ -1,4 +1,5 @@
-import { isNoOp, type Rule, type RuleKind, type RuleNode, type RulesJson } from './tree';
+import type { RulesJson } from './rules-json';
+import { isNoOp, type Rule, type RuleKind, type RuleNode } from './tree';
 
 /**
  * The rules file. It is written as text because a JavaScript object would move keys such as "1" to the front.

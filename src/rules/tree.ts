@@ -36,15 +36,6 @@ export interface RuleNode extends Readonly<Record<RuleKind, Rule | undefined>> {
   readonly promises?: readonly PlacedPromise[];
 }
 
-/** Rules as JSON data: what `database.rules.json` holds. */
-export interface RulesJson {
-  rules: RulesJsonNode;
-}
-
-export interface RulesJsonNode {
-  [key: string]: RulesJsonNode | string | string[];
-}
-
 /** Whether a rule says only what Firebase assumes without it. */
 export function isNoOp(kind: RuleKind, rule: Rule): boolean {
   return rule.text === (kind === 'validate' ? 'true' : 'false');
