@@ -28,11 +28,9 @@ export function analyse(text: string): Analysis {
   const read = (): never => {
     throw new Error('The playground has only one file');
   };
-  const { rules: root, problems } = compileProgram(
-    [{ name: 'rules.bolt', content: text }],
-    { read },
-    { advises: true },
-  );
+  // The compiler would drop a byte-order mark, and its offsets would no longer be the editor's.
+  const content = text.replace(/^\ufeff+/, (marks) => ' '.repeat(marks.length));
+  const { rules: root, problems } = compileProgram([{ name: 'rules.bolt', content }], { read }, { advises: true });
   return { problems: withLints(problems, root), output: root && outputOf(root) };
 }
 

@@ -33,13 +33,20 @@ const panes = new Panes({
 
 function compile(): void {
   clearTimeout(pending);
+  pending = undefined;
   const analysis = analyse(panes.source);
   output = analysis.output;
   panes.show(analysis);
   judge(false);
 }
 
+/** Brings the page and its address up to date with what was just typed. */
+function catchUp(): void {
+  if (pending !== undefined) compile();
+}
+
 function judge(scrolls: boolean): void {
+  catchUp();
   const fields = readForm();
   const verdict = output ? tryRequest(output.root, fields) : NO_RULES;
   showVerdict(verdict);
@@ -52,6 +59,12 @@ function load({ source, fields }: Shared): void {
   panes.source = source;
   fillForm(fields);
   compile();
+}
+
+/** What comes next gets its own entry in the history, so that Back returns to the work that it replaces. */
+function keepInHistory(): void {
+  catchUp();
+  history.pushState(null, '');
 }
 
 function loadExample(position: number): void {
@@ -70,11 +83,13 @@ function convert(json: string): void {
     return;
   }
   dialog.close();
+  keepInHistory();
   load({ source: result.bolt, fields: {} });
   status.textContent = 'Converted to Bolt.';
 }
 
 async function copyLink(): Promise<void> {
+  catchUp();
   try {
     await navigator.clipboard.writeText(location.href);
     status.textContent = 'Link copied.';
@@ -95,7 +110,10 @@ for (const group of new Set(EXAMPLES.map((example) => example.group))) {
     if (example.group === group) options.append(new Option(example.title, String(position)));
   menu.append(options);
 }
-menu.addEventListener('change', () => loadExample(Number(menu.value)));
+menu.addEventListener('change', () => {
+  keepInHistory();
+  loadExample(Number(menu.value));
+});
 element('request', HTMLElement).addEventListener('input', () => judge(true));
 element('open-json', HTMLElement).addEventListener('click', () => dialog.showModal());
 element('convert', HTMLElement).addEventListener('click', () => convert(pasted.value));

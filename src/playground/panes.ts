@@ -90,7 +90,7 @@ export class Panes {
       ...problems.slice(0, MOST_PROBLEMS_LISTED).map((problem) => this.listed(problem)),
     );
     this.output = output;
-    this.pointedLine = undefined;
+    this.pointAt(undefined);
     if (output && output.json !== this.json.state.doc.toString()) replaceText(this.json, output.json);
     element('json', HTMLElement).classList.toggle('stale', !output);
     element('json-hint', HTMLElement).textContent = output

@@ -36,7 +36,8 @@ function jsonIn(text: string, field: string): unknown {
 
 function callerIn(text: string): Auth {
   const caller = text.trim();
-  const auth = caller.startsWith('{') ? jsonIn(caller, 'Caller') : caller && { uid: caller };
+  if (caller === '' || caller === 'null') return null;
+  const auth = caller.startsWith('{') ? jsonIn(caller, 'Caller') : { uid: caller };
   return withStandardClaims(isRecord(auth) ? auth : null, Date.now());
 }
 

@@ -154,6 +154,51 @@ test('a shared link keeps its text, and HTML in it stays text', async (t) => {
     );
 });
 
+test('the caller `null` is signed out, as in `explain`', async (t) => {
+  const page = await open(t, linkTo({ source: 'path /a { read() { auth != null } }', path: '/a', caller: 'null' }));
+  assert.match(await page.textContent('#verdict'), /^Denied: read \/a while signed out/);
+});
+
+test('a byte-order mark, CRLF and emoji in a link do not shift the marks', async (t) => {
+  const source = `\ufeff// 😀\n${NAMES}`.replaceAll('\n', '\r\n');
+  const page = await open(t, linkTo({ source, operation: 'write', path: '/names/ann', caller: 'bob' }));
+  assert.equal(await marked(page, 'denied'), 'auth.uid == id');
+});
+
+test('a link that is copied straight after typing holds what was typed', async (t) => {
+  const page = await open(t, linkTo({ source: '' }));
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(60_000);
+  await page.locator('#bolt .cm-content').focus();
+  await paste(page, '// fresh');
+  await shows(page, '#bolt', 'fresh');
+  await page.locator('#copy-link').press('Enter');
+  await shows(page, '#status', 'Link copied');
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /fresh/);
+});
+
+test('Back returns to the work that an example or pasted JSON replaced', async (t) => {
+  const page = await open(t, linkTo({ source: NAMES, path: '/names/ann', caller: 'bob' }));
+  const chooseExample = () => page.selectOption('#examples', { label: 'Chat' });
+  for (const replace of [chooseExample, () => paste(page, '{"rules": {".read": true}}')]) {
+    await replace();
+    await page.locator('#bolt', { hasNotText: 'path /names' }).waitFor();
+    await page.goBack();
+    await shows(page, '#bolt', 'path /names');
+    await shows(page, '#verdict', 'Allowed: read /names/ann as bob');
+  }
+});
+
+test('an edit leaves no rule marked in the JSON', async (t) => {
+  const page = await open(t, linkTo({ source: NAMES }));
+  await page.locator('#bolt .cm-content').focus();
+  await page.locator('#json .cm-line', { hasText: '".write"' }).hover();
+  await page.keyboard.type('?');
+  await shows(page, '#json-hint', 'Out of date');
+  await page.locator('h1').hover();
+  assert.equal(await page.locator('#json .origin').count(), 0);
+});
+
 test('the keyboard reaches every control, and marks the Bolt of a rule', async (t) => {
   const page = await open(t, linkTo({ source: NAMES }));
   const reached = [];
