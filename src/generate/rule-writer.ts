@@ -69,7 +69,7 @@ export class RuleWriter {
     this.secondBinder = new RuleBinder(schema, new Reporter(), new Budget(Infinity));
   }
 
-  write(kind: RuleKind, place: Place, names: WildcardNames): Rule {
+  write(kind: RuleKind, place: Place, names: WildcardNames): GeneratedRule {
     const { conditions, faults } = this.binder.rule(place, kind);
     for (const { size, origin } of conditions) this.budget.spend(size, origin);
     if (faults.length === 0) this.types.check(conditions);
