@@ -110,8 +110,8 @@ export function writerOf(result: SimulatedResult, { site, snapshot }: Trust, use
     // The target that matters is the one without which the role would stay as it was.
     const alone = new Snapshot(setAt(request.root.node, keys, request.newRoot.descendant(keys).node), undefined);
     const changed = roleIn(alone);
-    const matters = role instanceof Snapshot && changed instanceof Snapshot && !sameData(role.node, changed.node);
-    return matters ? grantOf(visit, site.root) : undefined;
+    const changesRole = role instanceof Snapshot && changed instanceof Snapshot && !sameData(role.node, changed.node);
+    return changesRole ? grantOf(visit, site.root) : undefined;
   });
   return grants.find((grant) => grant !== undefined);
 }

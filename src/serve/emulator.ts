@@ -11,7 +11,7 @@ import { OPEN_RULES, readUploadedRules, ServedRules } from './served-rules';
 const LONGEST_NAME = 256;
 
 /** The compiler's JSON leaves out the rules that say only what Firebase assumes without them. */
-function matters({ at, first, second }: Difference): boolean {
+function differsBeyondDefaults({ at, first, second }: Difference): boolean {
   const assumed = at.endsWith('/.validate') ? 'true' : 'false';
   return (first ?? assumed) !== (second ?? assumed);
 }
@@ -72,7 +72,7 @@ export class Emulator {
   private recognise(root: RuleNode): ServedRules {
     if (!this.given) return new ServedRules(root);
     const { root: ours } = this.given.ruleset;
-    const difference = compareRules(ours, root).find(matters);
+    const difference = compareRules(ours, root).find(differsBeyondDefaults);
     if (!difference) return this.given;
     this.note(
       `A client uploaded rules that differ from ${ours.origin.source.name} at ${difference.at}. Its database now uses those.`,

@@ -131,8 +131,7 @@ export class Write extends Step {
 
   /** States what the model has left out: the rules of the paths that it touches, and the targets below them. */
   correct(model: Model, spotOf: (path: Path, root: Spot) => Spot | undefined): void {
-    const isTouched = (path: Path): boolean =>
-      this.described.has(path) && model.holds(this.touches(path)) && model.holds(path.isPlain);
+    const isTouched = (path: Path): boolean => this.isTouchedIn(model, path);
     for (const path of [...this.described].filter(isTouched)) {
       const isGone = model.kind(this.after.at(path).kind) === 'null';
       if (isGone && model.holds(this.writes(path.parent))) continue;
@@ -146,11 +145,14 @@ export class Write extends Step {
 
   /** The paths that a request must write, to do what the model says. */
   targets(model: Model): Path[] {
-    const isTouched = (path: Path): boolean =>
-      this.described.has(path) && model.holds(this.touches(path)) && model.holds(path.isPlain);
+    const isTouched = (path: Path): boolean => this.isTouchedIn(model, path);
     return [...this.described]
       .filter((path) => isTouched(path) && !model.holds(this.writes(path.parent)))
       .filter((path) => model.holds(this.writes(path)) || ![...path.children.values()].some(isTouched));
+  }
+
+  private isTouchedIn(model: Model, path: Path): boolean {
+    return this.described.has(path) && model.holds(this.touches(path)) && model.holds(path.isPlain);
   }
 
   private flag(what: string, { term }: Path): Term {
