@@ -5,14 +5,21 @@ import { FatalFault } from '../diagnostics/problem';
 import type { Schema } from '../resolve/schema';
 import { bindExpression } from './expressions';
 import type { Binder, FaultLog } from './frame';
+import type { Observer } from './observer';
 
-export function createBinder({ definitions, types }: Schema, budget: Budget, faults: FaultLog): Binder {
+export function createBinder(
+  { definitions, types }: Schema,
+  budget: Budget,
+  faults: FaultLog,
+  observe?: Observer,
+): Binder {
   let depth = 0;
   return {
     definitions,
     types,
     budget,
     faults,
+    observe,
     used: new Set(),
     constants: new Map(),
     methodNames: new Set(Array.from(types.owners.keys(), ({ name }) => name.name)),

@@ -175,6 +175,7 @@ function callUserMethod(object: Value, args: readonly Binding[], site: MethodCal
   const [first, ...others] = candidatesOn(object, name.name, frame);
   if (!target || !first) return invalid(node);
   const call = ({ method: { declaration }, path, keyNames }: Candidate): Value => {
+    frame.binder.observe?.(name, { kind: 'declared', declaration });
     if (!acceptsArguments({ kind: 'function', declaration }, args.length, node, frame)) return invalid(node);
     const receiver = { self: receiverOf(object, time), home: { target, path, keyNames } };
     return inline(declaration, args, receiver, node, frame, time);

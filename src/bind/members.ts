@@ -36,10 +36,12 @@ export function accessMember(object: Value, node: MemberAccess, frame: Frame): V
   const { name } = node.name;
   if (!isReference(object) || (name === 'length' && !hasField(object, name))) {
     const value = asPlain(object, node.object, frame);
+    frame.binder.observe?.(node.name, { kind: 'built-in', memberOf: value });
     if (value.type !== STRING || !STRING_METHOD_NAMES.has(name)) return checked(member(value, name, node), frame);
     const message = `\`${name}\` is a method, not a field.`;
     return fail({ code: 'unknown-member', span: node, message, help: `Call it: \`${name}(...)\`.` }, frame);
   }
+  if (object.target) frame.binder.observe?.(node.name, { kind: 'child', parent: object.target });
   if (node.source.text[node.end] === '-' && !hasField(object, name)) {
     const hyphenated = hyphenatedName(node.name);
     if (hyphenated && hasField(object, hyphenated.key)) return fail(hyphenated, frame);
@@ -87,6 +89,7 @@ export function callBuiltIn(object: Value, site: MethodCall, args: readonly Expr
   } = site;
   const method = STRING_METHOD_NAMES.get(name) ?? name;
   if (object.kind === 'invalid') return object;
+  if (METHODS.has(method)) frame.binder.observe?.(site.name, { kind: 'built-in' });
   if (object.kind === 'key' && name === 'parent' && args.length === 0) return keyAbove(object.target, node, frame);
   if (isReference(object)) {
     const signature = METHODS.get(method);

@@ -6,7 +6,7 @@ import { isParameterName } from '../resolve/value-arguments';
 import { variableFault } from '../rules/check';
 import { type Expr, invalid, variable } from '../rules/expression';
 import type { Name } from '../syntax/tree';
-import { reference, type Time } from './bound';
+import { reference, type Target, type Time } from './bound';
 import { borrowedCapture, ownCapture } from './captures';
 import { constantValue } from './constants';
 import { type Binding, type Callable, type Frame, fail, isCallable, storedAt, type Value, warn } from './frame';
@@ -25,17 +25,26 @@ export function lookUp(node: Name, frame: Frame, time: Time): Value {
   const { name } = node;
   const { subject, self } = frame;
   const parameter = parameterNamed(name, frame);
-  if (parameter) return parameter(time, node);
-  if (name === 'this' && self) return self(time, node);
+  if (parameter) {
+    frame.binder.observe?.(node, { kind: 'parameter' });
+    return parameter(time, node);
+  }
+  if (name === 'this' && self) {
+    frame.binder.observe?.(node, { kind: 'built-in' });
+    return self(time, node);
+  }
 
   const found = isStandard(node) ? builtInValue(node, frame, time) : valueInProgram(node, frame, time);
   if (found && isParameterName(node)) warnIfHidden(node, frame);
+  if (found && isCallable(found)) observeCallable(node, found, frame);
   if (found) return found;
   const mayBeCapture = !isStandard(node) && seesCaptures(name, frame) && !subject.path;
   if (mayBeCapture) return invalid(node);
   if (isParameterName(node)) return argumentValue(node, frame);
   if (frame.binder.definitions.broken.has(name)) return invalid(node);
-  return standardFunction(node, frame) ?? fail(unknownName(node, frame), frame);
+  const standard = standardFunction(node, frame);
+  if (standard) observeCallable(node, standard, frame);
+  return standard ?? fail(unknownName(node, frame), frame);
 }
 
 /** What stands after `in`: a list, or a type that no value hides. */
@@ -58,29 +67,51 @@ function valueInProgram(node: Name, frame: Frame, time: Time): Value | undefined
   if (name === 'this' && subject.isKey) return storedAt(subject, time, node);
   const home = seesCaptures(name, frame) ? frame.home : undefined;
   const own = home && ownCapture(name, home.target, home);
-  if (own) return keyOf(own, node);
+  if (own) return captured(node, own, frame);
 
   const declared = definitions.values.get(name);
   const borrowed = home && borrowedCapture(name, home.target, home);
   if (declared?.kind === 'constant') {
     if (borrowed) warn(constantOrCapture(node, declared.name), frame);
+    frame.binder.observe?.(node, { kind: 'declared', declaration: declared });
     return constantValue(declared, node, frame);
   }
   const builtIn = builtInValue(node, frame, time);
-  if (builtIn) return builtIn;
-  if (borrowed) return keyOf(borrowed, node);
+  if (builtIn) {
+    frame.binder.observe?.(node, { kind: 'built-in' });
+    return builtIn;
+  }
+  if (borrowed) return captured(node, borrowed, frame);
 
   // In a type that no path uses, any name might be a capture, and `key` is a common one.
   return seesCaptures(name, frame) && !subject.path && name === 'key' ? undefined : functionNamed(node, frame);
+}
+
+function captured(node: Name, key: Target, { binder, home }: Frame): Expr {
+  binder.observe?.(node, { kind: 'capture', key, path: home?.path });
+  return keyOf(key, node);
+}
+
+function observeCallable(node: Name, callable: Callable, { binder }: Frame): void {
+  binder.observe?.(
+    node,
+    callable.kind === 'function' ? { kind: 'declared', declaration: callable.declaration } : { kind: 'built-in' },
+  );
 }
 
 /** What a name stands for when it is called. A capture or built-in of the same name does not hide a function. */
 export function lookUpCallee(node: Name, frame: Frame, time: Time): Callable | Expr {
   const { definitions } = frame.binder;
   const passed = parameterNamed(node.name, frame)?.(time, node);
-  if (passed && (isCallable(passed) || passed.kind === 'invalid')) return passed;
+  if (passed && (isCallable(passed) || passed.kind === 'invalid')) {
+    frame.binder.observe?.(node, { kind: 'parameter' });
+    return passed;
+  }
   const declared = functionNamed(node, frame) ?? standardFunction(node, frame);
-  if (declared) return declared;
+  if (declared) {
+    observeCallable(node, declared, frame);
+    return declared;
+  }
   if (definitions.broken.has(node.name)) return invalid(node);
   if (!passed && !definitions.values.has(node.name)) return fail(unknownFunction(node, frame), frame);
   const message = `\`${node.name}\` is a value, not a function.`;

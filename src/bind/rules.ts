@@ -13,6 +13,7 @@ import { createBinder } from './binder';
 import { PendingFaults } from './faults';
 import type { Binder, Declaration } from './frame';
 import { bindIndex } from './indexes';
+import type { Observer } from './observer';
 import { type BoundPromise, bindPromise } from './promises';
 import { subjectAt } from './subject';
 import { TermBinder } from './terms';
@@ -29,9 +30,9 @@ export class RuleBinder {
   private readonly binder: Binder;
   private readonly terms: TermBinder;
 
-  constructor(schema: Schema, reporter: Reporter, budget: Budget) {
+  constructor(schema: Schema, reporter: Reporter, budget: Budget, observe?: Observer) {
     this.faults = new PendingFaults(reporter);
-    this.binder = createBinder(schema, budget, this.faults);
+    this.binder = createBinder(schema, budget, this.faults, observe);
     this.terms = new TermBinder(this.binder, (problem) => reporter[problem.severity](problem));
   }
 

@@ -2,13 +2,14 @@
 
 import { contains, quote } from '../diagnostics/source';
 import { valuesOf } from '../resolve/literals';
-import { isStandard } from '../resolve/standard';
+import { isStandard, standardType } from '../resolve/standard';
 import { isParameterName, type ParameterName } from '../resolve/value-arguments';
 import { type Expr, invalid, list, literal } from '../rules/expression';
 import type { ConstantDeclaration, Name, TypeExpression } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import { constantValue } from './constants';
 import { type Frame, fail, warn } from './frame';
+import type { Meaning } from './observer';
 
 function bare(type: TypeExpression): TypeExpression {
   return type.kind === 'type-group' ? bare(type.inner) : type;
@@ -23,10 +24,13 @@ function constantNamed(type: TypeExpression, { binder }: Frame): ConstantDeclara
 /** The literal or the constant that was passed for a parameter. */
 export function argumentValue(node: ParameterName, frame: Frame): Expr {
   const type = bare(node.argument.type);
+  frame.binder.observe?.(node, { kind: 'type-parameter' });
   if (node.argument.shape?.isPartial) return invalid(node);
   if (type.kind === 'literal-type') return literal(type.value, node);
   if (type.kind === 'named-type' && type.name.name === 'null') return literal(null, node);
   const constant = constantNamed(type, frame);
+  if (constant && type.kind === 'named-type')
+    frame.binder.observe?.(type.name, { kind: 'declared', declaration: constant });
   if (constant) return constantValue(constant, node, frame);
   const { values, broken } = frame.binder.definitions;
   const name = type.kind === 'named-type' ? type.name.name : '';
@@ -71,11 +75,17 @@ export function warnIfHidden(node: ParameterName, frame: Frame): void {
   );
 }
 
+function meaningOfType({ name }: Name, { binder }: Frame): Meaning {
+  const declaration = binder.definitions.types.get(name) ?? standardType(name);
+  return declaration ? { kind: 'declared', declaration } : { kind: 'built-in' };
+}
+
 /** The values of the type that a name stands for, as a list. Undefined if it stands for no type. */
 export function listOfType(node: Name, frame: Frame): Expr | undefined {
   const { definitions, types } = frame.binder;
   const argument = isParameterName(node) ? node.argument : undefined;
   if (argument ? constantNamed(bare(argument.type), frame) : !types.isKnown(node.name)) return undefined;
+  frame.binder.observe?.(node, argument ? { kind: 'type-parameter' } : meaningOfType(node, frame));
   const shape = argument
     ? (argument.shape ?? types.resolve(argument.type, argument.environment))
     : types.resolve({ ...node, kind: 'named-type', name: node, args: [] });

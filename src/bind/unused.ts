@@ -15,6 +15,7 @@ import { constantValue } from './constants';
 import { bindCondition } from './convert';
 import { IGNORED_FAULTS, PendingFaults } from './faults';
 import { type Binder, type Declaration, type Frame, frameOf, type Parameter, type Subject } from './frame';
+import type { Observer } from './observer';
 import { atChild, unplacedSubject } from './subject';
 import { TermBinder } from './terms';
 
@@ -23,6 +24,7 @@ export function checkUnusedCode(
   used: ReadonlySet<Declaration>,
   reporter: Reporter,
   budget: Budget,
+  observe?: Observer,
 ): void {
   const { definitions, types } = schema;
   reporter.checkUnused(() => {
@@ -36,7 +38,7 @@ export function checkUnusedCode(
     }
   });
   const faults = new PendingFaults(reporter);
-  reporter.checkUnused(() => checkDeclarations(schema, used, createBinder(schema, budget, faults)));
+  reporter.checkUnused(() => checkDeclarations(schema, used, createBinder(schema, budget, faults, observe)));
   for (const fault of faults.take()) reporter.unused(fault);
 }
 

@@ -7,6 +7,7 @@ import { QUERY_FIELDS } from '../rules/members';
 import { isIdentifier, printLiteral } from '../rules/print-expression';
 import { type Cursor, holdsMembers } from './cursor';
 import { parseExpression, receiverIn } from './half-typed';
+import { literalCompletions } from './literal-completion';
 import { rangeOf } from './positions';
 
 // The item under the cursor seldom parses, so its own text is read here, and the tree gives only its surroundings.
@@ -24,12 +25,7 @@ const items = (kind: Kind, labels: Iterable<string>): CompletionItem[] =>
 
 export function completionsAt(cursor: Cursor): CompletionItem[] {
   const { file, offset, nodes } = cursor;
-  if (
-    file.comments.some(
-      ({ start, end }) => start < offset && offset <= end && !file.source.text.startsWith('*/', offset - 2),
-    )
-  )
-    return [];
+  if (cursor.isInComment()) return [];
   const item = nodes.findLast(({ kind }) =>
     ['function', 'constant', 'property', 'broken', 'path', 'type', 'alias', 'inline-type'].includes(kind),
   );
@@ -42,12 +38,13 @@ export function completionsAt(cursor: Cursor): CompletionItem[] {
   const before = typed.replace(/[\w$]*$/, '');
 
   const isInString = /["']/.test((before.split(/[\r\n]/).at(-1) ?? '').replace(/"[^"]*"|'[^']*'/g, ''));
-  if (isInString) return [];
+  const literals = literalCompletions(cursor, typed);
+  if (isInString || /["']$/.test(typed)) return literals;
   const header = /([\w$]+)\s*\(([\w$,\s]*)\)\s*[{=]|^\s*const\s+[\w$]+\s*=/.exec(before);
   if (header) {
     if (!before.endsWith('.')) {
       const afterIn = /[^\w$.]in\s+$/.test(before) ? (cursor.schema?.definitions.types.keys() ?? []) : [];
-      return [...names(cursor, header[2]?.match(/[\w$]+/g) ?? []), ...items(Kind.Class, afterIn)];
+      return [...literals, ...names(cursor, header[2]?.match(/[\w$]+/g) ?? []), ...items(Kind.Class, afterIn)];
     }
     return members(cursor, receiverIn(before.slice(0, -1)), offset - (typed.length - before.length) - 1);
   }

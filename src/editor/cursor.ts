@@ -20,6 +20,7 @@ import type {
 } from '../syntax/tree';
 import { childrenOf, type SyntaxNode, withoutParentheses } from '../syntax/walk';
 import { touches } from './positions';
+import type { Analysis } from './workspace';
 
 export function holdsMembers(node: SyntaxNode): node is PathStatement | TypeDeclaration | InlineType {
   return node.kind === 'path' || node.kind === 'type' || node.kind === 'inline-type';
@@ -29,15 +30,29 @@ export class Cursor {
   /** The nodes around the position, outermost first. */
   readonly nodes: SyntaxNode[] = [];
 
+  readonly schema: Schema | undefined;
+  readonly rules: RuleNode | undefined;
+
   constructor(
     readonly file: BoltFile,
     readonly offset: number,
-    readonly schema: Schema | undefined,
-    readonly rules: RuleNode | undefined,
+    readonly analysis: Analysis,
   ) {
+    this.schema = analysis.schema;
+    this.rules = analysis.rules;
     const around = (candidates: readonly SyntaxNode[]): SyntaxNode | undefined =>
       candidates.findLast((node) => touches(node, offset));
     for (let node = around(file.statements); node; node = around(childrenOf(node))) this.nodes.push(node);
+  }
+
+  movedTo(offset: number): Cursor {
+    return new Cursor(this.file, offset, this.analysis);
+  }
+
+  isInComment(): boolean {
+    const { file, offset } = this;
+    const isAfterBlock = file.source.text.startsWith('*/', offset - 2);
+    return !isAfterBlock && file.comments.some(({ start, end }) => start < offset && offset <= end);
   }
 
   /** The program's types, and the built-in ones whose names it leaves free. */

@@ -1,13 +1,18 @@
 // Go to definition.
 
+import type { Target } from '../bind/bound';
 import { methodsNamed } from '../bind/dispatch';
+import type { Meaning } from '../bind/observer';
 import { shapesOf } from '../bind/target';
 import type { Span } from '../diagnostics/source';
 import { importedPath } from '../resolve/program';
+import type { Shape } from '../resolve/shape';
 import type { Expression, Name } from '../syntax/tree';
+import { captureKeys } from './capture-keys';
 import type { Cursor } from './cursor';
 import { parseExpression, receiverIn } from './half-typed';
 import { touches } from './positions';
+import { type Word, wordAt } from './words';
 
 export interface Definition {
   /** The name under the cursor. */
@@ -18,6 +23,54 @@ export interface Definition {
 }
 
 export function definitionAt(cursor: Cursor): Definition | undefined {
+  return definitionsAt(cursor)[0];
+}
+
+/** There are several where code is bound at several places. The binder decides, wherever it has been. */
+export function definitionsAt(cursor: Cursor): Definition[] {
+  const word = wordAt(cursor);
+  const meanings = word ? cursor.analysis.meanings.of(word.whole) : [];
+  if (word && meanings.length > 0) return meanings.flatMap((meaning) => bound(word, meaning, cursor));
+  const guess = unbound(cursor);
+  return guess ? [guess] : [];
+}
+
+function bound(word: Word, meaning: Meaning, cursor: Cursor): Definition[] {
+  const use = word.span;
+  const plain = (name: Span): Definition => ({ use, name, whole: name });
+  switch (meaning.kind) {
+    case 'declared':
+      return [{ use, name: meaning.declaration.name, whole: meaning.declaration }];
+    case 'parameter':
+    case 'type-parameter': {
+      const around = meaning.kind === 'parameter' ? cursor.parameters() : cursor.typeParameters();
+      return around
+        .filter(({ name }) => name === word.name)
+        .slice(0, 1)
+        .map(plain);
+    }
+    case 'capture':
+      return captureKeys(word.name, meaning.key, meaning.path, cursor).map(plain);
+    case 'child':
+      return childDeclarations(meaning.parent, word.name).map(plain);
+    case 'built-in':
+      return [];
+  }
+}
+
+/** The properties and path keys that name a child. */
+function childDeclarations(parent: Target, name: string): Span[] {
+  const withMembers = (shape: Shape): Shape[] => [shape, ...(shape.variants ?? []).flatMap(withMembers)];
+  const fields = shapesOf(parent)
+    .flatMap(withMembers)
+    .flatMap((shape) => shape.fields.get(name) ?? []);
+  const place = parent.place?.children.get(name);
+  const layers = place?.layers.filter(({ isType, above }) => above || !isType) ?? [];
+  return [...fields, ...(place ? [place] : []), ...layers].map(({ span }) => span);
+}
+
+/** For the names of types, and for code that the binder never reaches: what the name's surroundings declare. */
+function unbound(cursor: Cursor): Definition | undefined {
   const { nodes, offset, schema } = cursor;
   const node = nodes.at(-1);
   const found = (use: Span, target: (Span & { readonly name: Span }) | undefined): Definition | undefined =>
@@ -41,7 +94,7 @@ export function definitionAt(cursor: Cursor): Definition | undefined {
       const value = cursor.values().get(name.name);
       const constant = value?.kind === 'constant' && nodes.at(-2)?.kind === 'named-type' ? value : undefined;
       const declared = schema?.definitions.types.get(name.name) ?? constant ?? cursor.types().get(name.name);
-      return local(name, cursor.typeParameters()) ?? found(name, declared);
+      return local(name, cursor.typeParameters()) ?? (name.name === 'Map' ? undefined : found(name, declared));
     }
     case 'member': {
       const outer = nodes.at(-2);
@@ -100,7 +153,6 @@ function member(object: Expression, use: Name, isCalled: boolean, cursor: Cursor
     const method = methodsNamed(use.name, target, undefined)[0]?.method.declaration;
     return method && { use, name: method.name, whole: method };
   }
-  const [field] = shapesOf(target).flatMap(({ fields }) => fields.get(use.name) ?? []);
-  const declared = field ?? target.place?.children.get(use.name);
-  return declared && { use, name: declared.span, whole: declared.span };
+  const [declared] = childDeclarations(target, use.name);
+  return declared && { use, name: declared, whole: declared };
 }

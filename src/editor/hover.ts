@@ -5,6 +5,7 @@ import { printExpression } from '../rules/print-expression';
 import { eachNode, RULE_KINDS, type RuleNode } from '../rules/tree';
 import { docComment } from '../syntax/doc-comment';
 import type { FunctionDeclaration } from '../syntax/tree';
+import { builtInAt } from './built-in-at';
 import type { Cursor } from './cursor';
 import { definitionAt } from './definition';
 import { rangeOf, touches } from './positions';
@@ -12,7 +13,7 @@ import { rangeOf, touches } from './positions';
 const MOST_RULES = 5;
 const MOST_LINES = 30;
 
-/** For a rule, the JSON that it becomes. For any other name, its definition. */
+/** For a rule, the JSON that it becomes. For a built-in, what it does. For any other name, its definition. */
 export function hoverAt(cursor: Cursor): Hover | undefined {
   const markdown = (value: string, span: Span): Hover => ({
     contents: { kind: 'markdown', value },
@@ -26,12 +27,17 @@ export function hoverAt(cursor: Cursor): Hover | undefined {
       node.source.span(node.start, node.name.end),
     );
   }
+  const builtIn = builtInAt(cursor);
   const compiled =
     node?.kind === 'function' && touches(node.name, cursor.offset) && cursor.rules ? compiledRules(node, cursor) : [];
   if (node?.kind === 'function' && compiled.length > 0) {
     const more = compiled.length > MOST_RULES ? [`... and ${compiled.length - MOST_RULES} more places`] : [];
-    return markdown([...compiled.slice(0, MOST_RULES), ...more].join('\n\n'), node.name);
+    return markdown(
+      [...compiled.slice(0, MOST_RULES), ...more, ...(builtIn ? [builtIn.text] : [])].join('\n\n'),
+      node.name,
+    );
   }
+  if (builtIn) return markdown(`\`\`\`bolt\n${builtIn.label}\n\`\`\`\n${builtIn.text}`, builtIn.use);
   const definition = definitionAt(cursor);
   if (!definition || definition.whole.start === definition.whole.end) return undefined;
   const { whole, use } = definition;

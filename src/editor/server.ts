@@ -4,15 +4,17 @@ import { readFileSync } from 'node:fs';
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
+  type Location,
   LSPErrorCodes,
   ResponseError,
   type TextDocumentPositionParams,
   TextDocumentSyncKind,
   TextDocuments,
+  type TextEdit,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Reporter } from '../diagnostics/reporter';
-import { fileAndLine, Source } from '../diagnostics/source';
+import { fileAndLine, Source, type Span, textOf } from '../diagnostics/source';
 import { format } from '../format/format';
 import { STANDARD_SOURCE } from '../resolve/standard';
 import { parseBolt } from '../syntax/parse';
@@ -24,6 +26,10 @@ import { hoverAt } from './hover';
 import { outline } from './outline';
 import { rangeOf } from './positions';
 import { problemsByUri, quickFixes, toProtocol } from './problems';
+import { referencesAt } from './references';
+import { renamableAt, rename, renamedPart } from './rename';
+import { signatureAt } from './signature';
+import { declares } from './words';
 import { nameOf, Workspace } from './workspace';
 
 /** A burst of keystrokes is compiled once. */
@@ -70,6 +76,11 @@ export function startServer(
     publishSoon();
   };
 
+  const locate = (span: Span): Location => ({
+    uri: workspace.uriOf(span.source === STANDARD_SOURCE ? standardFile : span.source.name),
+    range: rangeOf(span),
+  });
+  const refuse = (reason: string): ResponseError => new ResponseError(LSPErrorCodes.RequestFailed, reason);
   const sourceOf = (uri: string): Source => new Source(nameOf(uri), documents.get(uri)?.getText() ?? '');
   const atCursor =
     <Answer>(answer: (cursor: Cursor) => Answer | undefined) =>
@@ -77,12 +88,7 @@ export function startServer(
       const document = documents.get(uri);
       const [analysis] = document ? workspace.programsOf(nameOf(uri)) : [];
       const file = analysis?.program?.files.find(({ source }) => workspace.uriOf(source.name) === uri);
-      return (
-        (document &&
-          file &&
-          answer(new Cursor(file, document.offsetAt(position), analysis?.schema, analysis?.rules))) ??
-        null
-      );
+      return (document && analysis && file && answer(new Cursor(file, document.offsetAt(position), analysis))) ?? null;
     };
 
   connection.onInitialize(({ workspaceFolders, rootUri, capabilities }) => {
@@ -99,12 +105,16 @@ export function startServer(
       serverInfo: { name: 'rules-compile' },
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        completionProvider: { triggerCharacters: ['.'] },
+        completionProvider: { triggerCharacters: ['.', '"', "'"] },
         codeActionProvider: { codeActionKinds: ['quickfix'] },
         definitionProvider: true,
         documentFormattingProvider: true,
         documentSymbolProvider: true,
         hoverProvider: true,
+        referencesProvider: true,
+        // The protocol allows the options only for a client that asks for them.
+        renameProvider: capabilities.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+        signatureHelpProvider: { triggerCharacters: ['(', ',', '<'] },
       },
     };
   });
@@ -124,13 +134,39 @@ export function startServer(
   connection.onDefinition(
     atCursor((cursor) => {
       const name = definitionAt(cursor)?.name;
-      if (!name) return undefined;
-      return {
-        uri: workspace.uriOf(name.source === STANDARD_SOURCE ? standardFile : name.source.name),
-        range: rangeOf(name),
-      };
+      return name && locate(name);
     }),
   );
+  connection.onSignatureHelp(atCursor(signatureAt));
+
+  connection.onReferences((request) =>
+    atCursor((cursor) =>
+      referencesAt(cursor, workspace)
+        ?.words.filter(({ role }) => request.context.includeDeclaration || !declares(role))
+        .map(({ span }) => locate(span)),
+    )(request),
+  );
+  connection.onPrepareRename(
+    atCursor((cursor) => {
+      const found = renamableAt(cursor, workspace, standardFile);
+      if ('refusal' in found) return refuse(found.refusal);
+      const span = renamedPart(found.word, found.role);
+      return { range: rangeOf(span), placeholder: textOf(span) };
+    }),
+  );
+  connection.onRenameRequest((request) => {
+    // Closed files are edited too, so what was read of them earlier will not do.
+    diskChanged();
+    return atCursor((cursor) => {
+      const found = renamableAt(cursor, workspace, standardFile);
+      const result = 'refusal' in found ? found : rename(found, request.newName, workspace);
+      if ('refusal' in result) return refuse(result.refusal);
+      const changes = new Map<string, TextEdit[]>();
+      for (const { uri, range } of result.spans.map(locate))
+        changes.set(uri, [...(changes.get(uri) ?? []), { range, newText: result.newText }]);
+      return { changes: Object.fromEntries(changes) };
+    })(request);
+  });
   connection.onCodeAction(({ textDocument, range }) => quickFixes(textDocument.uri, range, workspace, access));
   connection.onDocumentSymbol(({ textDocument }) =>
     outline(parseBolt(sourceOf(textDocument.uri), new Reporter()).statements),
@@ -141,8 +177,7 @@ export function startServer(
     const newText = format(source, reporter, { read: (path) => workspace.textOf(path) ?? readFileSync(path) });
     // Syntax errors are on the screen already, but a refusal would go unseen.
     const refusal = reporter.problems().find(({ code }) => code === 'too-complex');
-    if (refusal)
-      return new ResponseError(LSPErrorCodes.RequestFailed, `${fileAndLine(refusal.span)}: ${refusal.message}`);
+    if (refusal) return refuse(`${fileAndLine(refusal.span)}: ${refusal.message}`);
     return newText === undefined || newText === source.text
       ? []
       : [{ range: rangeOf(source.span(0, source.text.length)), newText }];

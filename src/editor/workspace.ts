@@ -10,10 +10,14 @@ import { withLints } from '../lint/lint';
 import { importedPath } from '../resolve/program';
 import { decode } from '../syntax/decode';
 import { parseBolt } from '../syntax/parse';
+import { Meanings } from './meanings';
 
 export interface Analysis extends Compilation {
   /** With the warnings that need no solver. */
   readonly problems: readonly Problem[];
+  /** The file that the program starts from. */
+  readonly entry: string;
+  readonly meanings: Meanings;
 }
 
 const MOST_FOLDERS = 2000;
@@ -83,17 +87,22 @@ export class Workspace {
   }
 
   private analyse(name: string): Analysis {
-    const known = this.analyses.get(name);
-    if (known) return known;
-    const host = { read: (path: string) => this.read(identify(path)), identify };
-    const compilation = compileProgram([{ name, content: this.read(name) ?? '' }], host, {
+    const analysis = this.analyses.get(name) ?? this.analyseWith(name, new Map());
+    this.analyses.set(name, analysis);
+    return analysis;
+  }
+
+  /** The program as it would be if some files had other texts. */
+  analyseWith(entry: string, texts: ReadonlyMap<string, string>): Analysis {
+    const host = { read: (path: string) => texts.get(identify(path)) ?? this.read(identify(path)), identify };
+    const meanings = new Meanings();
+    const compilation = compileProgram([{ name: entry, content: host.read(entry) ?? '' }], host, {
       pathsOptional: true,
       persevere: true,
       advises: true,
+      observe: meanings.observe,
     });
-    const analysis = { ...compilation, problems: withLints(compilation.problems, compilation.rules) };
-    this.analyses.set(name, analysis);
-    return analysis;
+    return { ...compilation, entry, meanings, problems: withLints(compilation.problems, compilation.rules) };
   }
 
   private read(name: string): string | Uint8Array | undefined {

@@ -1,6 +1,7 @@
 // Runs all phases.
 
 import { reportIgnoredMethods } from '../bind/ignored-methods';
+import type { Observer } from '../bind/observer';
 import { RuleBinder } from '../bind/rules';
 import { checkUnusedCode } from '../bind/unused';
 import { Budget } from '../diagnostics/limits';
@@ -30,6 +31,8 @@ export interface CompileSettings {
   readonly persevere?: boolean;
   /** Gives advice too, as `check` and the editor do. */
   readonly advises?: boolean;
+  /** Is told what each name is bound to. */
+  readonly observe?: Observer;
 }
 
 /** The whole way from bytes to a rule tree. Never throws on bad input. */
@@ -62,15 +65,20 @@ function startOf({ files: [{ source }] }: Program): Span {
   return source.span(0);
 }
 
-function generate(schema: Schema, budget: Budget, reporter: Reporter, { advises = false }: CompileSettings): RuleNode {
-  const binder = new RuleBinder(schema, reporter, budget);
+function generate(
+  schema: Schema,
+  budget: Budget,
+  reporter: Reporter,
+  { advises = false, observe }: CompileSettings,
+): RuleNode {
+  const binder = new RuleBinder(schema, reporter, budget, observe);
   const writer = new RuleWriter(schema, binder, reporter, budget, new TypeChecker(reporter, advises));
   const rules = new Generator(binder, writer, reporter).generate(schema.root);
   const promises = writer.promises(schema);
   writer.finish(schema.root);
   for (const fault of neverRuns(schema.definitions)) reporter.warning(fault);
   const inUse = [...schema.types.owners.keys()];
-  checkUnusedCode(schema, binder.used, reporter, budget);
+  checkUnusedCode(schema, binder.used, reporter, budget, observe);
   reportIgnoredMethods(schema, inUse, reporter);
   return promises.length > 0 ? { ...rules, promises } : rules;
 }

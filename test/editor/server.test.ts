@@ -1,65 +1,12 @@
-import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
-import { BIN, readProjectFile, scratch } from '../support/command';
+import { readProjectFile, scratch } from '../support/command';
+import { connect } from './client';
 
-/** A client of the real server. In a text, `‸` marks the cursor. */
 async function editor(files = {}, node = []) {
-  const folder = scratch(files);
-  const server = spawn(process.execPath, [...node, BIN, 'lsp', '--stdio'], { cwd: folder.root });
-  const connection = createMessageConnection(
-    new StreamMessageReader(server.stdout),
-    new StreamMessageWriter(server.stdin),
-  );
-  onTestFinished(() => {
-    connection.dispose();
-    server.kill();
-  });
-  const published = new Map();
-  connection.onNotification(
-    'textDocument/publishDiagnostics',
-    ({ uri, diagnostics }) => void published.set(uri, diagnostics),
-  );
-  const logged = [];
-  connection.onNotification('window/logMessage', ({ message }) => void logged.push(message));
-  connection.listen();
-  const uriOf = (name) => pathToFileURL(folder.path(name)).href;
-  await connection.sendRequest('initialize', { processId: null, rootUri: uriOf(''), capabilities: {} });
-
-  const versions = new Map();
-  const type = async (name, marked) => {
-    const text = marked.replace('‸', '');
-    const version = (versions.get(name) ?? 0) + 1;
-    versions.set(name, version);
-    const textDocument = { uri: uriOf(name), languageId: 'bolt', version, text };
-    await connection.sendNotification(`textDocument/${version === 1 ? 'didOpen' : 'didChange'}`, {
-      textDocument,
-      contentChanges: [{ text }],
-    });
-    const lines = marked.split('‸')[0].split('\n');
-    return { line: lines.length - 1, character: lines.at(-1).length };
-  };
-  const ask = async (method, marked, name = 'rules.bolt') => {
-    const position = await type(name, marked);
-    const range = { start: position, end: position };
-    return connection.sendRequest(`textDocument/${method}`, {
-      textDocument: { uri: uriOf(name) },
-      position,
-      range,
-      context: { diagnostics: [] },
-    });
-  };
-  const shows = (name, expected) =>
-    vi.waitFor(
-      () =>
-        expect(published.get(uriOf(name))?.map(({ range, code }) => `${range.start.line + 1} ${code}`)).toEqual(
-          expected,
-        ),
-      { timeout: 30_000 },
-    );
-  return { type, ask, shows, uriOf, server, connection, published, logged };
+  const client = await connect(scratch(files).root, node);
+  onTestFinished(client.stop);
+  return client;
 }
 
 const TYPES = `// A story.
@@ -197,7 +144,7 @@ test('a hover shows a definition, or the JSON that a rule becomes', async () => 
   const hover = async (text) => (await ask('hover', TYPES + text)).contents.value;
   expect(await hover('path /p is P‸ost;')).toMatch(/^```bolt\ntype Post \{.*\n```\nA story\.$/);
   expect(await hover('path /p/{id} { cre‸ate() { isUser(id) } }')).toBe(
-    'At `/p/$id`:\n```json\n".write": "!data.exists() && auth.uid == $id"\n```',
+    'At `/p/$id`:\n```json\n".write": "!data.exists() && auth.uid == $id"\n```\n\nWho may write here when nothing is stored yet.',
   );
 });
 
@@ -232,7 +179,11 @@ test('it answers at every stage of typing a sample, and ends when asked', async 
   for (let length = 0; length < sample.length; length += 13) {
     const text = `${sample.slice(0, length)}‸`;
     expect(await ask('completion', text)).toBeInstanceOf(Array);
-    await Promise.all(['hover', 'definition', 'documentSymbol', 'codeAction'].map((method) => ask(method, text)));
+    await Promise.all(
+      ['hover', 'definition', 'documentSymbol', 'codeAction', 'references', 'signatureHelp'].map((method) =>
+        ask(method, text),
+      ),
+    );
   }
   await connection.sendRequest('shutdown');
   await connection.sendNotification('exit');
