@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { CODES } from '../../src/diagnostics/codes';
 import { hasErrors } from '../../src/diagnostics/problem';
-import { PLAIN, renderText } from '../../src/diagnostics/render';
+import { renderText } from '../../src/diagnostics/render';
 import { check } from '../support/check';
 import { scratch } from '../support/command';
 import { blocksIn, sectionsOf } from './blocks';
@@ -23,7 +23,7 @@ async function run(code, { language, code: text }) {
   if (code === 'import-not-found' || code.endsWith('-promise'))
     return scratch({ [name]: text, ...FILES }).run(['check', name]);
   const { problems } = await check(text, name, FILES);
-  return { status: hasErrors(problems) ? 1 : 0, stderr: problems.length > 0 ? renderText(problems, PLAIN) : '' };
+  return { status: hasErrors(problems) ? 1 : 0, stderr: problems.length > 0 ? renderText(problems) : '' };
 }
 
 test.each(IN_FILES)('the example for %s gives it, and the fix does not', async (code) => {

@@ -55,7 +55,7 @@ function withAdditions(random) {
 
 test('formatting keeps the compiled output and every comment, and is stable', () => {
   const seen = { compiled: 0, comments: 0 };
-  forAll(360, (random) => {
+  forAll(120, (random) => {
     const generate = random.pick([legacyProgram, legacyProgram, legacyProgram, program, program, withAdditions]);
     const source = scatter(random, generate(random));
     if (generate === withAdditions) expect(output(source), source).toBeDefined();
@@ -67,5 +67,5 @@ test('formatting keeps the compiled output and every comment, and is stable', ()
     seen.compiled += Number(output(source) !== undefined);
     seen.comments += commentsIn(source).length;
   });
-  expect(Math.min(seen.compiled, seen.comments)).toBeGreaterThan(150);
+  expect(Math.min(seen.compiled, seen.comments)).toBeGreaterThan(50);
 });

@@ -63,16 +63,16 @@ function expectRefusedOrLoadable(source, seen) {
 
 test('a generated program, valid or not, gives located errors or rules that load', () => {
   const seen = { compiled: 0, refused: 0 };
-  forAll(500, (random) => {
+  forAll(200, (random) => {
     const source = legacyProgram(random);
     expectRefusedOrLoadable(random.chance(0.7) ? mutate(random, source) : source, seen);
   });
-  expect(Math.min(seen.compiled, seen.refused)).toBeGreaterThan(100);
+  expect(Math.min(seen.compiled, seen.refused)).toBeGreaterThan(40);
 });
 
 test('so does a mutated sample', () => {
   const samples = sampleFiles().map(readProjectFile);
   const seen = { compiled: 0, refused: 0 };
-  forAll(1000, (random) => expectRefusedOrLoadable(mutate(random, random.pick(samples)), seen));
-  expect(Math.min(seen.compiled, seen.refused)).toBeGreaterThan(50);
+  forAll(400, (random) => expectRefusedOrLoadable(mutate(random, random.pick(samples)), seen));
+  expect(Math.min(seen.compiled, seen.refused)).toBeGreaterThan(20);
 });

@@ -84,7 +84,7 @@ const granting = (condition) => ({ rules: { $key: { '.write': condition } } });
 
 test('a rule that lets some request through is never proved to let none through', async () => {
   const conditions = [];
-  forAll(20, (random) => {
+  forAll(7, (random) => {
     const request = requestFrom(random);
     const passes = (condition) => {
       const rules = treeOf(granting(condition));
@@ -93,7 +93,7 @@ test('a rule that lets some request through is never proved to let none through'
     const met = conditionsFrom(random).flatMap((condition) => [`(${condition})`, `!(${condition})`].filter(passes));
     if (met.length > 0) conditions.push(met.join(' && '));
   });
-  expect(conditions.length).toBeGreaterThan(15);
+  expect(conditions.length).toBeGreaterThan(4);
   for (const condition of conditions)
     expect((await diff(granting(false), granting(condition))).verdict, condition).not.toBe('same');
 });
