@@ -1,3 +1,5 @@
+// Works out the body of an `index()`, and checks that Firebase accepts each name in it.
+
 import { quote } from '../diagnostics/source';
 import { stringOf } from '../rules/expression';
 import { INDEX_RULES, indexFlaw } from '../rules/keys';

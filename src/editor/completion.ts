@@ -1,3 +1,6 @@
+// Offers the names and keywords that can stand at the cursor.
+// The item under the cursor seldom parses, so its own text is read here, and the tree gives only its surroundings.
+
 import { type CompletionItem, CompletionItemKind as Kind } from 'vscode-languageserver';
 import { shapesOf } from '../bind/target';
 import { PROMISE_NAMES } from '../resolve/promises';
@@ -9,8 +12,6 @@ import { type Cursor, holdsMembers } from './cursor';
 import { parseExpression, receiverIn } from './half-typed';
 import { literalCompletions } from './literal-completion';
 import { rangeOf } from './positions';
-
-// The item under the cursor seldom parses, so its own text is read here, and the tree gives only its surroundings.
 
 const STRING_METHODS = ['includes', 'startsWith', 'endsWith', 'replace', 'toLowerCase', 'toUpperCase', 'test'];
 const KNOWN_FIELDS: ReadonlyMap<string, readonly string[]> = new Map([

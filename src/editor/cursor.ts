@@ -4,6 +4,7 @@ import type { Target } from '../bind/bound';
 import { childOf, targetAt, unplacedTarget } from '../bind/target';
 import { textOf } from '../diagnostics/source';
 import type { Definitions } from '../resolve/definitions';
+import { namesOf } from '../resolve/keys';
 import type { PathScope, Place } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
 import { standardLibrary } from '../resolve/standard';
@@ -111,6 +112,7 @@ export class Cursor {
         } = node;
         if (callee.kind === 'name') return callee.name === 'prior' && argument ? this.locate(argument) : undefined;
         if (callee.kind !== 'member') return undefined;
+        if (callee.name.name === 'val') return this.locate(callee.object);
         if (callee.name.name === 'parent') return this.locate(callee.object)?.parent;
         return callee.name.name === 'child' && argument
           ? this.locate({ ...node, kind: 'index', object: callee.object, index: argument })
@@ -119,6 +121,22 @@ export class Cursor {
       default:
         return undefined;
     }
+  }
+
+  /** The place whose key is this capture of the paths around the position. */
+  locateCapture(name: string): Target | undefined {
+    const keys = this.segments();
+    const depth = keys.findLastIndex((key) => key.isWildcard && namesOf(key).includes(name)) + 1;
+    return depth > 0 ? this.follow(keys.slice(0, depth)) : undefined;
+  }
+
+  private segments(): Key[] {
+    return this.nodes.flatMap((node) => (node.kind === 'path' ? node.segments : []));
+  }
+
+  private follow(keys: readonly Key[]): Target | undefined {
+    const root = this.schema && targetAt(this.schema.root);
+    return root && keys.reduce((at, key) => childOf(at, key.isWildcard ? undefined : key.name), root);
   }
 
   private locateChild(object: Expression, key: string | undefined): Target | undefined {
@@ -130,10 +148,7 @@ export class Cursor {
     const { schema } = this;
     const owner = this.nodes.findLast(holdsMembers);
     if (!schema || !owner) return undefined;
-    if (owner.kind === 'path') {
-      const keys = this.nodes.flatMap((node) => (node.kind === 'path' ? node.segments : []));
-      return keys.reduce((at, key) => childOf(at, key.isWildcard ? undefined : key.name), targetAt(schema.root));
-    }
+    if (owner.kind === 'path') return this.follow(this.segments());
     const type = owner.kind === 'inline-type' ? owner : this.useOf(owner.name, owner.parameters);
     return unplacedTarget(schema.types.peek(type, this.typeParameters()));
   }

@@ -1,3 +1,5 @@
+// Writes the Markdown that an editor shows for the word under the pointer.
+
 import type { Hover } from 'vscode-languageserver';
 import { type Span, textOf } from '../diagnostics/source';
 import { standardLibrary } from '../resolve/standard';

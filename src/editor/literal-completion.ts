@@ -4,7 +4,7 @@ import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver';
 import type { Target } from '../bind/bound';
 import { childOf, shapesOf } from '../bind/target';
 import { typeOfKey } from '../resolve/key-type';
-import { valuesOf } from '../resolve/literals';
+import { keysAdmitted, valuesOf } from '../resolve/literals';
 import type { Shape } from '../resolve/shape';
 import { printLiteral } from '../rules/print-expression';
 import type { Primitive } from '../rules/value-type';
@@ -14,6 +14,8 @@ import { rangeOf } from './positions';
 import { wordAt } from './words';
 
 const ITEM = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\w$.-]+/g;
+/** Strings, comments and patterns. */
+const NOT_CODE = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\/.*|\/\*[\s\S]*?\*\/|(?<=[(=]\s*)\/(?:\\.|[^/\\\n])+\//g;
 const BEGUN = /"[^"\n]*|'[^'\n]*|[\w$.-]*/;
 /** Its groups are the items that the list has so far, and the value that is being typed. */
 const COMPARISON = new RegExp(String.raw`(?:[=!]==?|\bin\s*\[((?:\s*(?:${ITEM.source})\s*,)*))\s*(${BEGUN.source})$`);
@@ -25,7 +27,11 @@ export function literalCompletions(cursor: Cursor, typed: string): CompletionIte
   const { file, offset } = cursor;
   const { 1: earlier = '', 2: begun = '', index } = match;
   const left = typed.slice(0, index).trimEnd();
-  const targets = targetsOf(receiverIn(left), cursor.movedTo(offset - typed.length + left.length));
+  const receiver = receiverIn(left);
+  const before = left.slice(0, left.length - receiver.length).replace(NOT_CODE, ' ');
+  // The comparison is only the text of a string, or the receiver is only a part of what is compared.
+  if (/["'].*$|[-+*/%!]\s*$/.test(before)) return [];
+  const values = valuesFor(receiver, cursor.movedTo(offset - typed.length + left.length));
   const listed = (earlier.match(ITEM) ?? [])
     .map(parseExpression)
     .map((item) => (item?.kind === 'literal' ? item.value : undefined));
@@ -35,7 +41,7 @@ export function literalCompletions(cursor: Cursor, typed: string): CompletionIte
   const restOfValue = quote ? new RegExp(`^[^${quote}\\s)\\]}]*${quote}`) : /^[\w$]*/;
   const rest = restOfValue.exec(file.source.text.slice(offset))?.[0] ?? '';
   const range = rangeOf(file.source.span(offset - begun.length, offset + rest.length));
-  return [...new Set(targets.flatMap(literalsOf))]
+  return [...new Set(values)]
     .filter((value) => value !== null && !listed.includes(value) && (!quote || typeof value === 'string'))
     .map((value, position) => {
       const label = typeof value === 'string' ? JSON.stringify(value) : printLiteral(value);
@@ -49,7 +55,21 @@ export function literalCompletions(cursor: Cursor, typed: string): CompletionIte
     });
 }
 
-/** `end` stands just after the receiver. Only the binder knows what a function's parameter was given. */
+/** `end` stands just after the receiver. */
+function valuesFor(receiver: string, end: Cursor): readonly Primitive[] {
+  const isParameter = end.parameters().some(({ name }) => name === receiver);
+  const entry = isParameter ? undefined : end.locateCapture(receiver);
+  if (!entry) return targetsOf(receiver, end).flatMap(literalsOf);
+  return inAll(shapesOf(entry).map(keysAdmitted));
+}
+
+/** An empty list sets no limit. */
+function inAll(all: readonly (readonly Primitive[])[]): Primitive[] {
+  const lists = all.filter((list) => list.length > 0);
+  return (lists[0] ?? []).filter((value) => lists.every((list) => list.includes(value)));
+}
+
+/** Only the binder knows what a function's parameter was given. */
 function targetsOf(receiver: string, end: Cursor): Target[] {
   const word = wordAt(end);
   const bound = (word ? end.analysis.meanings.of(word.whole) : []).flatMap((meaning) =>
@@ -69,10 +89,7 @@ function literalsOf(target: Target): readonly Primitive[] {
     keys.unshift(at.key);
     if (shapesOf(at.parent).some(({ variants }) => variants)) [from, way] = [at.parent, [...keys]];
   }
-  const lists = shapesOf(from)
-    .map((shape) => literalsBelow(shape, way))
-    .filter((list) => list.length > 0);
-  return (lists[0] ?? []).filter((value) => lists.every((list) => list.includes(value)));
+  return inAll(shapesOf(from).map((shape) => literalsBelow(shape, way)));
 }
 
 function literalsBelow(shape: Shape, way: readonly Target['key'][]): readonly Primitive[] {

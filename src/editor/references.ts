@@ -1,6 +1,6 @@
 // Which of the names in some programs are one and the same.
 
-import type { Span } from '../diagnostics/source';
+import type { Source, Span } from '../diagnostics/source';
 import type { Place } from '../resolve/place';
 import type { Schema } from '../resolve/schema';
 import { fieldsAndWildcard, type Method, type Shape } from '../resolve/shape';
@@ -19,9 +19,14 @@ export interface References {
   readonly programs: readonly Analysis[];
 }
 
+/** Kept, since following links asks the disk. */
+const fileIds = new WeakMap<Source, string>();
+
 /** The same for one place in a file, whichever program read it. */
 function idOf(span: Span): string {
-  return `${(isProperty(span) ? span.key : span).start} ${identify(span.source.name)}`;
+  const file = fileIds.get(span.source) ?? identify(span.source.name);
+  fileIds.set(span.source, file);
+  return `${(isProperty(span) ? span.key : span).start} ${file}`;
 }
 
 /**
@@ -99,7 +104,7 @@ export function referencesAt(cursor: Cursor, workspace: Workspace): References |
     const groups = new NameGroups([...programs.values()], [word.name]);
     const words = groups.words.filter(({ whole }) => groups.groupOf(whole) === groups.groupOf(word.whole));
     const known = programs.size;
-    for (const file of new Set(words.map(({ span }) => identify(span.source.name))))
+    for (const file of new Set(words.map(({ span }) => span.source.name)))
       for (const program of workspace.programsOf(file)) programs.set(program.entry, program);
     if (programs.size === known) return { word, words, programs: [...programs.values()] };
   }

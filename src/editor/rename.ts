@@ -6,6 +6,7 @@ import { isStandard, standardLibrary } from '../resolve/standard';
 import { compareRules } from '../rules/compare';
 import { printExpression } from '../rules/print-expression';
 import type { PlacedPromise } from '../rules/promise';
+import { withoutParentheses } from '../syntax/walk';
 import { builtInAt } from './built-in-at';
 import { BUILT_IN_METHODS, BUILT_IN_TYPES, BUILT_IN_VALUES, RULES } from './built-ins';
 import type { Cursor } from './cursor';
@@ -61,7 +62,9 @@ export function rename(
   workspace: Workspace,
 ): Edits | Refusal {
   const newText = role === 'capture' ? withoutDollar(newName) : newName;
-  const parsed = parseExpression(newText);
+  // In parentheses, `return` is a name like any other.
+  const group = parseExpression(`(${newText})`);
+  const parsed = group && withoutParentheses(group);
   if (parsed?.kind !== 'name' || parsed.name !== newText) {
     const rule = 'A name has letters, digits and `_`, starts with no digit, and is not `true`, `false` or `null`.';
     return { refusal: `\`${newName}\` is not a valid name. ${rule}` };

@@ -30,7 +30,7 @@ import { referencesAt } from './references';
 import { renamableAt, rename, renamedPart } from './rename';
 import { signatureAt } from './signature';
 import { declares } from './words';
-import { nameOf, Workspace } from './workspace';
+import { identify, nameOf, Workspace } from './workspace';
 
 /** A burst of keystrokes is compiled once. */
 const TYPING_PAUSE_MS = 50;
@@ -87,7 +87,7 @@ export function startServer(
     ({ textDocument: { uri }, position }: TextDocumentPositionParams): Answer | null => {
       const document = documents.get(uri);
       const [analysis] = document ? workspace.programsOf(nameOf(uri)) : [];
-      const file = analysis?.program?.files.find(({ source }) => workspace.uriOf(source.name) === uri);
+      const file = analysis?.program?.files.find(({ source }) => identify(source.name) === identify(nameOf(uri)));
       return (document && analysis && file && answer(new Cursor(file, document.offsetAt(position), analysis))) ?? null;
     };
 

@@ -15,14 +15,21 @@ interface Bracket {
   readonly opener: string;
   /** Where the name before it starts. */
   readonly callee: number | undefined;
+  /** Inside a call, `<` compares. */
+  readonly isInCall: boolean;
   commas: number;
 }
 
 const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//;
 const STRING = /"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?/;
-const PATTERN = /\/(?<=[(,=[]\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\/?/;
+const PATTERN = /\/(?<=[(,=[?:]\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\/?/;
+/** A quote in a path's key starts no string. */
+const KEY_WITH_QUOTE = /\/[\w-]+['"][^\s/{;]*/;
 const NAME = /[\w$\u00c0-\u1fff\u3001-\ud7ff]+/;
-const TOKEN = new RegExp(`(${COMMENT.source})|${STRING.source}|${PATTERN.source}|(${NAME.source})|\\S`, 'g');
+const TOKEN = new RegExp(
+  `(${COMMENT.source})|${STRING.source}|${PATTERN.source}|${KEY_WITH_QUOTE.source}|(${NAME.source})|\\S`,
+  'g',
+);
 const OPENERS: ReadonlyMap<string, string> = new Map([
   [')', '('],
   [']', '['],
@@ -42,8 +49,10 @@ function openBrackets(cursor: Cursor): Bracket[] {
     if (comment) continue;
     const innermost = open.at(-1);
     const closed = open.findLastIndex(({ opener }) => opener === OPENERS.get(token));
-    if ('([{'.includes(token) || (token === '<' && previous && isGeneric(previous.name)))
-      open.push({ opener: token, callee: previous?.start, commas: 0 });
+    const opensCall = token === '(' && previous !== undefined && !['is', 'extends'].includes(previous.name);
+    const isInCall = opensCall || (token !== '{' && innermost?.isInCall === true);
+    if ('([{'.includes(token) || (token === '<' && !isInCall && previous && isGeneric(previous.name)))
+      open.push({ opener: token, callee: previous?.start, isInCall, commas: 0 });
     else if (closed >= 0) open.length = closed;
     else if (token === '>' && innermost?.opener === '<') open.pop();
     else if (token === ',' && innermost) innermost.commas++;

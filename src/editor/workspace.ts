@@ -1,7 +1,7 @@
 // The open files, and the programs that they belong to.
 
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
@@ -32,11 +32,21 @@ export function nameOf(uri: string): string {
   }
 }
 
-export const identify = (name: string): string => (isAbsolute(name) ? resolve(name) : name);
+/** The same for every name of one file, through links too, even before the file is saved. */
+export function identify(name: string): string {
+  if (!isAbsolute(name)) return name;
+  const path = resolve(name);
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(identify(dirname(path)), basename(path));
+  }
+}
 
 /** The open buffers over the files on disk, and the programs that they belong to. */
 export class Workspace {
   folders: readonly string[] = [];
+  /** By the name under which each was opened. */
   private readonly buffers = new Map<string, { uri: string; text: string }>();
   private readonly analyses = new Map<string, Analysis>();
   private readonly importLists = new Map<string, readonly string[]>();
@@ -47,8 +57,9 @@ export class Workspace {
     const name = nameOf(uri);
     if (text === undefined || !this.buffers.has(name)) this.scan = undefined;
     if (text === undefined) this.buffers.delete(name);
-    else this.buffers.set(name, { uri, text });
-    this.importLists.delete(name);
+    // The compiler drops a byte-order mark, but the editor that sent one counts it in its positions.
+    else this.buffers.set(name, { uri, text: text.replace(/^\ufeff+/, (marks) => ' '.repeat(marks.length)) });
+    for (const known of this.importLists.keys()) if (identify(known) === identify(name)) this.importLists.delete(known);
     this.analyses.clear();
   }
 
@@ -67,23 +78,34 @@ export class Workspace {
   }
 
   textOf(name: string): string | undefined {
-    return this.buffers.get(name)?.text;
+    return this.bufferOf(name)?.text;
   }
 
   uriOf(name: string): string {
-    return this.buffers.get(identify(name))?.uri ?? pathToFileURL(name).href;
+    return this.bufferOf(name)?.uri ?? pathToFileURL(name).href;
+  }
+
+  private bufferOf(name: string): { uri: string; text: string } | undefined {
+    const known = this.buffers.get(name);
+    if (known) return known;
+    const file = identify(name);
+    return [...this.buffers].find(([opened]) => identify(opened) === file)?.[1];
   }
 
   /** The programs that a file is part of. One that is only imported means nothing by itself. */
   programsOf(name: string): Analysis[] {
-    const files = new Set([...this.buffers.keys(), ...this.boltFiles()]);
-    const importers = [...files].filter((file) => file !== name && this.reaches(file, name));
+    // An open file keeps the name under which it was opened.
+    const files = new Map<string, string>();
+    for (const file of [...this.buffers.keys(), ...this.boltFiles()])
+      if (!files.has(identify(file))) files.set(identify(file), file);
+    const own = files.get(identify(name)) ?? name;
+    const importers = [...files.values()].filter((file) => file !== own && this.reaches(file, name));
     const roots = importers.filter(
       (file) =>
         !this.reaches(name, file) &&
         !importers.some((other) => this.reaches(other, file) && !this.reaches(file, other)),
     );
-    return (roots.length > 0 ? roots : [name]).map((root) => this.analyse(root));
+    return (roots.length > 0 ? roots : [own]).map((root) => this.analyse(root));
   }
 
   private analyse(name: string): Analysis {
@@ -94,7 +116,7 @@ export class Workspace {
 
   /** The program as it would be if some files had other texts. */
   analyseWith(entry: string, texts: ReadonlyMap<string, string>): Analysis {
-    const host = { read: (path: string) => texts.get(identify(path)) ?? this.read(identify(path)), identify };
+    const host = { read: (path: string) => texts.get(identify(path)) ?? this.read(path), identify };
     const meanings = new Meanings();
     const compilation = compileProgram([{ name: entry, content: host.read(entry) ?? '' }], host, {
       pathsOptional: true,
@@ -114,9 +136,11 @@ export class Workspace {
   }
 
   private reaches(from: string, target: string): boolean {
-    const seen = new Set([from]);
-    for (const file of seen) for (const imported of this.importsOf(file)) seen.add(imported);
-    return seen.has(target);
+    const seen = new Map([[identify(from), from]]);
+    for (const file of seen.values())
+      for (const imported of this.importsOf(file))
+        if (!seen.has(identify(imported))) seen.set(identify(imported), imported);
+    return seen.has(identify(target));
   }
 
   private importsOf(name: string): readonly string[] {
@@ -125,9 +149,7 @@ export class Workspace {
     const reporter = new Reporter();
     const source = decode(name, this.read(name) ?? '', reporter);
     const statements = source?.text.includes('import') ? parseBolt(source, reporter).statements : [];
-    const imports = statements.flatMap((statement) =>
-      statement.kind === 'import' ? identify(importedPath(statement)) : [],
-    );
+    const imports = statements.flatMap((statement) => (statement.kind === 'import' ? importedPath(statement) : []));
     this.importLists.set(name, imports);
     return imports;
   }

@@ -23,3 +23,20 @@ export function valuesOf(shape: Shape): Primitive[] | undefined {
   const values = [...new Set(shape.literals)].filter((value) => shape.validate.every((term) => admits(term, value)));
   return shape.isNullable && shape.kinds & Kind.null ? [...values, null] : values;
 }
+
+/** The keys that an entry of a map may have. Empty unless they are made of literals. */
+export function keysAdmitted({ validate }: Shape): Primitive[] {
+  const tests = validate.flatMap(keyTestsIn);
+  return [...new Set(tests.flatMap(literalsIn))].filter((value) => tests.every((term) => admits(term, value)));
+}
+
+function keyTestsIn(term: Term): Term[] {
+  if (term.kind !== 'all') return [];
+  if (term.scope?.to === 'key') return [term];
+  return term.scope?.to === 'child' || term.scope?.to === 'parent' ? [] : term.terms.flatMap(keyTestsIn);
+}
+
+function literalsIn(term: Term): Primitive[] {
+  if (isCompound(term)) return term.terms.flatMap(literalsIn);
+  return term.kind === 'equals' ? [term.value] : [];
+}

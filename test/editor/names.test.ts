@@ -1,6 +1,15 @@
 // References, rename, signature help, literal values and built-ins, all asked of one server.
 
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -48,6 +57,8 @@ function atEachMark(text) {
 }
 
 const NAMES = {
+  'byte-order mark': '\ufeff«f»() { true } /a { read() { «f»() } }',
+  'emoji and CRLF': '/* 😀 */ «f»() { true }\r\n/a { read() { "😀" != "" && «f»() } }',
   function: '«f»(x) { x } g(f) { f } h(t) { t(1) == 1 } /a { read() { «f»(true) && h(«f») && g(true) } } // f',
   'function beside a capture': '«id»() { true } /a/{id} { read() { «id»() && id == "id" } }',
   constant:
@@ -135,6 +146,24 @@ describe('references and rename', () => {
     );
   });
 
+  test('they reach a program that imports the file through a link', async () => {
+    const main = 'import "linked/lib"; import "../common/lib"; /a { read() { ok() } }';
+    const other = 'import "linked/lib"; /a { read() { ok() } }';
+    save({ 'y/common/lib.bolt': '', 'y/app/main.bolt': main, 'y/app/other.bolt': other });
+    symlinkSync(join(root, 'y/common'), join(root, 'y/app/linked'), 'junction');
+    const { changes } = await rename('o‸k() { auth != null }', 'fine', 'y/common/lib.bolt');
+    expect(
+      Object.entries(changes)
+        .map(([uri, edits]) => [uri, edits.length])
+        .sort(),
+    ).toEqual(['app/main', 'app/other', 'common/lib'].map((name) => [editor.uriOf(`y/${name}.bolt`), 1]));
+  });
+
+  test('`return` is a valid name', async () => {
+    const { changes } = await rename('f(‸x) { 1 == x }', 'return');
+    expect(edited('f(x) { 1 == x }', Object.values(changes)[0])).toBe('f(return) { 1 == return }');
+  });
+
   test.each([
     ['const N = 1; f(‸x) { x == N } /a { read() { f(now) } }', 'N', 'change the rule at `/a/.read`'],
     ['/a/{‸id} { read() { id == "" && now > 1 } }', 'now', /would (change the rule|cause an error)/],
@@ -215,6 +244,10 @@ test.each([
   ['f() { both("a,(", ‸ }', 'both(b, o)', 'o'],
   ['f() { both(/* , */ now in [1, 2] && (now < ‸ }', 'both(b, o)', 'b'],
   ['f() { both(auth.uid.test(/[(,]/), t‸rue) }', 'both(b, o)', 'o'],
+  ['f(Pair) { both(Pair < 2, ‸) }', 'both(b, o)', 'o'],
+  ['f(x) { both(x ? /,/ : /,/‸) }', 'both(b, o)', 'b'],
+  ["/it's { read() { both(1, ‸) } }", 'both(b, o)', 'o'],
+  ['/p is (Pair<Number, ‸', 'Pair<A, B>', 'B'],
   ['f() { both(1, prior(‸)) }', 'prior(value)', 'value'],
   ['f() { isCurrentUser(‸ }', 'isCurrentUser(uid)', 'uid'],
   ['f() { auth.uid.replace("a", ‸ }', 'replace(old, new)', 'new'],
@@ -262,6 +295,14 @@ test.each([
   ['f() { root.items[auth.uid].size == ‸ }', ['"small"', '"x large"']],
   ['f(x) { x.size == "‸" } /a is Item { read() { f(this) } }', ['"small"', '"x large"']],
   ['type Small extends Item { size: "small", validate() { this.size == ‸ } }', ['"small"']],
+  ['/a is Item { read() { this.size.val() == ‸ } }', ['"small"', '"x large"']],
+  ['/a is Item { read() { this.name.test(/"/) && /* it\'s */ this.stars == ‸ } }', ['1', '2']],
+  ['/a is Map<Size, Number>; /a/{s} { read() { s == ‸ } }', ['"small"', '"x large"']],
+  ['/a is Map<Size, Item> { /{s}/name { read() { $s in ["small", ‸] } } }', ['"x large"']],
+  ['/a is Map<String, Size>; /a/{s} { read() { s == ‸ } }', []],
+  ['/a is Map<String, Map<Size, Number>>; /a/{s}/{t} { read() { s == ‸ } }', []],
+  ['/a is Item { read() { "this.size == ‸" } }', []],
+  ['/a is Item { read() { "x" + this.size == ‸ } }', []],
   ['/a is Item { read() { this.name == ‸ } }', []],
   ['/a is Item { read() { this.size == "small" && ‸ } }', []],
   ['/a is Item { read() { this.size == "small"‸ } }', []],
