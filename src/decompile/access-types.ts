@@ -3,7 +3,8 @@
 import type { FunctionDeclaration, PathStatement, Statement } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import * as build from './nodes';
-import { calledName, compact, type Notes } from './rewrite';
+import { compact, type Notes } from './rewrite';
+import { conditionsIn } from './templates';
 import type { TypeNames } from './type-names';
 import { pascalCase } from './words';
 
@@ -55,7 +56,8 @@ function accessOf({ type, body }: PathStatement, notes: Notes): Access | undefin
   );
   if (type || !read || !write) return undefined;
   const rules = [read, write];
-  if (rules.flatMap((rule) => [rule, rule.body]).some((node) => notes.get(node)?.comments.length)) return undefined;
+  if (rules.flatMap((rule) => [rule, ...conditionsIn(rule.body)]).some((node) => notes.get(node)?.comments.length))
+    return undefined;
   const [reader, writer] = rules.map(audienceOf);
   if (!reader || !writer) return undefined;
   const name = reader === writer ? (WHOLE_NAMES.get(reader) ?? `${reader}Only`) : `${reader}Read${writer}Write`;
@@ -67,10 +69,23 @@ const WHOLE_NAMES: ReadonlyMap<string, string> = new Map([
   ['No', 'Locked'],
 ]);
 
+const AUDIENCES: readonly (readonly [RegExp, string])[] = [
+  [/^is([A-Z]\w*?)(?:Of)?\((?:[^()]|\([^()]*\))*\)$/, '$1'],
+  [/^\w+==auth\.uid$/, 'Owner'],
+  [/^auth\.uid!=null$/, 'User'],
+  [/^hasRole\("([A-Za-z]+)"\)$/, '$1'],
+  [/^auth\.token\.([A-Za-z]+)$/, '$1'],
+];
+
+function wordFor(test: string): string | undefined {
+  const audience = AUDIENCES.find(([pattern]) => pattern.test(test));
+  return audience && pascalCase(test.replace(...audience));
+}
+
 /** Who a rule lets in, if one word says it. */
 function audienceOf({ body }: FunctionDeclaration): string | undefined {
   if (body.kind === 'literal') return body.value ? 'Public' : 'No';
   const calls = body.kind === 'logical' && body.operator === '||' ? body.operands : [body];
-  const words = calls.flatMap((call) => /^is([A-Z].*?)(?:Of)?$/.exec(calledName(call) ?? '')?.[1] ?? []);
+  const words = calls.flatMap((test) => (test.kind !== 'logical' && wordFor(compact(test))) || []);
   return words.length === calls.length ? pascalCase(words.join('Or').replace('CurrentUser', 'Self')) : undefined;
 }

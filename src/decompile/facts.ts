@@ -16,6 +16,7 @@ import {
   variable,
 } from '../rules/expression';
 import { keyFlaw } from '../rules/keys';
+import { printExpression } from '../rules/print-expression';
 import { isClosed, type RuleNode } from '../rules/tree';
 import type { TypeExpression } from '../syntax/tree';
 import { normalForm } from './normal-form';
@@ -82,7 +83,9 @@ function readonlyKeys(condition: Expr, node: RuleNode): string[] | undefined {
 export function factsOf(node: RuleNode, usesStandard: boolean): Facts {
   const conditions = conditionsOf(node);
   const typed = new Set(conditions.flatMap((condition) => typedField(condition) ?? []));
-  if (typed.size > 0 && node.children.size === 0) return withoutProperties(conditions, typed, node);
+  const demanded = new Set(conditions.flatMap((condition) => requiredKeys(condition, node) ?? []));
+  if (node.children.size === 0 && (typed.size > 0 || demanded.size === 1))
+    return withoutProperties(conditions, typed, node);
   const scalar = scalarIn(conditions, usesStandard);
   const objectTests = scalar ? [] : conditions.filter((condition) => requiredKeys(condition, node));
   const rest = node.wildcard?.node;
@@ -100,7 +103,7 @@ export function factsOf(node: RuleNode, usesStandard: boolean): Facts {
     required,
     readonly: fixing.flatMap((condition) => readonlyKeys(condition, node) ?? []),
     isSealed,
-    others: conditions.filter((condition) => !said.has(condition)),
+    others: byField(conditions.filter((condition) => !said.has(condition))),
   };
 }
 
@@ -113,7 +116,27 @@ function withoutProperties(conditions: readonly Expr[], typed: ReadonlySet<strin
     const rest = keys.filter((key) => !typed.has(key)).map((key) => literal(key, origin));
     return rest.length > 0 ? call(variable('newData', origin), 'hasChildren', origin, [list(rest, origin)]) : [];
   });
-  return { scalar: undefined, isObject: false, required: [], readonly: [], isSealed: false, others };
+  return { scalar: undefined, isObject: false, required: [], readonly: [], isSealed: false, others: byField(others) };
+}
+
+/** Brings together the conditions that are about one field. All must hold, so their order decides nothing. */
+function byField(conditions: readonly Expr[]): Expr[] {
+  const groups = new Map<string | Expr, Expr[]>();
+  for (const condition of conditions) {
+    const [field, another] = new Set(printExpression(condition).match(/newData\.child\('[^']*'\)/g));
+    const key = field && !another ? field : condition;
+    groups.set(key, [...(groups.get(key) ?? []), condition]);
+  }
+  return [...groups.values()].flat();
+}
+
+/** A condition for `validate()`, where one demanded field reads best as `this.name != null`. */
+export function withPlainPresence(condition: Expr): Expr {
+  if (condition.kind !== 'call' || methodOnValue(condition) !== 'hasChildren') return condition;
+  const [names] = condition.args;
+  const [only, another] = names?.kind === 'list' ? names.items : [];
+  const isPlain = only && !another && /^[\w-]+$/.test(stringOf(only) ?? '');
+  return isPlain ? call(condition.object, 'hasChild', condition.origin, [only]) : condition;
 }
 
 export function isRecord({ isSealed, required }: Facts): boolean {

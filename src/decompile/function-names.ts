@@ -13,6 +13,7 @@ export interface Use {
 }
 
 const LONGEST_NAME = 28;
+const STRING_TESTS = /^(?:test|includes|startsWith|endsWith)$/;
 const CALLER = '$caller';
 
 export function functionName(body: Expression, uses: readonly Use[]): string {
@@ -68,6 +69,7 @@ function describe(whole: Expression): string | undefined {
 
 /** Conditions that read better as a whole. */
 const IDIOMS: readonly (readonly [RegExp, string])[] = [
+  [/^auth==null$/, 'isSignedOut'],
   [/^prior\((\w+)\)==null\|\|(?:\1==prior\(\1\)|prior\(\1\)==\1)$/, 'isNewOrUnchanged'],
   [/^prior\((\w+)\)==null\|\|(?:\1(\.\w+)==prior\(\1\)\2|prior\(\1\)(\.\w+)==\1\3)$/, 'keeps$2$3'],
   [/^(?:(\w+)==prior\(\1\)|prior\((\w+)\)==\2)$/, 'isUnchanged'],
@@ -176,7 +178,8 @@ function equalityName(subject: Expression, value: Expression): string | undefine
   const words = wordsOfPath(keys);
   const word = words.at(-1);
   if (compact(value) === 'auth.uid') return holderName(subject);
-  if (!word) return undefined;
+  if (!word)
+    return subject.kind === 'name' && value.kind === 'literal' ? `isKnown${pascalCase(subject.name)}` : undefined;
   const ofCaller = keys.includes(CALLER);
   if (value.kind === 'list' && value.items.length <= 3 && /^(?:Role|Type)$/.test(word))
     return `is${value.items.map((item) => pascalCase(compact(item))).join('Or')}`;
@@ -200,15 +203,25 @@ function equalityName(subject: Expression, value: Expression): string | undefine
 /** `values` are what the callers pass for the hole. */
 export function parameterName(template: Expression, hole: number, values: readonly Expression[]): string {
   const names = new Set(values.map((value) => (value.kind === 'name' ? value.name : keysOf(value).join('.'))));
-  const [only = ''] = names;
   const user = parentOf(template, `#${hole}`);
+  if (
+    user?.kind === 'call' &&
+    user.callee.kind === 'member' &&
+    STRING_TESTS.test(user.callee.name.name) &&
+    isName(user.callee.object, `#${hole}`)
+  )
+    return 'text';
   if (
     values.every((value) => isName(insidePrior(value) ?? value, 'this')) &&
     user?.kind === 'call' &&
     calledName(user) !== 'isCurrentUser'
   )
     return 'record';
-  const name = names.size === 1 && /^\w+$/.test(only) && only !== 'this' ? only : nameByRole(user, `#${hole}`);
+  const [only = ''] = names;
+  const role = nameByRole(user, `#${hole}`);
+  const isId =
+    role === 'value' && values.some((value) => value.kind === 'name' && /(?:^|_|[a-z])Id$|^u?id$/.test(value.name));
+  const name = names.size === 1 && /^\w+$/.test(only) && only !== 'this' ? only : isId ? 'id' : role;
   return isSafeCaptureName(name) && name !== 'prior' && name !== 'key' ? name : 'value';
 }
 

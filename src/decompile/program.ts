@@ -19,10 +19,12 @@ import type {
 } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import { shareAccess } from './access-types';
+import { shareFields } from './base-types';
 import { childOf, type Setting, toBolt } from './bolt-expression';
 import { CommentIndex } from './comment-index';
-import { type Facts, factsOf, isRecord } from './facts';
+import { type Facts, factsOf, isRecord, withPlainPresence } from './facts';
 import { extractFunctions, type Site } from './functions';
+import { genericFor } from './generic-types';
 import * as build from './nodes';
 import { polish } from './polish';
 import { compact } from './rewrite';
@@ -99,7 +101,9 @@ class ProgramBuilder {
     const opening = this.comments.take(this.root.origin);
     const statements = this.statements();
     const functions = this.functions(statements);
-    const shared = this.isPlain ? statements : shareAccess(statements, this.names, this.preambles);
+    const shared = this.isPlain
+      ? statements
+      : shareFields(shareAccess(statements, this.names, this.preambles), this.names, this.preambles);
     const file = build.file([...shared, ...functions]);
     return { file, preambles: this.preambles, opening, closing: this.comments.takeRest() };
   }
@@ -239,15 +243,32 @@ class ProgramBuilder {
     const validation = this.validation(at, facts.others);
     const [method] = validation;
     if (this.isPlain || (!method && type?.kind !== 'union-type')) return { type, validation };
+    const generic = method && this.generic(type, method);
+    if (generic) return { type: generic, validation: [] };
     const declare = (name: string): Statement =>
       type && !method ? build.alias(name, type) : build.type(name, type ? [type] : [], validation);
     const text = printTree(build.file([declare('_')]), this.preambles);
-    this.typeCounts.set(text, (this.typeCounts.get(text) ?? 0) + 1);
+    const recurs = this.recurs(text);
     const preferred = method && nameByMeaning(type ?? build.namedType('Any'), compact(method.body));
-    if ((this.surveyed.get(text) ?? 0) < 2 || text.length < SHORTEST_ALIAS) return { type, validation };
+    if (!recurs || text.length < SHORTEST_ALIAS) return { type, validation };
     const { name, isNew } = this.names.nameFor(text, at.path, preferred);
     if (isNew) this.types.push(this.attach(declare(name), [], true));
     return { type: build.namedType(name), validation: [] };
+  }
+
+  /** Counts a use of the type, and tells whether the survey met it more than once. */
+  private recurs(text: string): boolean {
+    this.typeCounts.set(text, (this.typeCounts.get(text) ?? 0) + 1);
+    return (this.surveyed.get(text) ?? 0) >= 2;
+  }
+
+  private generic(base: TypeExpression | undefined, method: FunctionDeclaration): TypeExpression | undefined {
+    const hasComments = [method, method.body].some((node) => this.preambles.get(node)?.comments.length);
+    const generic = hasComments ? undefined : genericFor(base, method.body);
+    if (!generic || !this.recurs(generic.name)) return undefined;
+    const { name, isNew } = this.names.nameFor(generic.name, [], generic.name);
+    if (isNew) this.types.push(this.attach(generic.declare(name), [], true));
+    return build.namedType(name, generic.args);
   }
 
   private record(at: Position, facts: Facts): TypeExpression {
@@ -297,7 +318,9 @@ class ProgramBuilder {
     const setting = this.setting(at, false);
     const tests = [
       ...present.map((key) => build.binary('!=', childOf(build.name('this'), key), build.literal(null))),
-      ...(conditions.length > 0 ? [toBolt(logical('&&', conditions, at.node.origin), setting)] : []),
+      ...(conditions.length > 0
+        ? [toBolt(logical('&&', conditions.map(withPlainPresence), at.node.origin), setting)]
+        : []),
     ];
     if (tests.length === 0) return [];
     return [this.rule(at, 'validate', build.logical('&&', tests), this.comments.takeAll(at.node.validate?.origins[0]))];

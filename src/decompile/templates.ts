@@ -19,6 +19,8 @@ export interface Occurrence {
 
 const GLOBALS = new Set(['auth', 'now', 'query', 'root']);
 const LONGEST_RUN = 6;
+/** A longer chain is a table. Its stretches are slow to compare and make no functions worth naming. */
+const LONGEST_CHAIN = 40;
 const SHORTEST = 16;
 const LONGEST = 2000;
 
@@ -43,7 +45,7 @@ export function occurrencesIn(body: Expression, notes: Notes): Occurrence[] {
   };
   const visit = (node: Expression): void => {
     if (isCondition(node) || isLookup(node)) add(node, node);
-    if (node.kind === 'logical') {
+    if (node.kind === 'logical' && node.operands.length <= LONGEST_CHAIN) {
       const { operator, operands } = node;
       for (let from = 0; from < operands.length; from++)
         for (let to = from + 2; to <= Math.min(operands.length, from + LONGEST_RUN); to++)

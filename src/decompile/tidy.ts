@@ -2,14 +2,17 @@
 
 import {
   binary,
+  call,
   chainOf,
   conditional,
   type Expr,
   isVariable,
   join,
+  list,
   literal,
   logical,
   unary,
+  variable,
 } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
@@ -19,7 +22,10 @@ import type { RuleKind } from '../rules/tree';
 export function tidy(kind: RuleKind, rule: Expr): Expr {
   const simple = simplify(rule);
   if (kind !== 'validate') return simple;
-  const conditions = chainOf('&&', simplify(withValuePresent(simple))).map(withInclusiveLength);
+  const conditions = chainOf('&&', simplify(withValuePresent(simple)))
+    .map(withInclusiveLength)
+    .map(withRequiredField)
+    .map(withListedWords);
   const texts = new Set(conditions.map((condition) => printExpression(condition)));
   const isImplied = (condition: Expr): boolean =>
     IMPLIED_BY.get(printExpression(condition))?.some((text) => texts.has(text)) ?? false;
@@ -74,6 +80,27 @@ function withValuePresent(expr: Expr): Expr {
   return expr.kind === 'call' && expr.method === 'exists' && isVariable(expr.object, 'newData')
     ? literal(true, origin)
     : expr;
+}
+
+const PRESENCE = /^newData\.(?:hasChild\('([\w-]+)'\)|child\('([\w-]+)'\)\.(?:exists\(\)|val\(\) != null))$/;
+
+/** Each way to demand a field becomes `hasChildren`. */
+function withRequiredField(condition: Expr): Expr {
+  const [, direct, key = direct] = PRESENCE.exec(printExpression(condition)) ?? [];
+  const { origin } = condition;
+  if (key === undefined) return condition;
+  return call(variable('newData', origin), 'hasChildren', origin, [list([literal(key, origin)], origin)]);
+}
+
+/** `/^(a|b)$/` is a choice of two strings. It fails where the choice is false, and a whole condition denies either way. */
+function withListedWords(condition: Expr): Expr {
+  const words = /^newData\.val\(\)\.matches\(\/\^\(([\w-]+(?:\|[\w-]+)+)\)\$\/\)$/.exec(
+    printExpression(condition),
+  )?.[1];
+  if (words === undefined || condition.kind !== 'call') return condition;
+  const { object, origin } = condition;
+  const tests = [...new Set(words.split('|'))].map((word) => binary('==', object, literal(word, origin), origin));
+  return join('||', tests, origin);
 }
 
 /** A length is whole, so `< 20` is `<= 19`. */

@@ -2,6 +2,9 @@ import { BUILT_IN_TYPE_NAMES } from '../resolve/shape';
 import { standardLibrary } from '../resolve/standard';
 import { unusedName, wordsOfPath } from './words';
 
+/** Alone, these do not say what they are of. */
+const VAGUE = new Set(['Id', 'Kind', 'State', 'Status', 'Type', 'Value']);
+
 /** Names types after their paths: `/users/$id` holds a `User`. Equal types are one. */
 export class TypeNames {
   private readonly byBody = new Map<string, string>();
@@ -13,7 +16,8 @@ export class TypeNames {
     if (known) return { name: known, isNew: false };
     const words = wordsOfPath(path);
     const fallback = path.length === 0 ? 'Root' : 'Item';
-    const candidates = [words.slice(-1), words.slice(-2), [...words.slice(-1), 'Data']].map((parts) =>
+    const shortest = words.slice(VAGUE.has(words.at(-1) ?? '') ? -2 : -1);
+    const candidates = [shortest, words.slice(-2), [...words.slice(-1), 'Data']].map((parts) =>
       parts.join('').replace(/^Data$|^(?![A-Z])/, (found) => fallback + found),
     );
     const name = unusedName(preferred ? [preferred] : candidates, (each) => this.taken.has(each));

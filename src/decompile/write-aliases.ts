@@ -17,8 +17,12 @@ const GUARDS = [
  * The guards exclude each other and cannot fail, so the order of the alternatives does not matter.
  */
 export function writeMethods(rule: Expr): { name: string; body: Expr }[] {
-  const methods = chainOf('||', rule).flatMap((alternative) => {
-    const conditions = chainOf('&&', alternative);
+  const [first, choice, more] = chainOf('&&', rule);
+  // `auth != null && (a || b)` asks it of each alternative.
+  const isShared =
+    first && choice && !more && printExpression(first) === 'auth != null' && chainOf('||', choice).length > 1;
+  const methods = chainOf('||', isShared ? choice : rule).flatMap((alternative) => {
+    const conditions = [...(isShared ? [first] : []), ...chainOf('&&', alternative)];
     const failing = conditions.findIndex(mayFail);
     const spelt = conditions.map((condition, position) =>
       failing < 0 || position < failing ? printExpression(simplify(condition)) : '',

@@ -63,6 +63,7 @@ test.each([
   ['newData.val() === now', 'CurrentTimestamp'],
   ['newData.isNumber() && newData.val() == (data.exists() ? data.val() : now)', 'InitialTimestamp'],
   ["newData.isString() && (newData.val() == 'a' || 'b' == newData.val())", '"a" | "b"'],
+  ['newData.isString() && newData.val().matches(/^(on|off)$/)', '"on" | "off"'],
 ])('%s is %s', (rule, type) => {
   expect(boltOf({ a: { '.validate': rule } })).toBe(`path /a is ${type};\n`);
 });
@@ -81,6 +82,58 @@ test('read and write rules that many paths share become a type', () => {
   expect(bolt).toContain('path /two is PublicReadSignedInWrite;');
 });
 
+test.each(['/^(on|off)$/i', '/^(on|off)/', '/^(on|o.f)$/', '/^(on|of+)$/'])('%s is no list of words', (pattern) => {
+  expect(boltOf({ a: { '.validate': `newData.val().matches(${pattern})` } })).toContain(`this.test(${pattern})`);
+});
+
+test.each(["newData.hasChild('a')", "newData.child('a').exists()", "newData.child('a').val() !== null"])(
+  '%s makes a property required',
+  (rule) => {
+    expect(boltOf({ x: { '.validate': rule, a: { '.validate': 'newData.isString()' } } })).toContain('  a: String,');
+    expect(boltOf({ x: { '.validate': rule } })).toBe('path /x {\n  validate() { this.a != null }\n}\n');
+  },
+);
+
+test('the conditions on one field come together', () => {
+  const rule = "newData.child('a').isString() && newData.child('b').isNumber() && newData.child('a').val().length < 9";
+  expect(boltOf({ x: { '.validate': rule } })).toContain('this.a.isString() && this.a.length < 9 && this.b.isNumber()');
+});
+
+test('types that differ only in their bounds are one', () => {
+  const bounded = (rest) => boltOf(everywhere((key) => ({ '.validate': `newData.isNumber() && ${rest(key.length)}` })));
+  expect(bounded((n) => `newData.val() >= ${n}`)).toContain('path /three is AtLeast<5>;');
+  expect(bounded((n) => `newData.val() >= -1 && newData.val() <= ${n} && newData.val() % 1 === 0`)).toContain(
+    'path /four is IntegerBetween<-1, 4>;',
+  );
+});
+
+test('records that are mostly alike extend one type', () => {
+  const fields = everywhere(() => ({ '.validate': 'newData.isString()' }));
+  const record = (more) => ({ '.validate': "newData.hasChildren(['one'])", ...fields, ...more });
+  const sealed = (more) => record({ ...more, $other: { '.validate': false } });
+  const extra = { extra: { '.validate': 'newData.isNumber()' } };
+  expect(boltOf({ post: sealed({}), draft: sealed(extra) })).toContain(
+    'type Draft extends Post {\n  extra?: Number,\n}',
+  );
+  const bolt = boltOf({ post: record({}), draft: sealed(extra) });
+  expect(bolt).toContain('type Post extends PostBase {\n  {other}: Any,\n}');
+  expect(bolt.match(/one: String/g)).toHaveLength(1);
+});
+
+test('signing in does not hide create() and delete()', () => {
+  const mine = (snapshot) => `${snapshot}.child('by').val() == auth.uid`;
+  const rule = `auth != null && ((!data.exists() && ${mine('newData')}) || (data.exists() && !newData.exists() && ${mine('data')}))`;
+  expect(boltOf({ a: { '.write': rule } })).toContain(
+    'create() { isCurrentUser(this.by) }\n  delete() { isCurrentUser(prior(this).by) }',
+  );
+});
+
+test('an owner test without a sign-in test is shared as it is', () => {
+  const bolt = boltOf(everywhere(() => ({ $uid: { '.read': '$uid === auth.uid', '.write': '$uid === auth.uid' } })));
+  expect(bolt).toContain('path /two/{uid} is OwnerOnly;');
+  expect(bolt).toContain('read() { uid == auth.uid }');
+});
+
 test('a comment stays beside its condition', () => {
   const { root, comments } = read(`{"rules": {"a": {".write": "
     // Known callers
@@ -90,6 +143,19 @@ test('a comment stays beside its condition', () => {
   expect(decompile(root, comments).replace(/\s+/g, ' ')).toContain(
     '// Known callers isSignedIn() && // After the launch now > 5 && /* Only once */ this.isString()',
   );
+});
+
+test('a comment inside a rule that other paths share stays at its own path', () => {
+  const rules = everywhere((key) => ({
+    $a: {
+      $b: {
+        '.read': true,
+        '.write': `auth != null && (auth.uid == $a || ${key === 'two' ? '/* Guest */' : ''} auth.uid == $b)`,
+      },
+    },
+  }));
+  const { root, comments } = read(JSON.stringify({ rules }));
+  expect(decompile(root, comments)).toMatch(/path \/two\/{a}\/{b} {[^/]*\/\* Guest \*\/\s+isCurrentUser\(b\)/);
 });
 
 const typedByParent = (write) =>

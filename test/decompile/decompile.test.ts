@@ -52,7 +52,7 @@ test.each([
   ['😀', 'Item'],
   ['2024', 'Item2024'],
 ])('the type at the key %s is called %s', (key, name) => {
-  const input = JSON.stringify({ rules: { [key]: { '.validate': "newData.hasChildren(['x'])" } } });
+  const input = JSON.stringify({ rules: { [key]: { '.validate': "newData.hasChildren(['x', 'y'])" } } });
   expect(run(['decompile'], { input }).stdout).toContain(`\ntype ${name} {`);
 });
 

@@ -19,6 +19,10 @@ function access(random, wildcards, isRead) {
   return random.either(
     () => random.pick(['true', 'false', 'auth != null']),
     () => `auth != null && ${test()}`,
+    () =>
+      isRead
+        ? test()
+        : `auth != null && ((!data.exists() && ${test()}) || (data.exists() && !newData.exists() && ${test()}))`,
     () => `auth != null && (${random.times(2, 3, test).join(' || ')})`,
     () => random.times(1, 3, test).join(random.pick([' && ', ' || '])),
   );
@@ -32,6 +36,9 @@ function field(random) {
     'newData.isNumber() && newData.val() >= 0 && newData.val() <= 1',
     'newData.isNumber() && newData.val() % 1 === 0',
     'newData.isNumber() && newData.val() > 0',
+    `newData.isNumber() && newData.val() ${random.pick(['>=', '<'])} 1`,
+    `newData.isNumber() && newData.val() >= 0 && newData.val() <= ${1 + random.below(2)} && newData.val() % 1 === 0`,
+    `newData.val().matches(/^(a|${random.pick(['b', 'ab'])})$/${random.pick(['', 'i'])})`,
     'newData.isNumber() && newData.val() == now',
     'newData.isNumber() && (data.exists() ? newData.val() == data.val() : newData.val() == now)',
     "newData.isString() && (newData.val() == 'a' || 'b' == newData.val())",
@@ -49,6 +56,8 @@ function node(random, depth, wildcards) {
     [
       "newData.hasChildren(['a', 'b'])",
       "newData.child('a').isString()",
+      random.pick(["newData.hasChild('b')", "newData.child('c').exists()", "newData.child('b').val() != null"]),
+      "newData.child('a').val().length < 2",
       "(!data.exists() || newData.child('a').val() == data.child('a').val())",
     ],
     0.3,

@@ -37,7 +37,7 @@ test('JSON rules decide the same after decompiling and compiling', () => {
 test('so do common habits, in the concise text itself', () => {
   const seen = { true: 0, false: 0 };
   let all = '';
-  forAll(80, (random) => {
+  forAll(110, (random) => {
     const rules = habitualRules(random);
     const root = treeOf(rules);
     const bolt = boltText({ root, original: root, comments: [] }, false);
@@ -65,7 +65,7 @@ test('so do common habits, in the concise text itself', () => {
 
 test('and the edits that the prover allows', async () => {
   const cases = [];
-  forAll(6, (random) => cases.push([random, habitualRules(random, 1)]));
+  forAll(12, (random) => cases.push([random, habitualRules(random, 1)]));
   let edited = 0;
   for (const [random, rules] of cases) {
     const bolt = await decompileWithProver(treeOf(rules), [], loadProver);
