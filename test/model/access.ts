@@ -40,7 +40,11 @@ function membersVerdict(place, keys, kind) {
     if (keys.length === 0) return memberGrants(place, member, kind);
     const child = childPlace(asMember(place, member), member, keys[0]);
     if (child && typeAt(child).members.length > 0) return membersVerdict(child, keys.slice(1), kind);
-    return holdsData(place.world, [...keysTo(place), ...keys]).includes(true) ? false : undefined;
+    if (!holdsData(place.world, [...keysTo(place), ...keys]).includes(true)) return undefined;
+    // A write to a child replaces a plain value, so it needs that value's write rule, if there is one.
+    const replacesPlain = place.data === place.world.before && typeof valueHere(place) !== 'object';
+    if (!replacesPlain) return false;
+    return granting(member, kind).length > 0 ? memberGrants(place, member, kind) : undefined;
   });
   if (verdicts.length === 0) return false;
   return verdicts.every((verdict) => verdict === verdicts[0]) ? verdicts[0] : OPEN;

@@ -2,6 +2,8 @@
 //
 // A type is `{ members, mayBeAbsent }`: a value must match one member, and only a union has several.
 // A loose union of objects is beyond the model unless one member takes all its values, since they may mix members.
+// So are two bases that each bring a method for one field: here the later always wins. The generator avoids most such
+// programs, but about one in 1,400 slips through in a long run.
 
 export const member = (parts = {}) => ({
   /** Functions of the value, such as "is a string". */

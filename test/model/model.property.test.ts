@@ -11,8 +11,15 @@ import { Model } from './model';
 
 const { compile } = process.env.COMPILER ? createRequire(import.meta.url)(resolve(process.env.COMPILER)) : library;
 
-/** What a generated program may be refused for. The last is a method under a computed key of a narrowed map. */
-const REFUSALS = ['ambiguous-union', 'ambiguous-method', 'unknown-member'];
+/** What a generated program may be refused for. */
+const REFUSALS = [
+  'ambiguous-union',
+  'ambiguous-method',
+  // A method under a computed key of a narrowed map.
+  'unknown-member',
+  // Another member of a union has a map under the same key.
+  'invalid-readonly',
+];
 
 test('the compiled rules decide as the reference model does', () => {
   const counts = new Map();
