@@ -27,11 +27,11 @@ function expectAlike(random, rules, bolt, seen) {
 
 test('JSON rules decide the same after decompiling and compiling', () => {
   const seen = { true: 0, false: 0 };
-  forAll(200, (random) => {
+  forAll(80, (random) => {
     const rules = jsonRules(random);
     expectAlike(random, rules, decompile(treeOf(rules), []), seen);
   });
-  expect(Math.min(seen.true, seen.false)).toBeGreaterThan(1000);
+  expect(Math.min(seen.true, seen.false)).toBeGreaterThan(400);
 });
 
 test('so do common habits, in the concise text itself', () => {

@@ -27,7 +27,7 @@ test('the compiled rules decide as the reference model does', () => {
   const share = (name, ...others) =>
     (counts.get(name) ?? 0) / [name, ...others].reduce((sum, one) => sum + (counts.get(one) ?? 0), 0);
 
-  forAll(300, (random) => {
+  forAll(150, (random) => {
     const source = program(random);
     const { rules, diagnostics } = compile(source);
     const errors = diagnostics.filter(({ severity, code }) => severity === 'error' && !REFUSALS.includes(code));

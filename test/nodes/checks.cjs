@@ -62,7 +62,15 @@ exports.CHECKS = {
     stderr: /^<stdin>:1:24: error\[syntax]/,
   },
   '--version': { args: ['--version'], stdout: `${version}\n` },
-  check: { args: ['check', 'blog.bolt'] },
+  check: { args: ['check', 'blog.bolt'], stderr: '2 of 2 promises proved.\n' },
+  serve: {
+    args: ['serve', 'blog.bolt', '--port', '0', '--quiet', '--', process.execPath, 'read.mjs'],
+    files: {
+      'read.mjs':
+        "console.log((await fetch('http://' + process.env.FIREBASE_DATABASE_EMULATOR_HOST + '/secret.json')).status);",
+    },
+    stdout: '401\n',
+  },
   'check a mistake': { args: ['check'], input: 'path /a is Strng;', status: 1, stderr: /Did you mean `String`/ },
   test: { args: ['test', 'blog.bolt', 'blog.test.json'], stdout: /^[1-9]\d* passed, 0 failed\n$/ },
   explain: { args: ['explain', 'blog.bolt', 'read', '/posts'], stdout: /^Allowed: read \/posts/ },
