@@ -224,26 +224,18 @@ function defineProgram(finish: (status: number) => void, commandToServe: readonl
   return program;
 }
 
+const SERVE_ARGUMENT = /^--(?:$|port|data|quiet|coverage|min-coverage)/;
+
 /**
  * `rules-compile serve` meant serve.bolt before there was such a command. Where that file exists it still does,
  * unless an argument is one that only the command takes.
  */
-const YIELDING_COMMANDS: ReadonlyMap<string, RegExp> = new Map([
-  ['diff', /\.json$|^--fail-on|markdown$/],
-  ['serve', /^--(?:$|port|data|quiet|coverage|min-coverage)/],
-]);
-
-function withFileForCommand(args: readonly string[]): readonly string[] {
-  const [first = '', ...rest] = args;
-  const ownArgument = YIELDING_COMMANDS.get(first);
-  if (!ownArgument || !existsSync(`${first}.bolt`)) return args;
-  const isOwn = (arg: string, position: number): boolean =>
-    ownArgument.test(arg) && !/^(?:-o|--output)/.test(arg) && !/^(?:-o|--output)$/.test(rest[position - 1] ?? '');
-  return rest.some(isOwn) ? args : [`${first}.bolt`, ...rest];
+function namesServeFile([first, ...rest]: readonly string[]): boolean {
+  return first === 'serve' && existsSync('serve.bolt') && !rest.some((arg) => SERVE_ARGUMENT.test(arg));
 }
 
 export async function runCommand(given: readonly string[]): Promise<number> {
-  const args = withFileForCommand(given);
+  const args = namesServeFile(given) ? given.with(0, 'serve.bolt') : given;
   // Commander would drop the `--`, and take the command's first word for the rules.
   const dashes = args[0] === 'serve' ? args.indexOf('--') : -1;
   let status: number = EXIT.success;

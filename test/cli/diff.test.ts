@@ -63,3 +63,10 @@ test('--verify takes a renamed wildcard for no difference', () => {
   });
   expect(run(['r.bolt', '--verify']).status).toBe(0);
 });
+
+test('a file called diff.bolt does not turn the command into a compile that passes', () => {
+  const folder = scratch({ ...FILES, 'diff.bolt': FILES['open.bolt'], 'shut.bolt': 'path /a { read() { false } }' });
+  const { status, stdout } = folder.run(['diff', 'shut.bolt', 'open.bolt']);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^Gained: /);
+});

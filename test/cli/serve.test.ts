@@ -84,8 +84,9 @@ test('without a command it reloads the rules, and keeps the last good ones', asy
   expect(await status()).toBe(401);
 });
 
-test.each(['serve', 'diff'])('`rules-compile %s` still compiles a file of that name', (name) => {
-  const folder = scratch({ [`${name}.bolt`]: RULES });
-  expect(folder.run([name, '-o', 'out.json']).status).toBe(0);
+test('`rules-compile serve` still compiles serve.bolt, unless it is given an argument of the command', () => {
+  const folder = project({ 'serve.bolt': RULES });
+  expect(folder.run(['serve', '-o', 'out.json']).status).toBe(0);
   expect(folder.read('out.json')).toContain('auth == null');
+  expect(folder.run(['serve', 'rules', ...reading('/a')]).stdout).toBe('200 null\n');
 });
