@@ -5,11 +5,10 @@ import { Reporter } from '../diagnostics/reporter';
 import { Source, type Span } from '../diagnostics/source';
 import { compileProgram } from '../generate/compile-program';
 import { withLints } from '../lint/lint';
-import type { Expr } from '../rules/expression';
 import { printRules } from '../rules/print-rules';
 import { readRules } from '../rules/read-rules';
 import { entriesOf, RULE_KINDS, type Rule, type RuleNode } from '../rules/tree';
-import { subconditions } from '../simulate/conditions';
+import { leafConditions } from '../simulate/conditions';
 
 export interface Output {
   readonly root: RuleNode;
@@ -43,15 +42,9 @@ function outputOf(root: RuleNode): Output {
     originsOfLine(line) {
       rulesByLine ??= findRules(root, new Source('rules.json', json));
       const rule = rulesByLine.get(line);
-      return rule ? [...rule.origins, ...conditionsIn(rule.written)] : [];
+      return rule ? [...rule.origins, ...leafConditions(rule.written).map(({ origin }) => origin)] : [];
     },
   };
-}
-
-/** Those in the functions that a rule calls, too. */
-function conditionsIn(expr: Expr): Span[] {
-  const parts = subconditions(expr);
-  return parts.length > 0 ? parts.flatMap(conditionsIn) : [expr.origin];
 }
 
 function findRules(root: RuleNode, json: Source): Map<number, Rule> {

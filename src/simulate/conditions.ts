@@ -22,6 +22,12 @@ export function subconditionsSpeltOut(expr: Expr): readonly Expr[] {
   return expr.kind === 'logical' && expr.origin.spelling !== undefined ? expr.operands : subconditions(expr);
 }
 
+/** The smallest conditions of a rule, with those in the functions that it calls. */
+export function leafConditions(expr: Expr): Expr[] {
+  const parts = subconditions(expr);
+  return parts.length > 0 ? parts.flatMap(leafConditions) : [expr];
+}
+
 export interface Ran {
   readonly expr: Expr;
   readonly outcome: Outcome;

@@ -1,7 +1,7 @@
 import { contains, fileAndLine, quote, type Span } from '../diagnostics/source';
 import { type Expr, someWithin } from '../rules/expression';
 import { eachNode, RULE_KINDS } from '../rules/tree';
-import { type Ran, ranWithin, subconditions } from './conditions';
+import { leafConditions, type Ran, ranWithin } from './conditions';
 import { outcomeOf } from './evaluate';
 import type { Request, Visit } from './request';
 import type { Ruleset } from './ruleset';
@@ -83,9 +83,7 @@ export class Coverage {
 }
 
 function conditionsIn(expr: Expr): Span[] {
-  const parts = subconditions(expr);
-  if (parts.length > 0) return parts.flatMap(conditionsIn);
-  return expr.origin.implied || !dependsOnRequest(expr) ? [] : [expr.origin];
+  return leafConditions(expr).flatMap((leaf) => (leaf.origin.implied || !dependsOnRequest(leaf) ? [] : [leaf.origin]));
 }
 
 /** No test could show a constant both ways. */
