@@ -54,8 +54,9 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
     case 'unary': {
       const { operator, operand } = expr;
       if (operator === '-') return build.unary(operator, translate(operand));
-      if (operand.kind === 'binary' && (operand.operator === '==' || operand.operator === '!='))
-        return translate(negate(operand));
+      const isEquality = operand.kind === 'binary' && (operand.operator === '==' || operand.operator === '!=');
+      const opposite = isEquality ? negate(operand) : undefined;
+      if (opposite?.kind === 'binary') return translate(opposite);
       const subject = tested(operand, setting);
       return subject ? build.binary('==', subject, build.literal(null)) : build.unary(operator, translate(operand));
     }

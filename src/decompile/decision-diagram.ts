@@ -1,7 +1,7 @@
 // Compares two conditions as ordered decision diagrams. Each test inside them is an unknown that is true, is false,
 // or fails, and a failure denies. Conditions that allow in the same cases become the very same node.
 
-import { chainOf, type Expr, join } from '../rules/expression';
+import { chainOf, type Expr, isOrderingInequality, join } from '../rules/expression';
 import { mayFail } from '../rules/outcomes';
 import { printExpression } from '../rules/print-expression';
 import { negate } from '../rules/simplify';
@@ -54,7 +54,7 @@ class Diagram {
         ? expr.operands.reduceRight((next, operand) => this.decide(operand, next, no), yes)
         : expr.operands.reduceRight((next, operand) => this.decide(operand, yes, next), no);
     }
-    if (expr.kind === 'binary' && ['!=', '>=', '<='].includes(expr.operator)) {
+    if (expr.kind === 'binary' && ['!=', '>=', '<='].includes(expr.operator) && !isOrderingInequality(expr)) {
       const opposite = negate(expr);
       if (opposite.kind === 'binary') return this.decide(opposite, no, yes);
     }

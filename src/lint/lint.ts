@@ -12,6 +12,7 @@ import { misplacedClaim } from './misplaced-claim';
 import { missingIndex } from './missing-index';
 import { nearMiss } from './near-miss';
 import { objectEquality } from './object-equality';
+import { orderingInequality } from './ordering-inequality';
 import { quotedWildcard } from './quoted-wildcard';
 import { childSite, rootSite, type Site, type Subject, subjectAt } from './site';
 import { unknownField } from './unknown-field';
@@ -20,7 +21,7 @@ type Check = (subject: Subject) => Iterable<Fault>;
 
 const CHECKS: readonly Check[] = [objectEquality, unknownField, missingIndex];
 
-const ADVICE: readonly Check[] = [nearMiss, misplacedClaim, emulatorPattern];
+const ADVICE: readonly Check[] = [nearMiss, misplacedClaim, emulatorPattern, orderingInequality];
 
 /** The problems of a compilation or of a JSON file, with the warnings and advice that need no solver. */
 export function withLints(problems: readonly Problem[], root: RuleNode | undefined): Problem[] {

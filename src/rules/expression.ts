@@ -239,6 +239,11 @@ export function comparedOrdering({ left, right }: Binary): string | undefined {
   return isOrdering(left) ? stringOf(right) : isOrdering(right) ? stringOf(left) : undefined;
 }
 
+/** Whether this is `query.orderByChild != 'path'`, which Firebase may take to be true of every query. */
+export function isOrderingInequality(expr: Expr): expr is Binary {
+  return expr.kind === 'binary' && expr.operator === '!=' && comparedOrdering(expr) !== undefined;
+}
+
 /** The operands of a chain of `operator`, however it is bracketed. */
 export function chainOf(operator: LogicalOperator, expr: Expr, found: Expr[] = []): Expr[] {
   if (expr.kind !== 'logical' || expr.operator !== operator) found.push(expr);

@@ -14,12 +14,14 @@ import {
   type Expr,
   index,
   isLiteral,
+  isOrdering,
   join,
   type LogicalOperator,
   list,
   literal,
   member,
   type Origin,
+  someWithin,
   stringOf,
   unary,
 } from './expression';
@@ -124,6 +126,8 @@ export function negate(expr: Expr, origin: Origin = expr.origin): Expr {
     case 'binary': {
       const { operator, left, right } = expr;
       const opposite = OPPOSITES[operator];
+      // Firebase reads a string as an ordering only after `==`, so `query.orderByChild != 'a'` may always be true.
+      if (operator === '==' && someWithin(expr, isOrdering)) return unary('!', expr, origin);
       // NaN makes both `a < b` and `a >= b` false.
       const isExact = operator === '==' || operator === '!=' || !(mayBeNaN(left) || mayBeNaN(right));
       return opposite && isExact ? binary(opposite, left, right, origin) : unary('!', expr, origin);

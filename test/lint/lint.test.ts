@@ -37,3 +37,20 @@ test.each([
   const { bolt, json } = check(source);
   expect([codes(bolt), codes(json)]).toEqual([[], []]);
 });
+
+test('`!=` on the order of a query gets advice, and a negated `==` never becomes one', () => {
+  const reading = (condition) => check(`path /a { read() { ${condition} } index() { ["n", "m"] } }`);
+  const { bolt, json } = reading('query.orderByChild != "n"');
+  for (const problems of [bolt, json])
+    expect(problems).toMatchObject([
+      { code: 'never-equal', severity: 'advice', help: "Write `!(query.orderByChild == 'n')`." },
+    ]);
+  for (const condition of [
+    '!(query.orderByChild == "n")',
+    '!("n" == query.orderByChild || auth == null)',
+    '!(query.orderByChild in ["n", "m"])',
+    '(query.orderByChild == "n") == false',
+    'query.orderByChild == "n" ? false : auth != null',
+  ])
+    expect(reading(condition), condition).toEqual({ bolt: [], json: [] });
+});
