@@ -7,7 +7,7 @@ import { compileProgram } from '../generate/compile-program';
 import type { Host, Input } from '../resolve/program';
 import { printRules, toJson } from '../rules/print-rules';
 import { Failure } from './failure';
-import { diskHost, inputPath, isOneOf, replaceExtension, writeAtomically } from './files';
+import { diskHost, inputPath, isOneOf, refuseReadOnly, replaceExtension, writeAtomically } from './files';
 import { keepIfCommented } from './keep-comments';
 import { type ReportOptions, report } from './report';
 import { print, printError } from './streams';
@@ -64,6 +64,7 @@ export function deliver(
   }
   if (isOneOf(output, sources) || output.endsWith('.bolt'))
     throw new Failure(`Will not write rules over ${output}, which is Bolt source. Name another file with --output.`);
+  refuseReadOnly(output);
   const copy = keepIfCommented(output);
   // With JSON diagnostics, standard error holds nothing but their array.
   if (copy) (format === 'json' ? print : printError)(`${output} held comments, so a copy of it is kept as ${copy}\n`);

@@ -93,8 +93,17 @@ export function isOneOf(path: string, inputs: readonly string[]): boolean {
   });
 }
 
+const WRITE_BITS = 0o222;
+
+/** The system would not stop it: root may write anything, and renaming needs only the folder. */
+export function refuseReadOnly(path: string): void {
+  const found = statOf(path);
+  if (found?.isFile() && (found.mode & WRITE_BITS) === 0) throw new Failure(`Cannot write ${path}: it is read-only.`);
+}
+
 /** A reader sees the old content or the new, never a part. Links and permissions are kept, and folders are made. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
+  refuseReadOnly(path);
   const target = identify(path);
   const before = statOf(path);
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { EXIT, type ExitStatus, Failure, isFailure, reasonOf } from './failure';
-import { writeAtomically } from './files';
+import { refuseReadOnly, writeAtomically } from './files';
 import { FirebaseConfig, findFirebaseJson } from './init/firebase-config';
 import { foldersUp, packageAround } from './init/packages';
 import { InitPlan } from './init/plan';
@@ -23,6 +23,7 @@ export async function runInit({ dryRun = false }: InitOptions): Promise<ExitStat
   for (const entry of config.databases()) await plan.add(entry);
 
   const hasWork = plan.changes.length > 0;
+  for (const file of hasWork ? [...plan.files, config] : []) refuseReadOnly(file.path);
   if (hasWork && !dryRun) apply(plan, config);
   const lines = hasWork
     ? summary(plan, config.path, dryRun)

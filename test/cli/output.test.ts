@@ -1,3 +1,4 @@
+import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { scratch } from '../support/command';
 
@@ -38,4 +39,17 @@ test('test files may be ES modules', () => {
     'b.mjs': `export const tests = ${tests};`,
   });
   expect(folder.run(['test', 'db', 'a.js', 'b.mjs']).stdout).toBe('2 passed, 0 failed\n');
+});
+
+test.each([
+  [['db.bolt'], 'db.json'],
+  [['types', 'db.bolt', '-o', 'db.json'], 'db.json'],
+  [['fmt', 'db.bolt'], 'db.bolt'],
+  [['init'], 'firebase.json'],
+])('%s leaves a read-only %s alone, and makes no other file', (args, name) => {
+  const files = { 'db.bolt': SOURCE, 'db.json': '// mine\n{}', 'firebase.json': '{"database": {"rules": "db.bolt"}}' };
+  const folder = scratch(files);
+  chmodSync(folder.path(name), 0o444);
+  expect(folder.run(args)).toMatchObject({ status: 2, stderr: `error: Cannot write ${name}: it is read-only.\n` });
+  expect(Object.fromEntries(folder.list().map((file) => [file, folder.read(file)]))).toEqual(files);
 });
