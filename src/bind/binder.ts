@@ -5,6 +5,7 @@ import { FatalFault } from '../diagnostics/problem';
 import type { Schema } from '../resolve/schema';
 import { bindExpression } from './expressions';
 import type { Binder, FaultLog } from './frame';
+import { Narrowings } from './narrowings';
 import type { Observer } from './observer';
 
 export function createBinder(
@@ -22,6 +23,7 @@ export function createBinder(
     observe,
     used: new Set(),
     constants: new Map(),
+    narrowings: new Narrowings(),
     methodNames: new Set(Array.from(types.owners.keys(), ({ name }) => name.name)),
     bind(node, frame, time) {
       if (++depth > MAX_DEPTH) throw new FatalFault(tooDeeplyNested(node));

@@ -66,6 +66,10 @@ export function isCapture(value: { readonly kind: string }): value is Capture {
   return value.kind === 'wildcard';
 }
 
+export function startsAtRoot(route: Route): boolean {
+  return 'from' in route ? startsAtRoot(route.from) : route.step === 'root';
+}
+
 export function reference(time: Time, route: Route, target: Target | undefined, origin: Origin): Reference {
   return { kind: 'snapshot', origin, type: SNAPSHOT, size: 1, depth: 1, parts: NO_PARTS, time, route, target };
 }

@@ -2,11 +2,12 @@
 
 import { quote } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
+import type { Method } from '../resolve/shape';
 import { functionUsedAt, isStandard } from '../resolve/standard';
 import { invalid, join } from '../rules/expression';
 import type { Call, Expression, FunctionDeclaration, Name } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
-import { isReference, type Target, type Time } from './bound';
+import { isReference, startsAtRoot, type Target, type Time } from './bound';
 import { constantItems } from './constants';
 import { asCondition, bindOperand, checked, eachBranch } from './convert';
 import { type Candidate, methodsNamed } from './dispatch';
@@ -163,9 +164,12 @@ function targetOf(object: Value): Target | undefined {
   return isReference(object) || object.kind === 'key' ? object.target : undefined;
 }
 
-function candidatesOn(object: Value, name: string, { home }: Frame): readonly Candidate[] {
+function candidatesOn(object: Value, name: string, { home, binder }: Frame): readonly Candidate[] {
   const target = targetOf(object);
-  return target ? methodsNamed(name, target, home?.path) : [];
+  // What a rule reaches from `root` has the type of that place, and not one that the rule's own type has narrowed.
+  const isElsewhere = isReference(object) && startsAtRoot(object.route);
+  const meaningOf = isElsewhere ? undefined : (method: Method) => binder.narrowings.meaningOf(method);
+  return target ? methodsNamed(name, target, home?.path, meaningOf) : [];
 }
 
 /** Where the value's types offer several methods, they must all come to the same. */

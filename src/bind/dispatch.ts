@@ -15,9 +15,14 @@ export interface Candidate extends Names {
  * The outermost type that has just one such method decides, so a derived type's replaces its base's. Several candidates
  * mean that the types disagree. `caller` is the statement of the rule that calls.
  */
-export function methodsNamed(name: string, target: Target, caller: PathScope | undefined): readonly Candidate[] {
+export function methodsNamed(
+  name: string,
+  target: Target,
+  caller: PathScope | undefined,
+  meaningOf = (method: Method): readonly Method[] => [method],
+): readonly Candidate[] {
   const candidatesIn = ({ shape, path, keyNames }: View): Candidate[] =>
-    (shape.methods.get(name) ?? []).map((method) => ({
+    (shape.methods.get(name) ?? []).flatMap(meaningOf).map((method) => ({
       method,
       path,
       keyNames: method.namings.reduce(

@@ -10,6 +10,7 @@ import type { Expr, Origin } from '../rules/expression';
 import type { RuleKind } from '../rules/tree';
 import type { ConstantDeclaration, Expression, FunctionDeclaration, Lambda } from '../syntax/tree';
 import { type Names, type Route, reference, type Target, type Time } from './bound';
+import type { Narrowings } from './narrowings';
 import type { Observer } from './observer';
 
 /** The key of a target: a string that also knows the keys above it. */
@@ -101,6 +102,7 @@ export interface Binder {
   readonly constants: Map<ConstantDeclaration, Expr>;
   /** The names of the methods of all types in use. */
   readonly methodNames: ReadonlySet<string>;
+  readonly narrowings: Narrowings;
   readonly observe: Observer | undefined;
   bind(node: Expression, frame: Frame, time: Time): Value;
 }

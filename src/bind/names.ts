@@ -12,7 +12,7 @@ import { constantValue } from './constants';
 import { type Binding, type Callable, type Frame, fail, isCallable, storedAt, type Value, warn } from './frame';
 import { constantOrCapture, unknownFunction, unknownName } from './name-faults';
 import { keyOf, rootOf } from './target';
-import { argumentValue, listOfType, warnIfHidden } from './type-values';
+import { argumentValue, listOfType, warnIfHidden, warnIfMembersHidden } from './type-values';
 
 function parameterNamed(name: string, frame: Frame): Binding | undefined {
   let parameter = frame.parameters;
@@ -49,9 +49,12 @@ export function lookUp(node: Name, frame: Frame, time: Time): Value {
 
 /** What stands after `in`: a list, or a type that no value hides. */
 export function lookUpMembers(node: Name, frame: Frame, time: Time): Value {
-  const isValue =
-    parameterNamed(node.name, frame) || frame.binder.definitions.values.get(node.name)?.kind === 'constant';
-  return (isValue ? undefined : listOfType(node, frame)) ?? frame.binder.bind(node, frame, time);
+  if (parameterNamed(node.name, frame)) return frame.binder.bind(node, frame, time);
+  if (frame.binder.definitions.values.get(node.name)?.kind !== 'constant')
+    return listOfType(node, frame) ?? frame.binder.bind(node, frame, time);
+  const constant = frame.binder.bind(node, frame, time);
+  if (isParameterName(node)) warnIfMembersHidden(node, constant, frame);
+  return constant;
 }
 
 function seesCaptures(name: string, { self, subject }: Frame): boolean {

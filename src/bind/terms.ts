@@ -4,9 +4,11 @@ import type { Problem } from '../diagnostics/problem';
 import type { Span } from '../diagnostics/source';
 import { type Comparer, type Compound, isCompound, type Question, type Scope, type Term } from '../resolve/term';
 import { type Expr, join, unary } from '../rules/expression';
+import type { FunctionDeclaration } from '../syntax/tree';
 import type { Target } from './bound';
 import { BoundComparer } from './compare';
 import { bindCondition } from './convert';
+import { sameBound } from './equality';
 import { IGNORED_FAULTS } from './faults';
 import { type Binder, frameOf, type Subject } from './frame';
 import { guardConditions, impliedCondition, type Reading } from './implied';
@@ -40,7 +42,7 @@ export class TermBinder {
       else if (term.kind === 'written') {
         if (term.guard) found.push(...guardConditions(term.guard, term.method.name, subject));
         this.binder.used.add(term.method);
-        found.push(bindCondition(term.method.body, frameOf(subject, this.binder), reading.time));
+        this.written(term.method, reading, found);
       } else if (term.kind === 'check') {
         const problem = this.report && term.problem(this.comparer(subject, span));
         if (problem) this.report?.(problem);
@@ -50,6 +52,13 @@ export class TermBinder {
       }
     }
     return found;
+  }
+
+  private written(rule: FunctionDeclaration, { subject, time }: Reading, found: Expr[]): void {
+    const frame = frameOf(subject, this.binder);
+    const readings = this.binder.narrowings.readings(rule, () => bindCondition(rule.body, frame, time));
+    for (const reading of readings)
+      if (readings.find((other) => sameBound(other, reading)) === reading) found.push(reading);
   }
 
   private compound({ kind, terms, scope }: Compound, reading: Reading, found: Expr[]): void {

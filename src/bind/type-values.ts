@@ -1,14 +1,16 @@
 // Types where a rule wants a value: a type's parameter, and the type after `in`.
 
 import { contains, quote } from '../diagnostics/source';
+import type { Argument } from '../resolve/arguments';
 import { valuesOf } from '../resolve/literals';
+import type { Shape } from '../resolve/shape';
 import { isStandard, standardType } from '../resolve/standard';
 import { isParameterName, type ParameterName } from '../resolve/value-arguments';
 import { type Expr, invalid, list, literal } from '../rules/expression';
 import type { ConstantDeclaration, Name, TypeExpression } from '../syntax/tree';
 import { walk } from '../syntax/walk';
 import { constantValue } from './constants';
-import { type Frame, fail, warn } from './frame';
+import { type Frame, fail, type Value, warn } from './frame';
 import type { Meaning } from './observer';
 
 function bare(type: TypeExpression): TypeExpression {
@@ -63,7 +65,23 @@ export function warnIfHidden(node: ParameterName, frame: Frame): void {
   const type = bare(node.argument.type);
   const constant = constantNamed(type, frame);
   if (type.kind !== 'literal-type' && (!constant || constant.name.name === node.name)) return;
-  if (isAlsoUsedAsType(node, frame)) return;
+  if (!isAlsoUsedAsType(node, frame)) warnHidden(node, frame);
+}
+
+/** After `in`, a constant hides a parameter of its name. That matters if the argument is a type with other values. */
+export function warnIfMembersHidden(node: ParameterName, constant: Value, frame: Frame): void {
+  if (constant.kind !== 'list' || constantNamed(bare(node.argument.type), frame)) return;
+  const listed = constant.items.map((item) => (item.kind === 'literal' ? item.value : undefined));
+  const values = valuesOf(shapeOfArgument(node.argument, frame));
+  const isAlike = values?.length === new Set(listed).size && values.every((value) => listed.includes(value));
+  if (values && !isAlike) warnHidden(node, frame);
+}
+
+function shapeOfArgument({ shape, type, environment }: Argument, { binder }: Frame): Shape {
+  return shape ?? binder.types.resolve(type, environment);
+}
+
+function warnHidden(node: ParameterName, frame: Frame): void {
   warn(
     {
       code: 'duplicate-name',
@@ -87,7 +105,7 @@ export function listOfType(node: Name, frame: Frame): Expr | undefined {
   if (argument ? constantNamed(bare(argument.type), frame) : !types.isKnown(node.name)) return undefined;
   frame.binder.observe?.(node, argument ? { kind: 'type-parameter' } : meaningOfType(node, frame));
   const shape = argument
-    ? (argument.shape ?? types.resolve(argument.type, argument.environment))
+    ? shapeOfArgument(argument, frame)
     : types.resolve({ ...node, kind: 'named-type', name: node, args: [] });
   if (shape.isPartial || definitions.broken.has(node.name)) return invalid(node);
   const values = valuesOf(shape);

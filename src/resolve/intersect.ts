@@ -3,15 +3,21 @@
 import { quoteKey } from '../rules/keys';
 import { mergesKeys, warnOfMergedKeys } from './firebase-bolt/merged-objects';
 import { type KeyType, typeOfKey } from './key-type';
-import { intersectMethods } from './methods';
-import { keepNamesApart, namesOfAll, seenAsSelf } from './rewrite';
+import { intersectMethods, recordDisplaced } from './methods';
+import { keepNamesApart, namesOfAll, rulesWithin, seenAsSelf } from './rewrite';
 import { distinct, type Field, fieldNames, Kind, type Shape, shapeOf, type Wildcard } from './shape';
 import type { Site } from './site';
 import { compound, isCompound, type Term } from './term';
 
+/** Where two types are joined, at any depth of their properties. */
+interface Joining extends Site {
+  readonly wholes: readonly [Shape, Shape];
+}
+
 /** A type and its base, or two bases. They pool their properties, and a wildcard is for the keys that neither names. */
-export function inheritFrom(a: Shape, b: Shape, site: Site): Shape {
+export function inheritFrom(a: Shape, b: Shape, at: Site): Shape {
   if (a === b) return a;
+  const site: Joining = { ...at, wholes: [a, b] };
   const takesAll = a.fields.size === 0 ? b : b.fields.size === 0 ? a : undefined;
   const fields = takesAll?.fields ?? fieldsOfBoth(a, b, isNamed, site);
   const wildcard = wildcardOfBoth(a, b, 'open', site);
@@ -19,7 +25,7 @@ export function inheritFrom(a: Shape, b: Shape, site: Site): Shape {
 }
 
 /** Two types for one property. Both hold for every key, so a key that one names must also suit the other's wildcard. */
-function narrow(earlier: Field, later: Field, site: Site): Field {
+function narrow(earlier: Field, later: Field, site: Joining): Field {
   const names = namesOfAll([earlier, later]);
   const [a = earlier.shape, b = later.shape] = keepNamesApart([earlier, later]).map(({ shape }) => shape);
   if (a === b) return { shape: a, span: later.span, names };
@@ -28,13 +34,15 @@ function narrow(earlier: Field, later: Field, site: Site): Field {
   else warnOfDeniedKeys(earlier, later, site);
   const fields = fieldsOfBoth(a, b, isMerged ? isNamed : () => true, site);
   const wildcard = wildcardOfBoth(a, b, 'closed', site);
-  const methods = intersectMethods(a.methods, b.methods, !site.joinsBases);
+  let methods = intersectMethods(a.methods, b.methods, !site.joinsBases);
+  methods = recordDisplaced(methods, a.methods, site.order, () => rulesWithin(site.wholes[0]));
+  methods = recordDisplaced(methods, b.methods, site.order, () => rulesWithin(site.wholes[1]));
   return { shape: seenAsSelf(intersect(a, b, { fields, wildcard, methods })), span: later.span, names };
 }
 
 const isNamed = (type: KeyType): boolean => type.is === 'named';
 
-function fieldsOfBoth(a: Shape, b: Shape, counts: (type: KeyType) => boolean, site: Site): Shape['fields'] {
+function fieldsOfBoth(a: Shape, b: Shape, counts: (type: KeyType) => boolean, site: Joining): Shape['fields'] {
   const fields = new Map<string, Field>();
   for (const key of fieldNames([a, b])) {
     const types = [typeOfKey(a, key), typeOfKey(b, key)];
@@ -50,7 +58,7 @@ function wildcardOfBoth(
   { wildcard: a }: Shape,
   { wildcard: b }: Shape,
   prevails: 'open' | 'closed',
-  site: Site,
+  site: Joining,
 ): Wildcard | undefined {
   if (!a || !b) return a ?? b;
   if (!a.isClosed && !b.isClosed) return { ...a, ...narrow(a, b, site) };

@@ -1,6 +1,6 @@
 // Which methods a type has, once bases, narrowing and unions have had their say.
 
-import { distinct, EMPTY, type Method, NULL, type Shape } from './shape';
+import { type Displacement, distinct, EMPTY, type Method, NULL, type Shape } from './shape';
 
 type Methods = Shape['methods'];
 
@@ -33,6 +33,24 @@ export function intersectMethods(a: Methods, b: Methods, narrows: boolean): Meth
     methods.set(name, distinct([...surviving(earlier, later), ...surviving(later, rivals)]));
   }
   return methods;
+}
+
+/** Notes on the methods of a narrowed property which of its `former` ones have dropped out, and which `rules` meant those. */
+export function recordDisplaced(
+  methods: Methods,
+  former: Methods,
+  order: number,
+  rules: () => Displacement['rules'],
+): Methods {
+  let recorded = methods;
+  for (const [name, earlier] of former) {
+    const current = methods.get(name) ?? [];
+    if (earlier.every(({ declaration }) => current.some((method) => method.declaration === declaration))) continue;
+    const displacement = { order, methods: earlier, rules: rules() };
+    const noted = current.map((method) => ({ ...method, displaced: [...(method.displaced ?? []), displacement] }));
+    recorded = new Map(recorded).set(name, noted);
+  }
+  return recorded;
 }
 
 function replacing(earlier: readonly Method[], method: Method): Method {

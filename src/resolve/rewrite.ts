@@ -1,7 +1,8 @@
 // Changes that reach every rule of a type, at any depth.
 
 import { RULE_KINDS, type RuleKind } from '../rules/tree';
-import { distinct, type Field, fieldsAndWildcard, mapTerms, type Shape, shapeOf } from './shape';
+import type { FunctionDeclaration } from '../syntax/tree';
+import { distinct, type Field, fieldsAndWildcard, type Method, mapTerms, type Shape, shapeOf } from './shape';
 import { methodsIn, type Term, within } from './term';
 
 /** The shape with `change` made to the type of each of its keys. */
@@ -14,6 +15,13 @@ export function mapKeys(shape: Shape, change: (inner: Shape) => Shape): Shape {
 /** Whether `test` holds for the type or for that of any key below it. */
 export function someShape(shape: Shape, test: (inner: Shape) => boolean): boolean {
   return test(shape) || fieldsAndWildcard(shape).some((field) => someShape(field.shape, test));
+}
+
+/** The rules that are written in a type, and in the types of its keys. */
+export function rulesWithin(shape: Shape, found = new Set<FunctionDeclaration>()): Set<FunctionDeclaration> {
+  for (const kind of RULE_KINDS) for (const rule of methodsIn(shape[kind])) found.add(rule);
+  for (const field of fieldsAndWildcard(shape)) rulesWithin(field.shape, found);
+  return found;
 }
 
 /** Makes the rules of a type keep its fields and methods wherever they are inherited or united. */
@@ -47,12 +55,12 @@ function withKeyNames(shape: Shape, names: readonly string[], levelsUp: number):
   const naming = { levelsUp, names };
   const named = (kind: RuleKind): readonly Term[] =>
     shape[kind].length > 0 ? [within({ to: 'naming', naming }, shape[kind])] : shape[kind];
-  const methods = new Map(
-    Array.from(shape.methods, ([name, candidates]) => [
-      name,
-      candidates.map((method) => ({ ...method, namings: [naming, ...method.namings] })),
-    ]),
-  );
+  const withNaming = (method: Method): Method => ({
+    ...method,
+    namings: [naming, ...method.namings],
+    displaced: (method.displaced ?? []).map((earlier) => ({ ...earlier, methods: earlier.methods.map(withNaming) })),
+  });
+  const methods = new Map(Array.from(shape.methods, ([name, candidates]) => [name, candidates.map(withNaming)]));
   return shapeOf(
     { ...mapTerms(named), methods },
     mapKeys(shape, (inner) => withKeyNames(inner, names, levelsUp + 1)),

@@ -33,6 +33,17 @@ export interface Method {
   readonly holds: 'always' | 'for some members' | 'unless replaced';
   /** What it calls the keys above it, where its type was joined with others. Later entries win. */
   readonly namings: readonly Naming[];
+  /** What it took the place of when a property was narrowed, earliest first. */
+  readonly displaced?: readonly Displacement[];
+}
+
+/** The methods of one name that a property had before it was narrowed. A narrowing never widens, so they still count. */
+export interface Displacement {
+  /** The `order` of the type that narrowed it. */
+  readonly order: number;
+  readonly methods: readonly Method[];
+  /** The rules that were written for those methods. */
+  readonly rules: ReadonlySet<FunctionDeclaration>;
 }
 
 export interface IndexDeclaration {

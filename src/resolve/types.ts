@@ -57,6 +57,7 @@ export class TypeResolver {
   private stack: { key: string; use: NamedType }[] = [];
   private depth = 0;
   private mapCount = 0;
+  private siteCount = 0;
 
   constructor(
     private readonly definitions: Definitions,
@@ -334,6 +335,7 @@ export class TypeResolver {
         .map(({ use }) => ({ message: `in \`${use.name.name}\`, used here`, span: use }));
     return {
       span,
+      order: this.siteCount++,
       error: (fault) => this.reporter.error({ ...fault, span, notes: notes() }),
       warning: (fault) => this.reporter.warning({ span, ...fault, notes: [...(fault.notes ?? []), ...notes()] }),
       problem: (severity, fault) => ({ ...fault, severity, span, notes: notes() }),

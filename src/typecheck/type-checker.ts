@@ -11,6 +11,7 @@ import { simplify } from '../rules/simplify';
 import { RULE_KINDS, type RuleKind } from '../rules/tree';
 import { alwaysFails } from './always-fails';
 import { alwaysNull } from './always-null';
+import { emptyRange } from './empty-range';
 import { factsAt } from './facts';
 import type { Finding } from './finding';
 import { neverEqual } from './never-equal';
@@ -79,6 +80,7 @@ function findingIn(expr: Expr): Finding | undefined {
   if (expr.origin.implied) return undefined;
   if (expr.kind === 'binary' && (expr.operator === '==' || expr.operator === '!='))
     return isBareCondition(expr) ? neverTrue(expr) : neverEqual(expr);
+  if (expr.kind === 'logical') return emptyRange(expr);
   return alwaysFails(expr) ?? (isReference(expr) ? alwaysNull(expr) : undefined);
 }
 

@@ -2,15 +2,17 @@
 //
 // A type is `{ members, mayBeAbsent }`: a value must match one member, and only a union has several.
 // A loose union of objects is beyond the model unless one member takes all its values, since they may mix members.
-// So are two bases that each bring a method for one field: here the later always wins. The generator avoids most such
-// programs, but about one in 1,400 slips through in a long run.
+// So are two bases that each bring a method for one field: here the later wins. The generator avoids those.
 
 export const member = (parts = {}) => ({
   /** Functions of the value, such as "is a string". */
   tests: [],
   /** Types that the key of this place must have. */
   keyTypes: [],
-  /** One `{ rules, home }` for each body that gave it rules, with the scope in which it stands. All of them must hold. */
+  /**
+   * One `{ rules, home }` for each body that gave it rules, with the scope in which it stands. All of them must hold.
+   * A body with `earlier` runs with the fields and methods that its place, and those above it, had before a narrowing.
+   */
   bodies: [],
   methods: new Map(),
   fields: new Map(),
@@ -36,7 +38,7 @@ export function typeOfKey({ fields, wildcard, isClosed }, key) {
 
 const pairs = (first, second, join) => first.members.flatMap((one) => second.members.map((other) => join(one, other)));
 
-/** Both types hold. The second's methods replace the first's. */
+/** Both types hold. The second's methods replace the first's, but see `remembering`. */
 export function narrow(first, second) {
   if (!first || !second) return first ?? second;
   return { members: pairs(first, second, narrowMember), mayBeAbsent: first.mayBeAbsent && second.mayBeAbsent };
@@ -57,13 +59,46 @@ export function extend(first, second, overridden = []) {
 
 const fieldOf = ({ fields }, key) => fields.get(key);
 
+/** Whether some key has a method of one name in both, and not the same one. */
+function swapsMethod(one, other) {
+  const swaps = (old, fresh) =>
+    [...old.methods].some(([name, method]) => (fresh.methods.get(name) ?? method) !== method) ||
+    swapsMethod(old, fresh);
+  const types = (key) => [one, other].map(({ fields, wildcard }) => fields.get(key) ?? wildcard?.type);
+  return [...one.fields.keys(), ...other.fields.keys(), undefined]
+    .map(types)
+    .some(([first, second]) => first && second && pairs(first, second, swaps).includes(true));
+}
+
+/** A narrowing never widens: every rule, at any depth, must also hold with the methods that it was written for. */
+function remembering(self, above) {
+  const own = { fields: self.fields, wildcard: self.wildcard, methods: above.length > 0 ? self.methods : new Map() };
+  const earlier = [own, ...above];
+  const inner = (type) => ({ ...type, members: type.members.map((one) => remembering(one, earlier)) });
+  const again = (body) => ({ ...body, earlier: [earlier, ...(body.earlier ?? [])] });
+  return {
+    ...self,
+    bodies: [...self.bodies, ...self.bodies.map(again)],
+    fields: new Map([...self.fields].map(([key, type]) => [key, inner(type)])),
+    wildcard: self.wildcard && { ...self.wildcard, type: inner(self.wildcard.type) },
+  };
+}
+
 function extendMember(one, other) {
-  const both = combine(one, other, fieldOf);
+  const [base, added] = swapsMethod(one, other) ? [remembering(one, []), remembering(other, [])] : [one, other];
+  const both = combine(base, added, fieldOf);
   return { ...both, isClosed: both.isClosed && !both.wildcard };
 }
 
 /** Two closed types merge their fields, as in firebase-bolt. */
 const narrowMember = (one, other) => combine(one, other, one.isClosed && other.isClosed ? fieldOf : typeOfKey);
+
+/** The later method wins, unless the earlier has already replaced it. */
+function winner(earlier, later) {
+  if (!earlier || earlier.node === later.node) return later;
+  if (earlier.replaced?.includes(later.node)) return earlier;
+  return { ...later, replaced: [earlier.node, ...(earlier.replaced ?? []), ...(later.replaced ?? [])] };
+}
 
 function combine(one, other, typeOf) {
   const keys = [...one.fields.keys(), ...other.fields.keys()];
@@ -74,7 +109,10 @@ function combine(one, other, typeOf) {
     readonly: [...one.readonly, ...other.readonly],
     isLoose: one.isLoose || other.isLoose,
     bodies: [...one.bodies, ...other.bodies],
-    methods: new Map([...one.methods, ...other.methods]),
+    methods: new Map([
+      ...one.methods,
+      ...[...other.methods].map(([name, later]) => [name, winner(one.methods.get(name), later)]),
+    ]),
     fields: new Map(keys.map((key) => [key, narrow(typeOf(one, key), typeOf(other, key))])),
     wildcard: wildcards[0] && {
       names: wildcards.flatMap(({ names }) => names),

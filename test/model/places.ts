@@ -28,6 +28,23 @@ export function childPlace(place, member, key) {
 }
 
 /** Runs one rule of one of the member's bodies. */
-export function runRule(place, member, { rules, home }, name, data = place.data) {
-  return isTrue(rules.get(name), place.world, new Reference(data, asMember(place, member).steps), home);
+export function runRule(place, member, { rules, home, earlier = [] }, name, data = place.data) {
+  const steps = earlier.reduce(asBefore, asMember(place, member).steps);
+  return isTrue(rules.get(name), place.world, new Reference(data, steps), home);
+}
+
+/** `levels` has what the last step's type was, then what its parent's was, and so on. */
+function asBefore(steps, levels) {
+  return steps.map((step, depth) => {
+    const old = levels[steps.length - 1 - depth];
+    if (!old) return step;
+    const oldField = ([key, type]) => [key, old.fields.get(key) ?? type];
+    const members = step.type.members.map((now) => ({
+      ...now,
+      fields: new Map([...now.fields].map(oldField)),
+      wildcard: old.wildcard ?? now.wildcard,
+      methods: new Map([...now.methods, ...old.methods]),
+    }));
+    return { ...step, type: { members } };
+  });
 }

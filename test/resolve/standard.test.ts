@@ -225,3 +225,41 @@ describe('`??`', () => {
       expect(compileWith(`path /a { read() { ${condition} } }`).diagnostics[0].message).toContain('parentheses'),
   );
 });
+
+test.each([
+  ['path /a is Text<5, 1>;', ['1 warning empty-type']],
+  ['const MOST = 2 - 3;\npath /a is Between<0, MOST>;', ['2 warning empty-type']],
+  ['type From<N> = Text<N, 4>;\npath /a is From<5>;', ['1 warning empty-type']],
+  ['path /a is Map<Text<5, 1>, Number>;', ['1 warning empty-type']],
+  ['path /a is Text<5, 5>;', []],
+])('bounds in the wrong order: %s', (source, expected) => {
+  expect(reports(source)).toEqual(expected);
+});
+
+test.each([
+  ['Gate<"admin" | "editor">', '', ['2 warning duplicate-name']],
+  ['Gate<"admin" | "editor">', 'role: Roles,', ['2 warning duplicate-name']],
+  ['Gate<"guest" | "visitor">', 'role: Roles,', []],
+  ['Gate<String>', 'role: Roles,', []],
+  ['Gate<Roles>', '', []],
+])('a constant that hides a parameter after `in`: %s with `%s`', (type, field, expected) => {
+  const source = `const Roles = ["guest", "visitor"];
+    type Gate<Roles> { ${field} read() { auth.token.role in Roles } }
+    path /a is ${type};`;
+  expect(reports(source)).toEqual(expected);
+  expect(app(source).read('/a', { as: { uid: 'ann', token: { role: 'guest' } } })).toBe(true);
+});
+
+test('a readonly property of a union member can change by way of another member', () => {
+  const { write } = open('{ k: "a", readonly by: String } | { k: "b", by: String }');
+  const [first, other, edited, last] = ['a ann', 'b ann', 'b eve', 'a eve'].map((text) => ({
+    k: text[0],
+    by: text.slice(2),
+  }));
+  expect([write('/a', last, has(first)), write('/a', edited, has(first))]).toEqual([false, false]);
+  expect([write('/a', other, has(first)), write('/a', edited, has(other)), write('/a', last, has(edited))]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});

@@ -59,11 +59,15 @@ function limited(random, site, kind) {
     generic(
       `extends ${kind} { validate() { this.fits${site.declarations.length}() } fits${site.declarations.length}() { ${size} <= N } }`,
     );
+  if (random.chance(0.25)) {
+    const limit = upTo();
+    const withArgument = () => ({ kind, text: `${limit}<${bound()}>`, withArgument });
+    return withArgument();
+  }
   const forms = [
     () => `${name}<${least}, ${bound()}>`,
     () => `${name}<${bound()}, SEVEN>`,
     () => `${generic(`= ${name}<N, 7>;`)}<${bound()}>`,
-    () => `${upTo()}<${bound()}>`,
     () => `${generic(`extends ${upTo()}<N>, ${upTo()}<7>;`)}<${bound()}>`,
     () => `${generic(`extends ${kind} { validate() { this in N } }`)}<${random.pick(['Ann', 'SOME', '"ann" | 7'])}>`,
     () => `${generic(`extends ${kind} { validate() { this != N } }`)}<${random.pick(['ANN', '"bo"', '1'])}>`,
@@ -142,6 +146,7 @@ function narrowing(random, site, base) {
     );
   }
   const unrelated = () => withRules(random, site, builtIn(base.kind), !site.isSecondBase && random.chance(0.55));
+  if (base.withArgument && !site.isSecondBase && random.chance(0.6)) return base.withArgument();
   if (base.kind !== 'object') return random.either(derived, unrelated);
   const fields = () => base.fields.map((field) => again(field.name, field.type));
   const added = () => (base.entry ? again('e', outline(base.entry)) : { name: 'e', type: builtIn('Number') });
@@ -205,7 +210,7 @@ function object(random, site, depth, { given = [], mayBeOpen = true, fieldSite =
     () => `${declare(site, `<P> ${braces([line({ ...last, type: { text: 'P' } }), ...rest])}`)}<${last.type.text}>`,
     () => `${declare(site, `<P> extends P ${braces(rest)}`)}<${named([line(last)])}>`,
   ];
-  self.isNarrowed = random.chance(last.type.entry || last.type.method ? 0.7 : 0.2);
+  self.isNarrowed = random.chance(last.type.entry || last.type.method || last.type.withArgument ? 0.7 : 0.2);
   const text = random.either(...(self.isNarrowed ? narrowingForms : otherForms));
   return random.chance(0.2) ? withRules(random, site, { ...self, text }) : { ...self, text };
 }
