@@ -1,9 +1,8 @@
 // Proves each `never` promise, or shows a request that breaks it.
 
-import type { Example } from '../diagnostics/example';
-import type { Span } from '../diagnostics/source';
+import { fileAndLine, quote, type Span } from '../diagnostics/source';
 import { replay } from '../prove/examples/replay';
-import type { Answer } from '../prove/prover';
+import type { Answer, Doubt } from '../prove/prover';
 import type { PlacedPromise } from '../rules/promise';
 import { pathOf } from '../simulate/request';
 import { blame } from './blame';
@@ -12,44 +11,36 @@ import type { Inspection } from './inspection';
 import { type Breach, breachOf } from './promise-breach';
 import { type Asked, poseBreach, poseCondition, type Route, routesOf } from './promise-questions';
 
-export interface PromiseCount {
-  readonly stated: number;
-  readonly proved: number;
-}
+/** Whether each promise is proved, by where it is written. */
+export type PromiseVerdicts = ReadonlyMap<string, boolean>;
 
 /** A promise in a type counts once, and is proved only if it holds at all of its places. */
-export function checkPromises(inspection: Inspection): PromiseCount {
-  const statements = new Map<Span, PlacedPromise[]>();
-  for (const promise of inspection.rules.promises ?? []) {
-    const places = statements.get(promise.span) ?? [];
-    places.push(promise);
-    statements.set(promise.span, places);
+export function checkPromises(inspection: Inspection): PromiseVerdicts {
+  const statements = new Map<string, { span: Span; places: PlacedPromise[] }>();
+  for (const promise of inspection.rules.promises?.placed ?? []) {
+    const { span } = promise;
+    const statement = statements.get(fileAndLine(span)) ?? { span, places: [] };
+    statement.places.push(promise);
+    statements.set(fileAndLine(span), statement);
   }
-  const proved = [...statements].filter(([span, places]) => prove(span, places, inspection));
-  return { stated: statements.size, proved: proved.length };
+  return new Map(Array.from(statements, ([at, { span, places }]) => [at, prove(span, places, inspection)]));
 }
 
 function prove(span: Span, places: readonly PlacedPromise[], inspection: Inspection): boolean {
-  let doubt: string | undefined;
+  let doubt: Doubt | undefined;
   for (const promise of places) {
     for (const route of routesOf(promise, inspection.rules)) {
       const answer = ask(promise, route, inspection, false);
-      if (answer.kind === 'undecided') doubt ??= answer.reason;
+      // Only if every open question needs an odd number does the promise hold for the others.
+      if (answer.kind === 'undecided' && (!doubt || doubt.needsOddNumber)) doubt = answer;
       if (answer.kind !== 'example') continue;
       const withData = promise.access === 'read' ? ask(promise, route, inspection, true) : answer;
-      reportBroken(promise, withData.kind === 'example' ? withData.example : answer.example, inspection);
+      reportBroken(promise, withData.kind === 'example' ? withData : answer, inspection);
       return false;
     }
   }
   if (doubt !== undefined) {
-    inspection.undecided.push({ code: 'unproved-promise', span, reason: doubt });
-    inspection.report({
-      severity: 'warning',
-      code: 'unproved-promise',
-      span,
-      message: `This promise is undecided: ${doubt}.`,
-      help: 'Do not rely on it. Split it into simpler promises, or cover it with tests.',
-    });
+    reportUndecided(span, doubt, inspection);
     return false;
   }
   if (!places.every((promise) => neverApplies(promise, inspection))) {
@@ -64,6 +55,20 @@ function prove(span: Span, places: readonly PlacedPromise[], inspection: Inspect
     help: 'The condition describes the requests that must be denied, as in `never read() { auth == null }`.',
   });
   return false;
+}
+
+function reportUndecided(span: Span, { reason, culprit, needsOddNumber }: Doubt, inspection: Inspection): void {
+  inspection.undecided.push({ code: 'unproved-promise', span, reason });
+  const cause = culprit ? `${quote(culprit.span)} ${culprit.trouble}. ` : '';
+  const holds = needsOddNumber ? ' It is proved where all numbers are whole and within 2^53.' : '';
+  inspection.report({
+    severity: 'warning',
+    code: 'unproved-promise',
+    span,
+    message: `This promise is undecided: ${reason}.${holds}`,
+    notes: culprit ? [{ message: 'the prover is stuck on this', span: culprit.span }] : [],
+    help: `${cause}Do not rely on the promise. Split it into simpler ones, or cover it with tests.`,
+  });
 }
 
 /** `root.admins[auth.uid] != true` reads as "not an admin", but says nothing of a caller who has no uid. */
@@ -111,7 +116,12 @@ function deedOf({ verb, access }: PlacedPromise, { place, grant, changesOnlyPrio
   return `${verb === 'create' || verb === 'delete' ? verb : 'change'} ${path}`;
 }
 
-function reportBroken(promise: PlacedPromise, example: Example, inspection: Inspection): void {
+function reportBroken(
+  promise: PlacedPromise,
+  shown: Extract<Answer, { kind: 'example' }>,
+  inspection: Inspection,
+): void {
+  const { example, needsOddNumber } = shown;
   const { rules } = inspection;
   const [result] = replay(rules, example) ?? [];
   const breach = result && breachOf(promise, rules, result.request);
@@ -125,8 +135,11 @@ function reportBroken(promise: PlacedPromise, example: Example, inspection: Insp
     message: `This promise is broken: ${who} can ${deedOf(promise, breach)} while its condition is true.`,
     example,
     notes: [{ message: 'this rule lets the request in', span }, ...notes],
-    help: breach.changesOnlyPriority
-      ? 'If only the value matters, add `this != prior(this)` to the promise.'
-      : 'Tighten that rule. If the request is meant to be allowed, narrow the condition of the promise.',
+    help: [
+      ...(needsOddNumber ? ['The example needs a number with a fraction, or one beyond 2^53.'] : []),
+      breach.changesOnlyPriority
+        ? 'If only the value matters, add `this != prior(this)` to the promise.'
+        : 'Tighten that rule. If the request is meant to be allowed, narrow the condition of the promise.',
+    ].join(' '),
   });
 }

@@ -5,9 +5,10 @@ import { fileAndLine } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
 import { rootSite, type Site, sitesFrom } from '../lint/site';
 import type { Prover } from '../prove/prover';
+import type { Promises } from '../rules/promise';
 import type { RuleNode } from '../rules/tree';
 import { checkAnyUser } from './any-user';
-import { checkPromises, type PromiseCount } from './broken-promise';
+import { checkPromises, type PromiseVerdicts } from './broken-promise';
 import { checkRevocations } from './cannot-revoke';
 import { checkDeletions } from './delete-skips-validate';
 import { Inspection, type OpenQuestion } from './inspection';
@@ -22,7 +23,7 @@ import { checkEmails } from './weak-email';
 export interface AccessReport {
   readonly problems: readonly Problem[];
   readonly undecided: readonly OpenQuestion[];
-  readonly promises: PromiseCount;
+  readonly promises: PromiseVerdicts;
 }
 
 const MOST_NAMED = 3;
@@ -76,11 +77,27 @@ export function checkAccess(
   return { problems: inspection.problems, undecided: inspection.undecided, promises };
 }
 
-/** The last line of `check`. Undefined if there is nothing to count. */
-export function summarise(reports: readonly AccessReport[]): string | undefined {
-  const total = (part: keyof PromiseCount): number => reports.reduce((sum, { promises }) => sum + promises[part], 0);
-  const proved = total('stated') > 0 ? `${total('proved')} of ${count(total('stated'), 'promise')} proved.` : undefined;
-  return [proved, summariseUndecided(reports)].filter(Boolean).join(' ') || undefined;
+/** Promises beside rules that deny everything would all hold, and say nothing. */
+export function withNoRulesToCheck({ placed }: Promises): AccessReport {
+  const problems = placed.slice(0, 1).map(
+    ({ span }): Problem => ({
+      severity: 'warning',
+      code: 'unproved-promise',
+      span,
+      message: 'There are no read or write rules to hold the promises against, so none is proved.',
+      help: `Name the rules too, as in \`rules-compile check rules.json ${span.source.name}\`.`,
+    }),
+  );
+  return { problems, undecided: [], promises: new Map(placed.map(({ span }) => [fileAndLine(span), false])) };
+}
+
+/** The last line of `check`. Undefined if there is nothing to count. `remarks` say what the count leaves out. */
+export function summarise(reports: readonly AccessReport[], remarks: readonly string[] = []): string | undefined {
+  const verdicts = reports.flatMap(({ promises }) => [...promises]);
+  const stated = new Set(verdicts.map(([at]) => at)).size;
+  const unproved = new Set(verdicts.flatMap(([at, isProved]) => (isProved ? [] : [at]))).size;
+  const proved = stated > 0 ? `${stated - unproved} of ${count(stated, 'promise')} proved.` : undefined;
+  return [proved, ...remarks, summariseUndecided(reports)].filter(Boolean).join(' ') || undefined;
 }
 
 function summariseUndecided(reports: readonly AccessReport[]): string | undefined {

@@ -1,13 +1,13 @@
 // Whether a request that the simulator has run breaks a promise.
 
 import { rulesetFor } from '../prove/examples/replay';
-import { promisedKeyName } from '../rules/promise';
-import { nodeFor, type RuleNode } from '../rules/tree';
+import { coversKey, promisedKeyName } from '../rules/promise';
+import type { RuleNode } from '../rules/tree';
 import { FAILED } from '../simulate/evaluate';
 import { type Request, type Visit, visitChild, visitRoot } from '../simulate/request';
 import type { DataNode } from '../simulate/store';
 import { grantOf } from './actions';
-import { type Asked, asksForFailure, coversNamedKey } from './promise-questions';
+import { type Asked, asksForFailure } from './promise-questions';
 
 export interface Breach {
   /** The promise's place. Its `node` means nothing. */
@@ -32,12 +32,7 @@ export function breachOf(promise: Asked, rules: RuleNode, request: Request): Bre
   const isRead = request.operation === 'read';
   if (isRead !== (promise.access === 'read')) return undefined;
 
-  const search = (
-    place: Visit,
-    node: RuleNode | undefined,
-    target: readonly string[],
-    depth: number,
-  ): Breach | undefined => {
+  const search = (place: Visit, target: readonly string[], depth: number): Breach | undefined => {
     const isMet = promise.conditions.every(
       (condition) =>
         condition.depth !== depth ||
@@ -55,16 +50,15 @@ export function breachOf(promise: Asked, rules: RuleNode, request: Request): Bre
     }
     const next = target[depth];
     for (const key of next !== undefined ? [next] : isRead ? [] : keysIn(place.data.node, place.newData.node)) {
-      const isNamed = typeof promised === 'string' || node?.children.has(key);
-      if (key === '.priority' || (isNamed && !coversNamedKey(promised, key))) continue;
+      if (key === '.priority' || !coversKey(promised, key)) continue;
       const [data, newData] = [place.data.child(key), place.newData.child(key)];
       const child = { ...place, parent: place, key, wildcard: promisedKeyName(depth), data, newData };
-      const breach = search(child, node && nodeFor(node, key), target, depth + 1);
+      const breach = search(child, target, depth + 1);
       if (breach) return breach;
     }
     return undefined;
   };
-  return request.targets.map((target) => search(visitRoot(request, rules), rules, target, 0)).find(Boolean);
+  return request.targets.map((target) => search(visitRoot(request, rules), target, 0)).find(Boolean);
 }
 
 function lastVisit(request: Request, rules: RuleNode, keys: readonly string[]): Visit {

@@ -10,7 +10,7 @@ import { Store } from '../prove/encode/store';
 import type { Write } from '../prove/encode/write';
 import type { Term } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
-import { type PlacedPromise, type PromisedKey, promisedKeyName } from '../rules/promise';
+import { coversKey, type PlacedPromise, promisedKeyName } from '../rules/promise';
 import { entriesOf, isNoOp, nodeFor, type RuleNode } from '../rules/tree';
 
 /** Keys from the root. Undefined is any key that the rules do not name there. */
@@ -25,10 +25,6 @@ export function asksForFailure(promise: Asked, condition: PlacedPromise['conditi
   return promise.whenItFails === true && condition === promise.conditions.at(-1);
 }
 
-export function coversNamedKey(key: PromisedKey, name: string): boolean {
-  return typeof key === 'string' ? key === name : key.alsoNamed === 'all' || key.alsoNamed.includes(name);
-}
-
 /** The ways to the promise's place, and to each grant below it. */
 export function* routesOf(promise: PlacedPromise, node: RuleNode | undefined, route: Route = []): Iterable<Route> {
   const key = promise.keys[route.length];
@@ -41,7 +37,7 @@ export function* routesOf(promise: PlacedPromise, node: RuleNode | undefined, ro
   }
   if (key || node?.wildcard) yield* routesOf(promise, node?.wildcard?.node, [...route, undefined]);
   for (const [name, child] of node?.children ?? [])
-    if (!key || coversNamedKey(key, name)) yield* routesOf(promise, child, [...route, name]);
+    if (!key || coversKey(key, name)) yield* routesOf(promise, child, [...route, name]);
 }
 
 /** Demands the promise's conditions of the step. They have their own names for the keys, whatever the rules have. */
@@ -51,11 +47,13 @@ function demandConditions(question: Question, promise: Asked, step: Step, keys: 
   for (let depth = 0; depth <= promise.keys.length; depth++) {
     for (const condition of promise.conditions) {
       if (condition.depth !== depth) continue;
-      const value = step.value(condition.expression, spot);
+      const value = step.meaningOf(condition.expression, spot);
       const isTrue = make.passes(value);
       f.demand(asksForFailure(promise, condition) ? f.not(f.or(isTrue, make.is(value, 'false'))) : isTrue);
     }
-    const key = keys[depth];
+    const [key, promised] = [keys[depth], promise.keys[depth]];
+    if (key && typeof promised === 'object')
+      f.demand(f.all(promised.except.map((name) => f.not(f.equal(key, f.text(name))))));
     if (key) spot = new Spot(f, paths, paths.child(spot.path, key), undefined, f.true, spot, promisedKeyName(depth));
   }
 }

@@ -7,16 +7,18 @@ import { promiseTerm } from '../resolve/rule-methods';
 import { distinct, type Shape } from '../resolve/shape';
 import { any, within } from '../resolve/term';
 import type { Expr } from '../rules/expression';
-import type { PromisedKey } from '../rules/promise';
 import { HERE } from './bound';
 import type { Subject } from './frame';
 import { atChild, seenAs } from './subject';
 import { childOf, targetAt } from './target';
 import type { TermBinder } from './terms';
 
+/** A fixed key, or else any key that the program does not name there, and these of the named ones. */
+export type BoundKey = string | { readonly alsoNamed: readonly string[] | 'all' };
+
 export interface BoundPromise {
   readonly access: 'read' | 'write';
-  readonly keys: readonly PromisedKey[];
+  readonly keys: readonly BoundKey[];
   /** Each is about the value that lies `depth` keys below the root. */
   readonly conditions: readonly { readonly depth: number; readonly all: Expr[] }[];
 }
@@ -32,7 +34,7 @@ export function bindPromise(
   const target = pathKeys.reduce((above, key) => childOf(above, key, []), targetAt(root));
   const placedAt = type && path.statement.type;
   let subject: Subject = { kind: access, target, route: HERE, path, keyNames: undefined, placedAt, isKey: false };
-  const keys = pathKeys.map((key): PromisedKey => key ?? { alsoNamed: type ? [] : 'all' });
+  const keys = pathKeys.map((key): BoundKey => key ?? { alsoNamed: type ? [] : 'all' });
   const conditions: BoundPromise['conditions'][number][] = [];
   // The whole types at the current place, of which the promise's own may be one base or member.
   // There are several below a wildcard that also stands for keys that other members name.

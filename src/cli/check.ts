@@ -1,4 +1,4 @@
-import { type AccessReport, checkAccess, summarise } from '../access/check-access';
+import { type AccessReport, checkAccess, summarise, withNoRulesToCheck } from '../access/check-access';
 import { printTable } from '../access/table/print';
 import { accessTable, type Row, undecidedCells } from '../access/table/table';
 import { toDiagnostic } from '../diagnostics/diagnostic';
@@ -6,12 +6,11 @@ import type { Problem } from '../diagnostics/problem';
 import { inSourceOrder } from '../diagnostics/reporter';
 import { printable } from '../diagnostics/terminal';
 import { count } from '../diagnostics/wording';
-import { withLints } from '../lint/lint';
 import type { Prover } from '../prove/prover';
 import type { RuleNode } from '../rules/tree';
+import { subjectsOf } from './check-subjects';
 import { EXIT, type ExitStatus, Failure, isFailure } from './failure';
 import { readInputs } from './files';
-import { isJson, loadBoltRules, loadJsonRules } from './load-rules';
 import { type ProgressLine, progressLine } from './progress';
 import { loadProver } from './proving';
 import { passes, type ReportOptions, report } from './report';
@@ -30,23 +29,14 @@ interface Table {
 
 const WIDTH_OF_A_PIPE = 120;
 
-/** The Bolt files are one program. Each JSON file is judged by itself. */
 export async function runCheck(files: readonly string[], options: CheckOptions): Promise<ExitStatus> {
   if (options.access && options.format === 'sarif')
     throw new Failure('SARIF has no place for the table of --access. Use --format text or json.');
-  const inputs = await readInputs(files);
-  const json = inputs.filter(isJson);
-  const bolt = inputs.filter((input) => !json.includes(input));
-  const loaded = [
-    ...bolt.slice(0, 1).map(({ name }) => ({ file: name, ...loadBoltRules(bolt, { advises: true }) })),
-    ...json.map((input) => ({ file: input.name, ...loadJsonRules(input) })),
-  ];
-  const lints = loaded.flatMap(({ root, problems }) => withLints(problems, root));
-  const reports: AccessReport[] = [];
+  const { rules, stranded, problems: lints, remarks } = subjectsOf(await readInputs(files));
+  const reports: AccessReport[] = stranded ? [withNoRulesToCheck(stranded)] : [];
   const tables: Table[] = [];
   try {
-    for (const { file, root } of loaded) {
-      if (!root) continue;
+    for (const { file, root } of rules) {
       reports.push(await prove('Checking who can do what', checkAccess, root));
       if (options.access) tables.push({ file, rows: await prove('Making the table', accessTable, root) });
     }
@@ -58,7 +48,7 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
     throw new Failure(text);
   }
   const problems = inSourceOrder([...lints, ...reports.flatMap((each) => each.problems)]);
-  const summary = summarise(reports);
+  const summary = summarise(reports, remarks);
   await show(problems, tables, options, summary ? { level: 'note', text: summary } : undefined);
   const open = undecidedCells(tables.flatMap(({ rows }) => rows));
   if (open > 0) printError(`${count(open, 'cell')} of the table stayed undecided.\n`);

@@ -114,8 +114,10 @@ function defineProgram(finish: (status: number) => void, commandToServe: readonl
   program
     .command('diff')
     .description('prove that two sets of rules decide alike, or show who gains and loses access')
-    .argument('<old>', 'a Bolt file or JSON rules; "-" is standard input')
-    .argument('<new>', 'the same')
+    .usage('[options] <old> <new>\n       rules-compile diff [options] --base <ref> [rules]')
+    .argument('[old]', 'a Bolt file or JSON rules; "-" is standard input')
+    .argument('[new]', 'the same')
+    .option('--base <ref>', 'read the old rules, and all their imports, from this git commit')
     .addOption(
       new Option('--format <format>', 'how to print the result (default: text)').choices(['text', 'json', 'markdown']),
     )

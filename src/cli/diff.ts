@@ -1,26 +1,32 @@
 import { gainsNothing } from '../diff/diff';
 import { printJson, printMarkdown, printText } from '../diff/print';
+import { type Sides, sinceCommit, twoFiles } from './diff-sides';
 import { EXIT, type ExitStatus, Failure } from './failure';
-import { inputPath, readInput } from './files';
-import { loadRules } from './load-rules';
 import { compareWithProgress } from './proving';
 import { paletteFor, report } from './report';
-import { print, STDOUT } from './streams';
+import { print, printError, STDOUT } from './streams';
 
 export interface DiffOptions {
+  readonly base?: string;
   readonly format?: 'text' | 'json' | 'markdown';
   readonly failOn?: 'any' | 'gain';
 }
 
-export async function runDiff(oldFile: string, newFile: string, { format, failOn }: DiffOptions): Promise<ExitStatus> {
-  if (oldFile === '-' && newFile === '-') throw new Failure('Only one of the two can be standard input.');
-  const inputs = [oldFile, newFile].map((file) => readInput(inputPath(file)));
-  const [before, after] = inputs.map(loadRules);
-  if (!before?.root || !after?.root) {
+function sidesOf(first: string | undefined, second: string | undefined, base: string | undefined): Sides {
+  if (base !== undefined && second === undefined) return sinceCommit(base, first);
+  if (base === undefined && first !== undefined && second !== undefined) return twoFiles(first, second);
+  throw new Failure('Give the old rules and the new, or --base REF and one file. See --help.');
+}
+
+export async function runDiff(
+  first: string | undefined,
+  second: string | undefined,
+  { base, format, failOn }: DiffOptions,
+): Promise<ExitStatus> {
+  const { before, after, caveat } = sidesOf(first, second, base);
+  if (!before.root || !after.root) {
     // Warnings are for compiling and `check` to give.
-    const errors = [before, after]
-      .flatMap((loaded) => loaded?.problems ?? [])
-      .filter(({ severity }) => severity === 'error');
+    const errors = [before, after].flatMap(({ problems }) => problems).filter(({ severity }) => severity === 'error');
     await report(errors, { format: format === 'json' ? 'json' : 'text' });
     return EXIT.badInput;
   }
@@ -32,5 +38,6 @@ export async function runDiff(oldFile: string, newFile: string, { format, failOn
         ? printMarkdown(diff)
         : printText(diff, await paletteFor(STDOUT)),
   );
+  if (caveat) printError(`note: ${caveat}\n`);
   return diff.verdict === 'same' || (failOn === 'gain' && gainsNothing(diff)) ? EXIT.success : EXIT.badInput;
 }

@@ -24,7 +24,7 @@ const EXAMPLES: ReadonlyMap<string, readonly Example[]> = new Map([
       ['Prove that the Bolt decides as the JSON does', 'rules-compile diff rules.json rules.bolt'],
       [
         'Prove that nobody has gained access since the last commit',
-        'git show HEAD:rules.bolt | rules-compile diff - rules.bolt --fail-on gain',
+        'rules-compile diff --base HEAD rules.bolt --fail-on gain',
       ],
     ],
   ],

@@ -3,7 +3,7 @@
 import type { Example } from '../diagnostics/example';
 import { replay } from '../prove/examples/replay';
 import { isWellFormed } from '../prove/examples/well-formed';
-import type { Prover } from '../prove/prover';
+import type { Doubt, Prover } from '../prove/prover';
 import { type Expr, literal } from '../rules/expression';
 import { normalPath } from '../rules/keys';
 import { printExpression } from '../rules/print-expression';
@@ -34,13 +34,13 @@ export interface Change extends Finding {
   /** The other places whose rules the same lines change. They are not examined for this kind of change. */
   readonly alsoAt: string[];
   readonly isWellFormed: boolean;
+  /** It is proved not to happen where all numbers are whole and within 2^53. */
+  readonly needsOddNumber: boolean;
   /** What `explain` says of the example. */
   readonly explanations: { readonly before: string; readonly after: string };
 }
 
-export interface Undecided extends Finding {
-  readonly reason: string;
-}
+export interface Undecided extends Finding, Doubt {}
 
 export interface IndexChange {
   readonly place: string;
@@ -139,16 +139,27 @@ class Comparison {
       const finding: Finding = { place: showPlace(place), access: kind === 'read' ? 'read' : 'write', change };
       const cause = `${change} ${finding.access} ${lines.cause}`;
       const earlier = this.changes.get(cause);
-      if (earlier && ![earlier.place, ...earlier.alsoAt.slice(-1)].includes(finding.place))
+      // What is proved of whole numbers at one place says nothing of the next.
+      const isSettled = earlier !== undefined && !earlier.needsOddNumber;
+      if (isSettled && ![earlier.place, ...earlier.alsoAt.slice(-1)].includes(finding.place))
         earlier.alsoAt.push(finding.place);
       const [wider, narrower] = change === 'gained' ? [second, first] : [first, second];
-      if (earlier || !this.mayPassAlone(kind, place, wider, narrower)) continue;
+      if (isSettled || !this.mayPassAlone(kind, place, wider, narrower)) continue;
       const [allowing, denying] = change === 'gained' ? [after, before] : [before, after];
       const answer = this.prover.answer(() => tellsApart(kind, place, { allowing, denying, old: before }));
+      if (answer.kind === 'none') continue;
+      const needsOddNumber = answer.needsOddNumber ?? false;
       if (answer.kind === 'undecided')
-        this.undecided.set(JSON.stringify(finding), { ...finding, reason: answer.reason });
-      if (answer.kind === 'example')
-        this.changes.set(cause, { ...finding, kind, lines, alsoAt: [], ...this.shown(answer.example, change) });
+        this.undecided.set(JSON.stringify([finding, needsOddNumber]), { ...finding, ...answer });
+      else
+        this.changes.set(earlier ? `${cause} ${kind} ${finding.place}` : cause, {
+          ...finding,
+          kind,
+          lines,
+          alsoAt: [],
+          needsOddNumber,
+          ...this.shown(answer.example, change),
+        });
     }
   }
 

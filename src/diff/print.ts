@@ -1,6 +1,7 @@
 // Prints a diff as text, as Markdown for a pull request, or as JSON.
 
 import { describeExample } from '../diagnostics/example';
+import { fileAndLine, quote as quoteSource } from '../diagnostics/source';
 import { type Palette, printable } from '../diagnostics/terminal';
 import { count, series } from '../diagnostics/wording';
 import type { Line } from './changed-lines';
@@ -10,6 +11,7 @@ import { type Change, type Diff, gainsNothing, type IndexChange, type Undecided 
 type Quote = (text: string) => string;
 
 const MOST_PLACES = 3;
+const ODD_NUMBER = 'It is proved that this can happen only with a fraction, or with a number beyond 2^53.';
 
 function summary(diff: Diff): string {
   const { verdict, changes, undecided } = diff;
@@ -57,19 +59,24 @@ function evidence({ example, explanations, change }: Change): string[] {
   ];
 }
 
-function remarks({ alsoAt, isWellFormed }: Change, quote: Quote): string[] {
+function remarks({ alsoAt, isWellFormed, needsOddNumber }: Change, quote: Quote): string[] {
   const more = alsoAt.length - MOST_PLACES;
   const places = [...alsoAt.slice(0, MOST_PLACES).map(quote), ...(more > 0 ? [count(more, 'more place')] : [])];
   return [
+    ...(needsOddNumber ? [ODD_NUMBER] : []),
     ...(isWellFormed ? [] : ['No example was found with stored data that the old rules would have accepted.']),
     ...(places.length > 0 ? [`The same lines change the rules at ${series(places)}.`] : []),
   ];
 }
 
-function doubt({ place, access, change, reason }: Undecided, quote: Quote): string {
+function doubt({ place, access, change, reason, culprit, needsOddNumber }: Undecided, quote: Quote): string {
   // A message from the solver may hold any text.
   const why = /^[\w ,]*$/.test(reason) ? reason : quote(reason);
-  return `Undecided: whether anybody ${change === 'gained' ? 'gains' : 'loses'} ${access} access at ${quote(place)}, because ${why}.`;
+  return [
+    `Undecided: whether anybody ${change === 'gained' ? 'gains' : 'loses'} ${access} access at ${quote(place)}, because ${why}.`,
+    ...(culprit ? [`${quote(`${fileAndLine(culprit.span)}: ${quoteSource(culprit.span)}`)} ${culprit.trouble}.`] : []),
+    ...(needsOddNumber ? [ODD_NUMBER] : []),
+  ].join('\n  ');
 }
 
 function indexLine({ place, added, removed }: IndexChange, quote: Quote): string {
@@ -131,14 +138,23 @@ export function printMarkdown(diff: Diff): string {
 }
 
 export function printJson({ verdict, changes, undecided, indexes }: Diff): string {
-  const entries = changes.map(({ place, access, change, example, lines: { before, after }, alsoAt, isWellFormed }) => ({
+  const entries = changes.map(({ place, access, change, example, lines, alsoAt, isWellFormed, needsOddNumber }) => ({
     place,
     access,
     change,
     example,
     wellFormed: isWellFormed,
-    lines: { old: before, new: after },
+    ...(needsOddNumber && { needsOddNumber }),
+    lines: { old: lines.before, new: lines.after },
     alsoAt,
   }));
-  return `${JSON.stringify({ verdict, changes: entries, undecided, indexes }, null, 2)}\n`;
+  const open = undecided.map(({ place, access, change, reason, culprit, needsOddNumber }) => ({
+    place,
+    access,
+    change,
+    reason,
+    ...(culprit && { help: `${fileAndLine(culprit.span)}: ${quoteSource(culprit.span)} ${culprit.trouble}.` }),
+    ...(needsOddNumber && { needsOddNumber }),
+  }));
+  return `${JSON.stringify({ verdict, changes: entries, undecided: open, indexes }, null, 2)}\n`;
 }

@@ -101,7 +101,7 @@ function changeInRules(before: Analysis, after: Analysis): string | undefined {
   if (!before.rules || !after.rules) return 'leave no rules to compare.';
   const [difference] = compareRules(before.rules, after.rules);
   if (difference) return `change the rule at \`${difference.at}\`.`;
-  const [old, now] = [before.rules.promises ?? [], after.rules.promises ?? []];
+  const [old, now] = [before.rules.promises?.placed ?? [], after.rules.promises?.placed ?? []];
   const changed = [...old, ...now.slice(old.length)].find((_, at) => spell(old[at]) !== spell(now[at]));
   return changed && `change the promise at ${fileAndLine(changed.span)}.`;
 }

@@ -7,9 +7,10 @@ import { checkUnusedCode } from '../bind/unused';
 import { Budget } from '../diagnostics/limits';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
-import type { Span } from '../diagnostics/source';
+import { fileAndLine, type Span } from '../diagnostics/source';
 import { type Host, type Input, loadProgram, type Program } from '../resolve/program';
 import { resolveSchema, type Schema } from '../resolve/schema';
+import type { PlacedPromise } from '../rules/promise';
 import type { RuleNode } from '../rules/tree';
 import { neverRuns } from '../typecheck/never-runs';
 import { TypeChecker } from '../typecheck/type-checker';
@@ -74,13 +75,21 @@ function generate(
   const binder = new RuleBinder(schema, reporter, budget, observe);
   const writer = new RuleWriter(schema, binder, reporter, budget, new TypeChecker(reporter, advises));
   const rules = new Generator(binder, writer, reporter).generate(schema.root);
-  const promises = writer.promises(schema);
+  const promises = writer.promises(schema, rules);
   writer.finish(schema.root);
   for (const fault of neverRuns(schema.definitions)) reporter.warning(fault);
   const inUse = [...schema.types.owners.keys()];
   checkUnusedCode(schema, binder.used, reporter, budget, observe);
   reportIgnoredMethods(schema, inUse, reporter);
-  return promises.length > 0 ? { ...rules, promises } : rules;
+  const unplaced = unplacedPromises(schema, promises);
+  return promises.length + unplaced.length > 0 ? { ...rules, promises: { placed: promises, unplaced } } : rules;
+}
+
+/** Every type has been resolved by now, if only to look for its faults. */
+function unplacedPromises({ types }: Schema, placed: readonly PlacedPromise[]): Span[] {
+  const inUse = new Set(placed.map(({ span }) => fileAndLine(span)));
+  const stated = new Map(Array.from(types.promiseOwners.keys(), (span) => [fileAndLine(span), span]));
+  return [...stated].flatMap(([place, span]) => (inUse.has(place) ? [] : [span]));
 }
 
 /** Deploying no rules would lock everybody out, so an empty program is more likely a mistake. */

@@ -15,8 +15,9 @@ import { type Expr, isLiteral, join } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
 import { type PlacedPromise, promisedKeyName } from '../rules/promise';
 import { simplify } from '../rules/simplify';
-import type { Rule, RuleKind } from '../rules/tree';
+import type { Rule, RuleKind, RuleNode } from '../rules/tree';
 import type { TypeChecker } from '../typecheck/type-checker';
+import { promisedPaths } from './promised-keys';
 import { spell } from './spell';
 import type { WildcardNames } from './wildcard-names';
 
@@ -82,14 +83,14 @@ export class RuleWriter {
     return new GeneratedRule(printExpression(expression), isKept, kind, place, names, this.secondBinder);
   }
 
-  promises({ promises, root }: Schema): PlacedPromise[] {
+  promises({ promises, root }: Schema, rules: RuleNode): PlacedPromise[] {
     return promises.flatMap(({ own, ...at }) => [
-      ...own.map((declaration) => this.promise({ declaration, way: [] }, { ...at, type: undefined }, root)),
-      ...(at.type?.promises ?? []).map((promise) => this.promise(promise, at, root)),
+      ...own.flatMap((declaration) => this.promise({ declaration, way: [] }, { ...at, type: undefined }, root, rules)),
+      ...(at.type?.promises ?? []).flatMap((promise) => this.promise(promise, at, root, rules)),
     ]);
   }
 
-  private promise(promise: InnerPromise, at: Omit<PathPromises, 'own'>, root: Place): PlacedPromise {
+  private promise(promise: InnerPromise, at: Omit<PathPromises, 'own'>, root: Place, rules: RuleNode): PlacedPromise[] {
     const span = promise.declaration;
     const { access, keys, conditions: bound, faults } = this.binder.promise(promise, at, root);
     const names = keys.map((_, position) => promisedKeyName(position));
@@ -99,7 +100,7 @@ export class RuleWriter {
     });
     // The last is the author's own. Those before it only tell the members of a union apart.
     for (const { expression } of conditions.slice(-1)) this.check(expression, faults, access, names);
-    return { span, verb: span.name.name, access, keys, conditions };
+    return promisedPaths(keys, rules).map((path) => ({ span, verb: span.name.name, access, keys: path, conditions }));
   }
 
   /** Gives the warnings that depend on all the rules below `root`. */

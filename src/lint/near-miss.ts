@@ -1,13 +1,33 @@
 // A path that no statement declares should not be a slip of the pen away from one that is.
 // Only advice, since a server may keep data that the rules never mention.
 
-import type { Fault } from '../diagnostics/problem';
+import type { Fault, Problem } from '../diagnostics/problem';
 import { closest, editDistance, suggestWithin } from '../diagnostics/suggest';
 import { eachWithin } from '../rules/expression';
+import type { RuleNode } from '../rules/tree';
 import { addressOf, below, isFixed, nodesAlong } from './address';
 import type { Subject } from './site';
 
 const MOST_EDITS = 2;
+
+function likelyKey(name: string, node: RuleNode | undefined): string | undefined {
+  const meant = node?.children.has(name) ? undefined : closest(name, node?.children.keys() ?? []);
+  return meant && editDistance(name, meant) <= MOST_EDITS ? meant : undefined;
+}
+
+/** A promise about a misspelt place is easily proved, since nothing is granted there. */
+export function misspeltPromises(root: RuleNode): Problem[] {
+  return (root.promises?.placed ?? []).flatMap(({ keys, span }) => {
+    const steps = keys.map((key) => (typeof key === 'string' ? key : '$'));
+    return nodesAlong(root, steps).flatMap((node, depth): Problem[] => {
+      const name = keys[depth];
+      const meant = typeof name === 'string' && likelyKey(name, node);
+      const message = `This promise is about \`${name}\`, which the rules do not declare. They do declare \`${meant}\`.`;
+      const help = `If you meant \`${meant}\`, correct the path: the promise says nothing about that place.`;
+      return meant ? [{ severity: 'advice', code: 'near-miss', span, message, help }] : [];
+    });
+  });
+}
 
 export function nearMiss({ site, rule }: Subject): Fault[] {
   const faults: Fault[] = [];
@@ -20,8 +40,8 @@ export function nearMiss({ site, rule }: Subject): Fault[] {
     const depth = nodes.length - 1;
     const name = steps[depth];
     if (name === undefined || !isFixed(name) || depth < base.steps.length) return;
-    const meant = closest(name, nodes[depth]?.children.keys() ?? []);
-    if (!meant || editDistance(name, meant) > MOST_EDITS) return;
+    const meant = likelyKey(name, nodes[depth]);
+    if (!meant) return;
     faults.push({
       code: 'near-miss',
       span: key.origin,

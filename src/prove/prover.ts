@@ -6,7 +6,9 @@
 import type { Example } from '../diagnostics/example';
 import { eachNode, type RuleNode } from '../rules/tree';
 import { Unsupported } from './encode/expression';
+import type { Culprit } from './encode/suspects';
 import { buildExample } from './examples/build';
+import { hasOddNumber, wishForPlainNumbers } from './examples/plain-numbers';
 import { rename } from './examples/rename';
 import { replay } from './examples/replay';
 import { shrink } from './examples/shrink';
@@ -20,11 +22,18 @@ import { TextChooser } from './strings/choose';
 
 export type { Solver } from './logic/dialogue';
 
+/** `needsOddNumber`: it is proved that there is no such request where all numbers are whole and within 2^53. */
 export type Answer =
-  | { readonly kind: 'example'; readonly example: Example }
+  | { readonly kind: 'example'; readonly example: Example; readonly needsOddNumber?: boolean }
   | { readonly kind: 'none' }
-  /** `reason` is a clause, such as "the solver ran out of steps". */
-  | { readonly kind: 'undecided'; readonly reason: string };
+  | ({ readonly kind: 'undecided' } & Doubt);
+
+export interface Doubt {
+  /** A clause, such as "the solver ran out of steps". */
+  readonly reason: string;
+  readonly culprit?: Culprit | undefined;
+  readonly needsOddNumber?: boolean;
+}
 
 /** Replays an example, and says whether it shows what was asked for. */
 export type Judge = (example: Example) => boolean;
@@ -50,7 +59,14 @@ export class Prover {
 
   /** `pose` builds the question. Every step of an example is marked as allowed: the asker knows better where one is not. */
   answer(pose: () => Posed): Answer {
-    return this.converse(pose, (search) => search.run());
+    const answer = this.converse(pose, (search) => search.run());
+    if (answer.kind === 'none' || (answer.kind === 'example' && !hasOddNumber(answer.example))) return answer;
+    const needsOddNumber = this.refutes(() => {
+      const { question } = pose();
+      question.keepToWholeNumbers();
+      return question;
+    });
+    return { ...answer, needsOddNumber };
   }
 
   /** For when only a proof is of use. False means nothing: there may be no such request all the same. */
@@ -79,14 +95,18 @@ export class Prover {
 
   private converse(pose: () => Posed, work: (search: Search, question: Question) => Answer): Answer {
     let dialogue: Dialogue | undefined;
+    let search: Search | undefined;
+    const blaming = (answer: Answer): Answer =>
+      answer.kind === 'undecided' ? { ...answer, culprit: search?.culprit() } : answer;
     try {
       const { question, judge } = pose();
       if (question.formula.demands.includes(question.formula.false)) return NONE;
       question.describeWrites();
       dialogue = new Dialogue(this.solver, question.formula);
-      return work(new Search(question, dialogue, judge), question);
+      search = new Search(question, dialogue, judge);
+      return blaming(work(search, question));
     } catch (thrown) {
-      if (thrown instanceof OutOfSteps) return OUT_OF_STEPS;
+      if (thrown instanceof OutOfSteps) return blaming(OUT_OF_STEPS);
       if (thrown instanceof Unsupported) return undecided(`the prover does not know ${thrown.message}`);
       if (thrown instanceof SolverError) return undecided(`the solver failed: ${thrown.message}`);
       if (thrown instanceof RangeError) return undecided('the rules are too large for the prover');
@@ -100,12 +120,18 @@ export class Prover {
 class Search {
   private readonly givenUp = new Set<Term>();
   private found: Example | undefined;
+  /** What the last model rested on. */
+  private needed: ReadonlySet<Term> = new Set();
 
   constructor(
     private readonly question: Question,
     private readonly dialogue: Dialogue,
     private readonly judge: Judge,
   ) {}
+
+  culprit(): Culprit | undefined {
+    return this.question.make.suspects.likeliest(this.needed);
+  }
 
   run(): Answer {
     const { question, dialogue } = this;
@@ -123,7 +149,7 @@ class Search {
       const size = f.assertions.length + f.wishedFor.length;
       const example = this.exampleOf(model, needed);
       question.make.numbers.correct(model, needed);
-      question.make.numbers.wishForPlainNumbers(model, needed);
+      wishForPlainNumbers(question, model, needed);
       const hasLearnt = f.assertions.length + f.wishedFor.length > size;
       if (this.isShown(example)) {
         // What was learnt may give a plainer example, or show that this one works only by luck.
@@ -174,7 +200,9 @@ class Search {
       const { assertions, demands } = question.formula;
       const size = assertions.length;
       const needed = model.needed(demands);
+      this.needed = needed;
       this.exampleOf(model, needed);
+      question.make.numbers.correctRounding(model, needed);
       question.correct(model);
       if (assertions.length === size) break;
     }

@@ -11,6 +11,7 @@ import { Read, type Step, Supposition } from './encode/step';
 import { Store } from './encode/store';
 import { Values } from './encode/value';
 import { Write } from './encode/write';
+import { YEAR } from './examples/plain-numbers';
 import { Formula } from './logic/formula';
 import type { Model } from './logic/model';
 import { type Term, textIn } from './logic/terms';
@@ -23,8 +24,6 @@ export interface Assumptions {
   /** The first time that a request can come, in milliseconds. */
   readonly earliest: number;
 }
-
-const YEAR = 365 * 86_400_000;
 
 export class Question {
   readonly formula = new Formula();
@@ -45,7 +44,8 @@ export class Question {
     const f = this.formula;
     f.fact(f.between(assumptions.earliest, this.now, Number.MAX_SAFE_INTEGER));
     const usual = USUAL_TIME + YEAR * Math.max(0, Math.ceil((assumptions.earliest - USUAL_TIME) / YEAR));
-    f.wish('tidy', f.equal(this.now, f.number(usual)));
+    f.wish('today', f.equal(this.now, f.number(usual)));
+    f.wish('valid', f.between(usual - YEAR, this.now, usual + 100 * YEAR));
   }
 
   /** Anybody, unless it is said whether they are signed in. */
@@ -106,6 +106,11 @@ export class Question {
       for (const { key } of this.paths.all)
         if (key && key.form !== 'constant') this.formula.demand(this.make.texts.isKey(key));
     });
+  }
+
+  /** Leaves out the requests with a fraction, or with a number beyond 2^53. "None" then says nothing of those. */
+  keepToWholeNumbers(): void {
+    this.always(() => this.make.numbers.keepWhole());
   }
 
   /** The data after a write that is not described, for a first look at a rule. */

@@ -17,6 +17,8 @@ export interface Host {
   read(path: string): string | Uint8Array | undefined;
   /** The same string for every spelling of one file's path. */
   identify?(path: string): string;
+  /** What messages call the file, if not its path. */
+  label?(path: string): string;
 }
 
 export interface Program {
@@ -35,19 +37,26 @@ export function loadProgram(inputs: readonly Input[], host: Host, reporter: Repo
   let isComplete = true;
 
   const isNew = (path: string): boolean => seen.size < seen.add(host.identify?.(path) ?? normalize(path)).size;
-  const add = (source: Source | undefined): void => {
+  const paths = new Map<Source, string>();
+  const add = (path: string, input: Input | undefined): void => {
+    const source = input && decode(host.label?.(path) ?? path, input.content, reporter);
     const file = source && parseBolt(source, reporter);
     isComplete &&= file?.isReliable ?? false;
     if (!file) return;
     files.push(file);
+    paths.set(file.source, path);
     for (const statement of file.statements.toReversed()) pending.push(statement);
   };
+  const addImported = (statement: Import): void => {
+    const path = importedPath(statement, paths.get(statement.source));
+    if (isNew(path)) add(path, readImport(statement, path, host, reporter));
+  };
 
-  for (const { name, content } of inputs) {
-    if (isNew(name)) add(decode(name, content, reporter));
+  for (const input of inputs) {
+    if (isNew(input.name)) add(input.name, input);
     for (let statement = pending.pop(); statement; statement = pending.pop()) {
-      if (statement.kind !== 'import') statements.push(statement);
-      else if (isNew(importedPath(statement))) add(readImport(statement, host, reporter));
+      if (statement.kind === 'import') addImported(statement);
+      else statements.push(statement);
       if (statement.kind === 'broken' && statement.declares === 'import') isComplete = false;
     }
   }
@@ -55,12 +64,11 @@ export function loadProgram(inputs: readonly Input[], host: Host, reporter: Repo
   return first && { files: [first, ...others], statements, isComplete };
 }
 
-function readImport(statement: Import, host: Host, reporter: Reporter): Source | undefined {
-  const path = importedPath(statement);
+function readImport(statement: Import, path: string, host: Host, reporter: Reporter): Input | undefined {
   let reason = 'The path is relative to the importing file, or for standard input to the working folder.';
   try {
     const content = host.read(path);
-    if (content !== undefined) return decode(path, content, reporter);
+    if (content !== undefined) return { name: path, content };
   } catch (thrown) {
     reason = thrown instanceof Error ? `${thrown.message}. ${reason}` : reason;
   }
@@ -68,10 +76,11 @@ function readImport(statement: Import, host: Host, reporter: Reporter): Source |
   return undefined;
 }
 
-export function importedPath({ source, file }: Import): string {
+/** `importer` is the path of the file that the statement stands in. */
+export function importedPath({ source, file }: Import, importer = source.name): string {
   const path = /\.[^./\\]+$/.test(file.value) ? file.value : `${file.value}.bolt`;
   const isAbsolute = /^(?:[A-Za-z]:)?[/\\]/.test(path);
-  return normalize(isAbsolute ? path : source.name.replace(/[^/\\]*$/, '') + path);
+  return normalize(isAbsolute ? path : importer.replace(/[^/\\]*$/, '') + path);
 }
 
 function normalize(path: string): string {

@@ -2,7 +2,7 @@
 
 import type { Span } from '../diagnostics/source';
 import { type Expr, isLiteral } from './expression';
-import type { PlacedPromise } from './promise';
+import type { Promises } from './promise';
 
 export const RULE_KINDS = ['validate', 'read', 'write'] as const;
 export type RuleKind = (typeof RULE_KINDS)[number];
@@ -33,7 +33,7 @@ export interface RuleNode extends Readonly<Record<RuleKind, Rule | undefined>> {
   readonly children: ReadonlyMap<string, RuleNode>;
   readonly wildcard: Wildcard | undefined;
   /** At the root of compiled rules, what their source promises. */
-  readonly promises?: readonly PlacedPromise[];
+  readonly promises?: Promises | undefined;
 }
 
 /** Whether a rule says only what Firebase assumes without it. */
@@ -59,6 +59,11 @@ export function isClosed(node: RuleNode): boolean {
 /** Whether `test` holds for the node or for one below it. */
 export function someNode(node: RuleNode, test: (node: RuleNode) => boolean): boolean {
   return test(node) || entriesOf(node).some(([, child]) => someNode(child, test));
+}
+
+/** Whether there is a read or write rule at the node or below it, even one that says `false`. */
+export function hasAccessRules(node: RuleNode): boolean {
+  return someNode(node, ({ read, write }) => read !== undefined || write !== undefined);
 }
 
 /** Visits every node with its keys from the root, wildcards by their `$name`. */

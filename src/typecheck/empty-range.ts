@@ -1,23 +1,27 @@
-// The lower bound of `Text<Least, Most>` or `Between<Least, Most>` must not lie above the upper one.
+// The lower bound of a range must not lie above the upper one, as it does in `Text<5, 1>`.
 
+import { sameBound } from '../bind/equality';
 import { quote } from '../diagnostics/source';
 import type { BinaryOperator, Expr, Logical } from '../rules/expression';
 import type { Finding } from './finding';
 
-function boundOf(test: Expr | undefined, operator: BinaryOperator): number | undefined {
-  const bound = test?.kind === 'binary' && test.operator === operator ? test.right : undefined;
-  return bound?.kind === 'literal' && typeof bound.value === 'number' ? bound.value : undefined;
+function limitIn(test: Expr | undefined, operator: BinaryOperator): { subject: Expr; bound: number } | undefined {
+  if (test?.kind !== 'binary' || test.operator !== operator) return undefined;
+  const { left, right } = test;
+  return right.kind === 'literal' && typeof right.value === 'number'
+    ? { subject: left, bound: right.value }
+    : undefined;
 }
 
-export function emptyRange({ operands, origin }: Logical): Finding | undefined {
-  if (origin.spelling === undefined) return undefined;
-  const [least, most] = [boundOf(operands[0], '>='), boundOf(operands[1], '<=')];
-  if (least === undefined || most === undefined || least <= most) return undefined;
+export function emptyRange({ operator, operands, origin }: Logical): Finding | undefined {
+  const [least, most] = [limitIn(operands[0], '>='), limitIn(operands[1], '<=')];
+  if (operator !== '&&' || !least || !most) return undefined;
+  if (least.bound <= most.bound || !sameBound(least.subject, most.subject)) return undefined;
   return {
     code: 'empty-type',
     span: origin,
     stored: undefined,
-    message: `${quote(origin)} has no values: its lower bound, ${least}, is above its upper bound, ${most}.`,
+    message: `No value fits ${quote(origin)}: its lower bound, ${least.bound}, is above its upper bound, ${most.bound}.`,
     help: 'Put the lower bound first.',
   };
 }

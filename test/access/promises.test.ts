@@ -10,9 +10,12 @@ import { NOW, reports, rulesOf } from '../support/rules';
 
 function inspect(source, prover) {
   const inspection = new Inspection(treeOf(source), prover, NOW);
-  const { stated, proved } = checkPromises(inspection);
+  const verdicts = [...checkPromises(inspection).values()];
   const [problem] = inspection.problems;
-  return { problem, verdict: problem?.code.replace('-promise', '') ?? (stated > 0 && proved === stated && 'proved') };
+  return {
+    problem,
+    verdict: problem?.code.replace('-promise', '') ?? (verdicts.length > 0 && verdicts.every(Boolean) && 'proved'),
+  };
 }
 
 const GUEST = 'never read() { auth == null }';
@@ -46,6 +49,12 @@ const CASES = [
   ['proved', 'path /a { read() { root.admins[auth.uid] } never read() { root.admins[auth.uid] != true } }'],
   ['proved', 'path /a { read() { auth == null } never read() { auth != null && root.admins[auth.uid] != true } }'],
   ['broken', 'path /a { read() { auth == null } never read() { auth == null || root.admins[auth.uid] != true } }'],
+  ['proved', 'path /a { read() { !(query.orderByChild == "pin") } never read() { query.orderByChild == "pin" } }'],
+  ['unproved', 'path /a { read() { query.orderByChild != "pin" } never read() { query.orderByChild == "pin" } }'],
+  ['proved', 'path /a { read() { query.orderByChild == "by" } never read() { query.orderByChild != "by" } }'],
+  ['proved', 'path /a is Number { read() { now - this < 900000 } never read() { now > this + 900000 } }'],
+  ['proved', 'path /a is Number { read() { now < this + 900000 } never read() { now - this >= 900000 } }'],
+  ['broken', 'path /a is Number { read() { now - this <= 900000 } never read() { now >= this + 900000 } }'],
   ['empty', 'path /a { never create() { prior(this) != null } }'],
   ['empty', 'path /a { never read() { now < 5 } }'],
   ['broken', `${SECRET} type D extends S { t: Number } path /a is D { read() { true } }`],

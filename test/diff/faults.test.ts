@@ -1,5 +1,8 @@
 // Changes that `diff` could easily get wrong, or leave undecided.
 import { expect, test } from 'vitest';
+import { USUAL_TIME } from '../../src/diagnostics/example';
+import { PLAIN } from '../../src/diagnostics/terminal';
+import { printText } from '../../src/diff/print';
 import { diff } from '../support/prover';
 
 const validating = (condition) => ({ rules: { a: { '.write': true, '.validate': condition } } });
@@ -42,4 +45,48 @@ test('an alternative that is wider, but can fail, takes access from those after 
     granting(`${first} || auth != null`),
   );
   expect(await outcome(before, after)).toEqual(['gained', 'lost']);
+});
+
+const NUMBERS = (condition) => `path /a is { n: Number, m: Number } { write() { true } validate() { ${condition} } }`;
+
+test.each([
+  ['this.n <= prior(this).n + 10', 'this.n <= prior(this).n + 5', ['lost']],
+  ['this.n + this.m + 1 <= 100', 'this.n + this.m + 2 <= 100', ['lost']],
+  ['this.n % 1 == 0', 'this.n % 5 == 0', ['lost']],
+  ['now / 1000 < this.n + 30', 'now / 1000 < this.n + 60', ['gained']],
+  ['this.n + 1 > this.n', 'this.n + 1 >= this.n', ['gained']],
+])('decides %s against %s', async (before, after, expected) => {
+  expect(await outcome(NUMBERS(before), NUMBERS(after))).toEqual(expected);
+});
+
+test('an entry says where it takes a fraction, and only there', async () => {
+  const reading = (condition) => `path /a is Number { read() { ${condition} } }`;
+  const respelt = await diff(reading('this > now - 5000'), reading('now < this + 5000'));
+  expect(respelt).toMatchObject({ changes: [{ change: 'lost', needsOddNumber: true }], undecided: [] });
+  expect(printText(respelt, PLAIN)).toContain('only with a fraction');
+  const shortened = await diff(reading('this > now - 5000'), reading('now < this + 4000'));
+  expect(shortened).toMatchObject({ changes: [{ change: 'lost', needsOddNumber: false }], undecided: [] });
+  expect(shortened.changes[0].example.data.a).toBeGreaterThanOrEqual(USUAL_TIME - 5000);
+});
+
+test('a change that takes a fraction at one place does not hide the next place', async () => {
+  const rules = (test) => `ok(n) { ${test} } path /a { read() { ok(this) } } path /b { read() { ok(this / 2) } }`;
+  const { changes } = await diff(rules('n >= 1'), rules('n > 0'));
+  expect(Object.fromEntries(changes.map(({ place, needsOddNumber }) => [place, needsOddNumber]))).toEqual({
+    '/a': true,
+    '/b': false,
+  });
+});
+
+test.each([
+  ['this * this > 4', 'this * this * this * this > 16', /`this \* this` multiplies/],
+  [
+    '!(query.orderByChild == "n")',
+    'query.orderByChild != "n"',
+    /new.bolt:1:20: `query.orderByChild != "n"` may be true/,
+  ],
+])('%s against %s is undecided, and names the construct', async (before, after, blame) => {
+  const result = await diff(...[before, after].map((condition) => `path /a { read() { ${condition} } }`));
+  expect(result.verdict).toBe('undecided');
+  expect(printText(result, PLAIN)).toMatch(blame);
 });

@@ -15,7 +15,6 @@ const FILES = {
   'firebase.json': '{ "database": { "rules": "rules.json" } }',
   'rules.bolt': RULES,
   'rules.json': JSON_RULES,
-  'base/rules.bolt': RULES,
   'rules.test.json': JSON.stringify({
     tests: {
       'users/ann': { canRead: [{ auth: { uid: 'ann' } }], cannotRead: [{ auth: { uid: 'bob' } }, { auth: null }] },
@@ -24,7 +23,8 @@ const FILES = {
 };
 const SUITE = '{ "scripts": { "test": "printenv FIREBASE_DATABASE_EMULATOR_HOST" } }';
 const COMMIT =
-  'git init -q -b main && git add rules.* && git -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit -qm rules';
+  'git -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit --allow-empty -qm rules';
+const HISTORY = `git init -q -b main && git add rules.* && ${COMMIT} && ${COMMIT}`;
 
 /** Runs a line in a small Firebase project, which also has the given files. */
 async function expectToWork(line, files = {}) {
@@ -34,7 +34,7 @@ async function expectToWork(line, files = {}) {
     join(PROJECT, 'node_modules/firebase-bolt/bin/firebase-bolt'),
     folder.path('node_modules/.bin/firebase-bolt'),
   );
-  const before = line.startsWith('git ') ? `${COMMIT} && ` : '';
+  const before = line.includes('--base') ? `${HISTORY} && ` : '';
   const { status, output } = await runLine(before + line, folder);
   expect(status, `${line}\n${output}`).toBe(0);
 }

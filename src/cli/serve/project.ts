@@ -33,7 +33,7 @@ export function rulesOfProject(config: FirebaseConfig): readonly string[] {
     .map((database) => sourcesOf(database, config))
     .filter((sources) => sources.length > 0);
   if (others.some((sources) => sources.join() !== first.join()))
-    throw new Failure(`${config.path} has several databases with different rules. Name the rules to serve.`);
+    throw new Failure(`${config.path} has several databases with different rules. Name the rules to use.`);
   return first;
 }
 

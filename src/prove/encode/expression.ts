@@ -54,9 +54,18 @@ export class Encoder {
     private readonly paths: Paths,
     private readonly request: Circumstances,
     private readonly spot: Spot,
+    /** A promise is never deployed, so it means what it says, whatever Firebase would make of it. */
+    private readonly isPromise = false,
   ) {}
 
   value(expr: Expr): Value {
+    const { make } = this;
+    const value = this.encode(expr);
+    make.suspects.note(expr, () => [value.number.value, value.text, make.is(value, 'true'), make.is(value, 'false')]);
+    return value;
+  }
+
+  private encode(expr: Expr): Value {
     const { make } = this;
     const f = make.formula;
     switch (expr.kind) {
@@ -202,7 +211,9 @@ export class Encoder {
     const fails = f.or(a.fails, b.fails);
     if (operator === '==' || operator === '!=') {
       const isEqual = make.equal(a, b);
-      return make.boolean(operator === '==' ? isEqual : f.not(isEqual), fails);
+      if (operator === '==') return make.boolean(isEqual, fails);
+      const isMisread = ordering === undefined || this.isPromise ? f.false : this.misreadsOrderings();
+      return make.boolean(f.or(f.not(isEqual), isMisread), fails);
     }
     const areNumbers = f.and(make.is(a, 'number'), make.is(b, 'number'));
     if (!isArithmetic(operator)) {
@@ -222,19 +233,24 @@ export class Encoder {
     return { ...sum, fails: f.or(make.failsAs(a, 'string', 'number'), make.failsAs(b, 'string', 'number')) };
   }
 
+  /** Whether `query.orderByChild != 'a'` is always true. Nobody has recorded that, so a proof must hold either way. */
+  private misreadsOrderings(): Term {
+    const f = this.make.formula;
+    const isSo = f.unknown('misreads_orderings', 'Bool');
+    f.wish('buildable', f.not(isSo));
+    return isSo;
+  }
+
   private order(operator: OrderOperator, a: Value, b: Value, areNumbers: Term, areStrings: Term): Term {
     const { make } = this;
     const f = make.formula;
     const isStrict = operator === '<' || operator === '>';
-    // `a <= b` is "not `b < a`".
-    const [low, high] = operator === '<' || operator === '>=' ? [a, b] : [b, a];
-    const asWritten = (isLess: Term): Term => (isStrict ? isLess : f.not(isLess));
-    const ofNumbers = f.and(
-      f.not(f.or(a.number.isNaN, b.number.isNaN)),
-      asWritten(f.less(low.number.value, high.number.value)),
-    );
+    const [low, high] = operator === '<' || operator === '<=' ? [a, b] : [b, a];
+    const ofNumbers = make.numbers.compare(isStrict ? 'less' : 'atMost', low.number, high.number);
     if (areStrings === f.false) return ofNumbers;
-    const ofStrings = asWritten(make.texts.relation('sortsBefore', low.text, high.text));
+    const ofStrings = isStrict
+      ? make.texts.relation('sortsBefore', low.text, high.text)
+      : f.not(make.texts.relation('sortsBefore', high.text, low.text));
     return f.choose(areNumbers, ofNumbers, ofStrings);
   }
 

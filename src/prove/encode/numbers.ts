@@ -1,5 +1,5 @@
 // Doubles, as reals. Comparisons are exact. The result of arithmetic is unknown, except for what rounding cannot change:
-// as plain reals, `x + 1 > x` would be proved.
+// as plain reals, `x + 1 > x` would be proved. rounding.ts has those laws.
 
 import type { ArithmeticOperator } from '../../rules/expression';
 import { ARITHMETIC } from '../../rules/operators';
@@ -7,6 +7,7 @@ import type { Formula } from '../logic/formula';
 import type { Model } from '../logic/model';
 import { compare, neighbour, toRational } from '../logic/rational';
 import { numberIn, type Term } from '../logic/terms';
+import { LARGEST_EXACT, MODERATE, Rounding } from './rounding';
 
 export interface Double {
   readonly value: Term;
@@ -28,17 +29,17 @@ const NAMES: Readonly<Record<ArithmeticOperator, string>> = {
   '%': 'remainder',
 };
 
-/** Operands and factors up to this size cannot overflow, and the error of rounding is at most these. */
-const MODERATE = 2 ** 200;
-const RELATIVE_ERROR = 2 ** -53;
-const ABSOLUTE_ERROR = 2 ** -200;
-const LARGEST_EXACT = 2 ** 53;
-
 export class Numbers {
+  readonly rounding: Rounding;
+  /** The numbers that are stored or sent. */
+  readonly inputs = new Set<Term>();
+  /** The two sides of each comparison that a rule makes. */
+  readonly comparisons: (readonly [Term, Term])[] = [];
   private readonly operations = new Map<Term, Operation>();
-  private readonly inputs = new Set<Term>();
 
-  constructor(private readonly formula: Formula) {}
+  constructor(private readonly formula: Formula) {
+    this.rounding = new Rounding(formula, (term, sign) => this.isInfinite(term, sign));
+  }
 
   constant(value: number): Double {
     const f = this.formula;
@@ -52,7 +53,7 @@ export class Numbers {
   }
 
   negate({ value, isNaN: isNotANumber }: Double): Double {
-    return { value: this.opposite(value), isNaN: isNotANumber };
+    return { value: this.formula.opposite(value), isNaN: isNotANumber };
   }
 
   compute(operator: ArithmeticOperator, left: Double, right: Double): Double {
@@ -66,19 +67,30 @@ export class Numbers {
     return { value: result.value, isNaN: f.or(left.isNaN, right.isNaN, result.isNaN) };
   }
 
-  /** Asks for numbers that read well, among those that the formula uses. */
-  wishForPlainNumbers(model: Model, needed: ReadonlySet<Term>): void {
+  /** Neither is NaN, and they are in this relation. */
+  compare(relation: 'less' | 'atMost' | 'equal', a: Double, b: Double): Term {
     const f = this.formula;
-    for (const input of this.inputs) {
-      if (!needed.has(input) || Number.isSafeInteger(model.number(input))) continue;
-      f.wish('tidy', f.and(f.isWhole(input), f.between(-LARGEST_EXACT, input, LARGEST_EXACT)));
-      f.wish('one write', f.and(f.isWhole(f.times(1024, input)), f.between(-(2 ** 42), input, 2 ** 42)));
-    }
+    this.comparisons.push([a.value, b.value]);
+    return f.and(f.not(f.or(a.isNaN, b.isNaN)), f[relation](a.value, b.value));
+  }
+
+  /** Leaves out the requests in which a number has a fraction, or it or a result lies beyond 2^53. */
+  keepWhole(): void {
+    const f = this.formula;
+    for (const input of this.inputs) f.demand(f.isWhole(input));
+    for (const term of [...this.inputs, ...this.rounding.exactResults()])
+      f.demand(f.between(-LARGEST_EXACT, term, LARGEST_EXACT));
+  }
+
+  /** States the laws of rounding that the model goes against. */
+  correctRounding(model: Model, needed: ReadonlySet<Term>): void {
+    this.rounding.correct(model, needed, new Set([this.formula.number(0), ...this.comparisons.flat()]));
   }
 
   /** States what doubles really do, wherever the model says otherwise. */
   correct(model: Model, needed: ReadonlySet<Term>): void {
     const f = this.formula;
+    this.correctRounding(model, needed);
     for (const input of this.inputs) {
       if (!needed.has(input)) continue;
       const near = model.number(input);
@@ -115,12 +127,6 @@ export class Numbers {
     f.wish('exact', f.any([held, 0, 1, 2].map((value) => f.equal(right, f.number(value)))));
   }
 
-  private opposite(value: Term): Term {
-    const known = numberIn(value);
-    if (known !== undefined) return this.formula.number(-known);
-    return (value.name === '-' && value.args[0]) || this.formula.builtIn('-', 'Real', value);
-  }
-
   private operation(operator: ArithmeticOperator, first: Term, second: Term): Double {
     const f = this.formula;
     const isConstant = (term: Term): boolean => term.form === 'constant';
@@ -136,10 +142,10 @@ export class Numbers {
     const result = { value, isNaN: this.isNaN(operator, left, right) };
     this.operations.set(value, { operator, left, right, result });
     if (commutes && constant === undefined) f.fact(f.equal(value, f.unknown(NAMES[operator], 'Real', right, left)));
-    if (operator === '+') this.describeSum(left, right, value);
+    if (operator === '+') this.rounding.describeSum(left, right, value);
     else if (constant !== undefined && Math.abs(constant) < MODERATE && Math.abs(constant) > 1 / MODERATE) {
       if (operator === '%') this.describeRemainder(left, Math.abs(constant), value);
-      else this.describeScaling(operator, left, constant, value);
+      else this.rounding.describeScaling(operator, left, constant, value);
     } else if (constant === 0) f.fact(f.or(result.isNaN, f.equal(value, f.number(0))));
     return result;
   }
@@ -162,44 +168,6 @@ export class Numbers {
     );
   }
 
-  private describeSum(left: Term, right: Term, sum: Term): void {
-    const f = this.formula;
-    const zero = f.number(0);
-    const exact = f.plus(left, right);
-    const isModerate = f.and(f.between(-MODERATE, left, MODERATE), f.between(-MODERATE, right, MODERATE));
-    const facts = [this.isNear(sum, exact, 0)];
-    // Rounding never passes a double, and each operand is one.
-    for (const [base, step] of [
-      [left, right],
-      [right, left],
-    ] as const) {
-      facts.push(
-        f.implies(f.atMost(zero, step), f.atMost(base, sum)),
-        f.implies(f.atMost(step, zero), f.atMost(sum, base)),
-      );
-    }
-    const areWhole = f.and(f.isWhole(left), f.isWhole(right), f.between(-LARGEST_EXACT, exact, LARGEST_EXACT));
-    facts.push(f.implies(areWhole, f.and(f.equal(sum, exact), f.isWhole(sum))));
-    f.fact(f.implies(isModerate, f.all(facts)));
-    f.wish('exact', f.and(isModerate, f.equal(sum, exact)));
-    f.wish('buildable', isModerate);
-  }
-
-  private describeScaling(operator: ArithmeticOperator, operand: Term, constant: number, result: Term): void {
-    const f = this.formula;
-    const exact = operator === '*' ? f.times(constant, operand) : f.builtIn('/', 'Real', operand, f.number(constant));
-    const isModerate = f.between(-MODERATE, operand, MODERATE);
-    const isSmallWhole = f.and(f.isWhole(exact), f.between(-LARGEST_EXACT, exact, LARGEST_EXACT));
-    f.fact(
-      f.implies(
-        isModerate,
-        f.and(this.isNear(result, exact, ABSOLUTE_ERROR), f.implies(isSmallWhole, f.equal(result, exact))),
-      ),
-    );
-    f.wish('exact', f.equal(result, exact));
-    f.wish('buildable', isModerate);
-  }
-
   /** `%` never rounds. */
   private describeRemainder(operand: Term, divisor: number, remainder: Term): void {
     const f = this.formula;
@@ -211,12 +179,8 @@ export class Numbers {
       f.and(f.atMost(zero, remainder), f.less(remainder, limit)),
     );
     f.fact(f.and(isInRange, f.equal(operand, f.plus(f.times(divisor, quotient), remainder))));
-  }
-
-  private isNear(result: Term, exact: Term, slack: number): Term {
-    const f = this.formula;
-    const size = f.choose(f.less(exact, f.number(0)), this.opposite(exact), exact);
-    const error = f.plus(f.times(RELATIVE_ERROR, size), f.number(slack));
-    return f.and(f.atMost(result, f.plus(exact, error)), f.atMost(exact, f.plus(result, error)));
+    if (!Number.isInteger(divisor)) return;
+    f.fact(f.equal(f.isWhole(operand), f.isWhole(remainder)));
+    f.fact(f.implies(f.equal(remainder, zero), f.isWhole(remainder)));
   }
 }

@@ -1,10 +1,13 @@
 // What validation says about data that is already stored.
+//
+// It says little. Servers bypass rules, and validation is how people keep clients from writing what only a server may.
 
-import { chainOf, type Expr, isVariable, join, literal, someWithin, unary } from '../../rules/expression';
+import { chainOf, type Expr, isLiteral, isVariable, join, literal, someWithin } from '../../rules/expression';
+import { simplify } from '../../rules/simplify';
 import type { RuleNode } from '../../rules/tree';
 
 export interface StoredShape {
-  /** The kinds, required children and literals that it demands. The checks take these for granted. */
+  /** The kinds and required children that it demands, and the literals of a declared type. `check` assumes these. */
   readonly structure: Expr;
   /** All that it demands of the value alone. An example should keep to these. */
   readonly content: Expr;
@@ -14,32 +17,30 @@ const known = new WeakMap<RuleNode, StoredShape>();
 
 /** Both conditions speak of the data as `newData`. */
 export function storedShape(node: RuleNode): StoredShape | undefined {
-  const rule = node.validate?.expression;
+  const rule = node.validate;
   if (!rule) return undefined;
+  const { expression, written } = rule;
+  // Simplifying would drop the member of a union that says `false`, and blur what a type implies with what was written.
   const shape = known.get(node) ?? {
-    // A server may well store a field that `false` keeps clients from writing.
-    structure: rule.kind === 'literal' ? literal(true, rule.origin) : weakened(rule, isStructure, true),
-    content: join('&&', chainOf('&&', rule).filter(isOfValueAlone), rule.origin),
+    structure: unlessImpossible(simplify(structureOf(written))),
+    content: join('&&', chainOf('&&', expression).filter(isOfValueAlone), expression.origin),
   };
   known.set(node, shape);
   return shape;
 }
 
-/** A condition that holds whenever `expr` is `outcome`, made only of the tests that `keeps` accepts. */
-function weakened(expr: Expr, keeps: (test: Expr) => boolean, outcome: boolean): Expr {
+/** A server may well store a key that a closed type keeps clients from writing. */
+function unlessImpossible(structure: Expr): Expr {
+  return isLiteral(structure, false) ? literal(true, structure.origin) : structure;
+}
+
+/** A condition that holds whenever `expr` does, made only of tests of structure. Nothing under a `!` counts. */
+function structureOf(expr: Expr): Expr {
   const { origin } = expr;
-  if (expr.kind === 'unary') return weakened(expr.operand, keeps, !outcome);
-  if (expr.kind === 'logical') {
-    const parts = expr.operands.map((operand) => weakened(operand, keeps, outcome));
-    return join((expr.operator === '&&') === outcome ? '&&' : '||', parts, origin);
-  }
-  if (expr.kind === 'conditional') {
-    const side = (test: boolean, part: Expr): Expr =>
-      join('&&', [weakened(expr.test, keeps, test), weakened(part, keeps, outcome)], origin);
-    return join('||', [side(true, expr.whenTrue), side(false, expr.whenFalse)], origin);
-  }
-  if (!keeps(expr)) return literal(true, origin);
-  return outcome ? expr : unary('!', expr, origin);
+  if (expr.kind === 'logical') return join(expr.operator, expr.operands.map(structureOf), origin);
+  if (expr.kind !== 'conditional') return isStructure(expr) ? expr : literal(true, origin);
+  const whenTrue = join('&&', [expr.test, expr.whenTrue].map(structureOf), origin);
+  return join('||', [whenTrue, structureOf(expr.whenFalse)], origin);
 }
 
 function isAtOrBelow(snapshot: Expr): boolean {
@@ -48,12 +49,13 @@ function isAtOrBelow(snapshot: Expr): boolean {
 }
 
 function isStructure(test: Expr): boolean {
-  if (test.kind === 'literal') return true;
   if (test.kind === 'call')
     return isAtOrBelow(test.object) && test.args.every((arg) => !someWithin(arg, ({ kind }) => kind === 'variable'));
-  if (test.kind !== 'binary' || (test.operator !== '==' && test.operator !== '!=')) return false;
-  const [value, other] = test.left.kind === 'literal' ? [test.right, test.left] : [test.left, test.right];
-  return other.kind === 'literal' && value.kind === 'call' && value.method === 'val' && isAtOrBelow(value.object);
+  // Anything else counts only where a type implies it: the `false` of `Null`, or the value of a literal type.
+  if (!test.origin.implied) return false;
+  if (test.kind !== 'binary') return test.kind === 'literal';
+  const { operator, left, right } = test;
+  return operator === '==' && right.kind === 'literal' && left.kind === 'call' && isAtOrBelow(left.object);
 }
 
 function isOfValueAlone(test: Expr): boolean {

@@ -33,6 +33,11 @@ export abstract class Step implements Circumstances {
     return new Encoder(this.make, this.paths, this, spot).value(expr);
   }
 
+  /** The value of a promise's condition. */
+  meaningOf(expr: Expr, spot: Spot): Value {
+    return new Encoder(this.make, this.paths, this, spot, true).value(expr);
+  }
+
   /** Where a snapshot points, unless a `?:` decides that. */
   snapshot(expr: Expr, spot: Spot): Snapshot | undefined {
     const [only, another] = new Encoder(this.make, this.paths, this, spot).snapshots(expr);

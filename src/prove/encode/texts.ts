@@ -15,6 +15,8 @@ export type Relation = 'contains' | 'beginsWith' | 'endsWith' | 'sortsBefore';
 /** The longest text of an example: a little more than Firebase stores. */
 export const LONGEST_TEXT = 11 * 2 ** 20;
 
+const ASCII = '^[\u0000-\u007f]*$';
+
 export const RELATIONS: ReadonlyMap<string, (text: string, other: string) => boolean> = new Map([
   ['contains', (text: string, part: string) => text.includes(part)],
   ['beginsWith', (text: string, part: string) => text.startsWith(part)],
@@ -40,6 +42,8 @@ export function piecesOf(term: Term): Term[] {
 export class Texts {
   /** By the name of the unknown that stands for matching it. */
   readonly patterns = new Map<string, Automaton>();
+  /** The patterns that laws speak of. A text must agree with them even where no rule asks. */
+  readonly lawfulPatterns = new Set(['isKey']);
   private readonly patternNames = new Map<string, string>();
   private readonly knownKeys = new Set<Term>();
 
@@ -92,8 +96,18 @@ export class Texts {
       f.fact(f.choose(isEqual, f.not(term), f.equal(term, f.not(f.unknown(name, 'Bool', other, text)))));
     else if (b === undefined)
       f.fact(f.and(f.implies(isEqual, term), f.implies(term, f.unknown('contains', 'Bool', text, other))));
-    if (name !== 'sortsBefore') this.relateParts(name, term, text, other);
+    if (name === 'sortsBefore') for (const side of [text, other]) this.orderAfterHead(side);
+    else this.relateParts(name, term, text, other);
     return term;
+  }
+
+  /** A text never sorts before its own beginning. `x <= x + 1` needs that, since stored data may be a string. */
+  private orderAfterHead(term: Term): void {
+    const f = this.formula;
+    const [head, tail] = term.name === 'joined' ? term.args : [];
+    if (!head || !tail) return;
+    f.fact(f.not(f.unknown('sortsBefore', 'Bool', term, head)));
+    f.fact(f.equal(f.unknown('sortsBefore', 'Bool', head, term), f.not(f.equal(tail, f.text('')))));
   }
 
   /** What `holds`, a search for `other` in `text`, has to do with the texts that those two are made from. */
@@ -120,9 +134,12 @@ export class Texts {
       if (head !== undefined && tail !== undefined) pieces[pieces.length - 1] = f.text(head + tail);
       else if (tail !== '') pieces.push(piece);
     }
-    return pieces.length === 0
-      ? f.text('')
-      : pieces.reduceRight((tail, head) => f.unknown('joined', 'Text', head, tail));
+    if (pieces.length === 0) return f.text('');
+    return pieces.reduceRight((tail, head) => {
+      const joined = f.unknown('joined', 'Text', head, tail);
+      if (textIn(tail)) f.fact(f.not(f.equal(joined, head)));
+      return joined;
+    });
   }
 
   /** One of the string methods that give a string. */
@@ -135,7 +152,28 @@ export class Texts {
     const term = f.unknown(name, 'Text', ...args);
     if (text && from && textIn(from) && to && textIn(to) !== undefined)
       f.fact(f.equal(this.relation('contains', text, from), f.not(f.equal(term, text))));
+    if (text && !from) this.describeCase(text, term, name === 'toLowerCase' ? '[A-Z]' : '[a-z]');
     return term;
+  }
+
+  /** Beyond ASCII, the case of a letter can depend on its neighbours, and so less is known. */
+  isAscii(term: Term): Term {
+    return this.matchesByLaw(term, ASCII);
+  }
+
+  /** `changed` is the class of the ASCII letters that the conversion changes. */
+  private describeCase(text: Term, converted: Term, changed: string): void {
+    const f = this.formula;
+    const [hasOne, isSame] = [this.matchesByLaw(text, changed), f.equal(converted, text)];
+    f.fact(f.choose(hasOne, f.not(isSame), f.implies(this.isAscii(text), isSame)));
+    f.fact(f.equal(this.isKey(converted), this.isKey(text)));
+    f.wish('plain keys', this.isAscii(text));
+  }
+
+  private matchesByLaw(term: Term, body: string): Term {
+    const test = this.matches(term, body, '');
+    this.lawfulPatterns.add(test.name);
+    return test;
   }
 
   ofNumber({ value, isNaN: isNotANumber }: Double): Term {

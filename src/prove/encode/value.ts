@@ -4,6 +4,7 @@ import type { Primitive } from '../../rules/value-type';
 import type { Formula } from '../logic/formula';
 import type { Kind, Term } from '../logic/terms';
 import { type Double, Numbers } from './numbers';
+import { Suspects } from './suspects';
 import { Texts } from './texts';
 
 /** `number` and `text` mean something only where `kind` says so, and nothing does where it fails. */
@@ -18,6 +19,7 @@ export class Values {
   readonly numbers: Numbers;
   readonly texts: Texts;
   readonly null: Value;
+  readonly suspects = new Suspects();
 
   constructor(readonly formula: Formula) {
     this.numbers = new Numbers(formula);
@@ -108,12 +110,11 @@ export class Values {
     const f = this.formula;
     const both = (kind: Kind): Term => f.and(this.is(a, kind), this.is(b, kind));
     const [numbers, strings] = [both('number'), both('string')];
-    const isNumber = f.not(f.or(a.number.isNaN, b.number.isNaN));
     return f.or(
       both('null'),
       both('true'),
       both('false'),
-      numbers === f.false ? numbers : f.and(numbers, isNumber, f.equal(a.number.value, b.number.value)),
+      numbers === f.false ? numbers : f.and(numbers, this.numbers.compare('equal', a.number, b.number)),
       strings === f.false ? strings : f.and(strings, f.equal(a.text, b.text)),
     );
   }

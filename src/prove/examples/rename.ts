@@ -11,6 +11,7 @@ import {
 import { splitPath } from '../../rules/keys';
 import { nodeFor, type RuleNode } from '../../rules/tree';
 import { showPath } from '../../simulate/input';
+import { looksLikeTime } from './plain-numbers';
 
 const PEOPLE = ['ann', 'bob', 'cy', 'di', 'eve', 'flo'];
 const NAMES_A_PERSON = /^(?:u|uid|who|me|by|from|to)$|user|uid|owner|author|member|admin|sender|creator|player|friend/i;
@@ -28,7 +29,7 @@ export function rename(
   const roles = rolesIn(example, rules);
   const used = new Set(roles.keys());
   for (const [value, role] of roles) {
-    if (typeof value === 'string' && isFixed(value)) continue;
+    if (typeof value === 'string' ? isFixed(value) : looksLikeTime(value)) continue;
     const names =
       typeof value === 'string' ? namesFor(role, value) : [1, 2].filter(() => ![1, 2, example.now].includes(value));
     for (const name of names

@@ -4,7 +4,17 @@ import type { Model } from './model';
 import { Logic, numberIn, type Term } from './terms';
 
 /** From the first to be given up to the last. */
-export const WISHES = ['tidy', 'one write', 'valid', 'well-formed', 'plain keys', 'exact', 'buildable'] as const;
+export const WISHES = [
+  'tidy',
+  'one write',
+  'today',
+  'valid',
+  'well-formed',
+  'plain keys',
+  'exact',
+  'rounded',
+  'buildable',
+] as const;
 
 /** `buildable` is never given up: an example without it could not be written down. */
 export type Wish = (typeof WISHES)[number];
@@ -56,9 +66,13 @@ export class Formula extends Logic {
   isWhole(term: Term): Term {
     const value = numberIn(term);
     if (value !== undefined) return this.bool(Number.isInteger(value));
+    const [first, whenTrue, whenFalse] = term.args;
+    if (term.name === '-' && first) return this.isWhole(first);
+    if (term.name === 'ite' && first && whenTrue && whenFalse)
+      return this.choose(first, this.isWhole(whenTrue), this.isWhole(whenFalse));
     const isWholeSum =
       term.form === 'built-in' &&
-      ['+', '-', '*'].includes(term.name) &&
+      ['+', '*'].includes(term.name) &&
       term.args.every((part) => this.isWhole(part) === this.true);
     return this.wholes.has(term) || isWholeSum ? this.true : this.unknown('isWhole', 'Bool', term);
   }
@@ -94,12 +108,13 @@ export class Formula extends Logic {
     return this.not(this.and(super.less(this.number(low), term), super.less(term, this.number(high))));
   }
 
-  /** Wishes of one `group` are given up together. */
-  wish(wish: Wish, condition: Term, group = `of_${condition.id}`): void {
-    if (condition === this.true) return;
+  /** Says whether it is new. Wishes of one `group` are given up together. */
+  wish(wish: Wish, condition: Term, group = `of_${condition.id}`): boolean {
+    if (condition === this.true) return false;
     const flag = this.unknown(`wish_${WISHES.indexOf(wish)}_${group}`, 'Bool');
-    if (this.stated.size === this.stated.add(this.implies(flag, condition)).size) return;
+    if (this.stated.size === this.stated.add(this.implies(flag, condition)).size) return false;
     this.wishes.set(flag, wish);
     this.wishedFor.push({ flag, condition });
+    return true;
   }
 }

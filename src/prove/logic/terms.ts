@@ -144,6 +144,16 @@ export class Logic {
     return this.builtIn('+', 'Real', a, b);
   }
 
+  opposite(term: Term): Term {
+    const known = numberIn(term);
+    if (known !== undefined) return this.number(-known);
+    return (term.name === '-' && term.args[0]) || this.builtIn('-', 'Real', term);
+  }
+
+  magnitude(term: Term): Term {
+    return this.choose(this.less(term, this.number(0)), this.opposite(term), term);
+  }
+
   times(factor: number, term: Term): Term {
     return this.builtIn('*', 'Real', this.number(factor), term);
   }

@@ -47,16 +47,16 @@ export class TextChooser {
     private readonly needed: ReadonlySet<Term>,
     private readonly isReserved: (text: string) => boolean,
   ) {
-    const { patterns } = make.texts;
-    const isKeyTest = ({ name, args: [key] }: Term): boolean =>
-      name === 'isKey' && key !== undefined && needed.has(key);
+    const { patterns, lawfulPatterns } = make.texts;
+    const isLawful = ({ name, args: [text] }: Term): boolean =>
+      lawfulPatterns.has(name) && text !== undefined && needed.has(text);
     const terms = [...model.values.keys()];
     for (const term of terms) {
       const text = textIn(term);
       if (text !== undefined) this.chosen.set(model.identity(term), text);
     }
     this.tests = terms.filter(
-      (term) => isKeyTest(term) || (needed.has(term) && (patterns.has(term.name) || RELATIONS.has(term.name))),
+      (term) => isLawful(term) || (needed.has(term) && (patterns.has(term.name) || RELATIONS.has(term.name))),
     );
     this.computed = terms.filter((term) => needed.has(term) && isComputed(term));
     for (const term of this.computed) {
@@ -270,7 +270,9 @@ export class TextChooser {
     if (!view || (name === 'replace' && (from === undefined || to === undefined))) return undefined;
     const apply = (text: string): string => FUNCTIONS.get(name)?.(text, from ?? '', to ?? '') ?? text;
     const { prefix, suffix, map, special } = view.wrapping;
-    // Capitals beyond ASCII are left out, and so is a replaced text of several characters.
+    // Mapping one character at a time is exact only for ASCII's capitals, and for a replaced text of one character.
+    const { formula: f, texts } = this.make;
+    const isExact = from === undefined ? texts.isAscii(first) : f.bool(from.length === 1);
     return {
       wrapping: {
         prefix: apply(prefix),
@@ -278,7 +280,7 @@ export class TextChooser {
         map: (one) => apply(map(one)),
         special: special + (from ?? LETTERS),
       },
-      holds: from?.length === 1 ? view.holds : undefined,
+      holds: view.holds && this.model.holds(isExact) ? f.and(isExact, view.holds) : undefined,
     };
   }
 }

@@ -1,0 +1,68 @@
+// Which rules `check` examines, and which promises it holds them to.
+
+import type { Problem } from '../diagnostics/problem';
+import { fileAndLine, type Span } from '../diagnostics/source';
+import { series } from '../diagnostics/wording';
+import { withLints } from '../lint/lint';
+import { misspeltPromises } from '../lint/near-miss';
+import type { Input } from '../resolve/program';
+import { compareRules } from '../rules/compare';
+import type { Promises } from '../rules/promise';
+import { hasAccessRules, type RuleNode } from '../rules/tree';
+import { isJson, type LoadedRules, loadBoltRules, loadJsonRules } from './load-rules';
+
+export interface Subjects {
+  readonly rules: readonly { readonly file: string; readonly root: RuleNode }[];
+  /** Promises that have no rules to be about. */
+  readonly stranded: Promises | undefined;
+  /** Those that need no solver. */
+  readonly problems: readonly Problem[];
+  /** Sentences on what a count of proved promises does not cover. */
+  readonly remarks: readonly string[];
+}
+
+interface Loaded extends LoadedRules {
+  readonly file: string;
+}
+
+/** The Bolt files are one program, and each JSON file stands alone. A program of promises alone is about the JSON. */
+export function subjectsOf(inputs: readonly Input[]): Subjects {
+  const jsonInputs = inputs.filter(isJson);
+  const boltInputs = inputs.filter((input) => !jsonInputs.includes(input));
+  const [bolt] = boltInputs
+    .slice(0, 1)
+    .map(({ name }) => ({ file: name, ...loadBoltRules(boltInputs, { advises: true }) }));
+  const json = jsonInputs.map((input) => ({ file: input.name, ...loadJsonRules(input) }));
+
+  const promises = bolt?.root?.promises;
+  const hasPromises = promises !== undefined && promises.placed.length > 0;
+  const lent = hasPromises && bolt?.root && !hasAccessRules(bolt.root) ? promises : undefined;
+  const withPromises = ({ file, root }: Loaded, held: Promises | undefined): Subjects['rules'] =>
+    root ? [{ file, root: { ...root, promises: held } }] : [];
+  const ofBolt = bolt && !(lent && json.length > 0) ? withPromises(bolt, lent ? undefined : promises) : [];
+  const rules = [...ofBolt, ...json.flatMap((each) => withPromises(each, lent))];
+  const isCovered = ({ root }: Loaded): boolean =>
+    root !== undefined &&
+    bolt?.root !== undefined &&
+    (lent !== undefined || compareRules(bolt.root, root).length === 0);
+  const leftOut = hasPromises ? json.filter((each) => !isCovered(each)).map(({ file }) => file) : [];
+  return {
+    rules,
+    stranded: json.length === 0 ? lent : undefined,
+    problems: [
+      ...[...(bolt ? [bolt] : []), ...json].flatMap(({ root, problems }) => withLints(problems, root)),
+      ...rules.flatMap(({ root }) => misspeltPromises(root)),
+    ],
+    remarks: [
+      ...(leftOut.length > 0 ? [`The promises were not held against ${series(leftOut, 'or')}.`] : []),
+      ...describeUnplaced(promises?.unplaced ?? []),
+    ],
+  };
+}
+
+function describeUnplaced(spans: readonly Span[]): string[] {
+  const places = series(spans.map(fileAndLine));
+  return spans.length > 0
+    ? [`No path has the type of the ${spans.length > 1 ? 'promises' : 'promise'} at ${places}.`]
+    : [];
+}

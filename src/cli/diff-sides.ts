@@ -1,0 +1,94 @@
+// Finds the two sets of rules that `diff` compares. Where there is doubt about which are meant, it refuses.
+
+import { statSync } from 'node:fs';
+import { series } from '../diagnostics/wording';
+import type { Host, Input } from '../resolve/program';
+import { hasAccessRules } from '../rules/tree';
+import { Failure, reasonOf } from './failure';
+import { diskHost, identify, inputPath, readInput, STDIN_NAME } from './files';
+import { Commit } from './git';
+import { isJson, type LoadedRules, loadBoltRules, loadJsonRules } from './load-rules';
+import { findProject, rulesOfProject } from './serve/project';
+
+export interface Sides {
+  readonly before: LoadedRules;
+  readonly after: LoadedRules;
+  /** What the comparison does not cover. */
+  readonly caveat?: string | undefined;
+}
+
+interface Side extends LoadedRules {
+  readonly name: string;
+  readonly imports: readonly string[];
+}
+
+const USE_BASE = 'To compare with a commit and its own imports, use `rules-compile diff --base REF RULES`.';
+
+function load([first, ...others]: readonly [Input, ...Input[]], host: Host = diskHost): Side {
+  const name = host.label?.(first.name) ?? first.name;
+  if (isJson(first)) return { name, imports: [], ...loadJsonRules({ ...first, name }) };
+  const imports: string[] = [];
+  const recording: Host = {
+    read(path) {
+      imports.push(path);
+      return host.read(path);
+    },
+    identify: (path) => host.identify?.(path) ?? path,
+    label: (path) => host.label?.(path) ?? path,
+  };
+  const loaded = loadBoltRules([first, ...others], {}, recording);
+  if (loaded.root?.promises?.placed.length && !hasAccessRules(loaded.root))
+    throw new Failure(`${name} has promises, but no read or write rules to compare. \`check\` proves promises.`);
+  return { name, imports, ...loaded };
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** `rules` means rules.bolt, but it may also be the name under which the deployed rules were saved. */
+function pathOf(given: string): string {
+  const path = inputPath(given);
+  if (path !== given && isFile(given))
+    throw new Failure(`Both ${given} and ${path} exist. Name the second in full, or give the first an extension.`);
+  return path;
+}
+
+export function twoFiles(oldFile: string, newFile: string): Sides {
+  if (oldFile === '-' && newFile === '-') throw new Failure('Only one of the two can be standard input.');
+  const [before, after] = [load([readInput(pathOf(oldFile))]), load([readInput(pathOf(newFile))])];
+  const ofNew = new Set([after.name, ...after.imports].map(identify));
+  const shared = [before.name, ...before.imports].filter((path) => ofNew.has(identify(path)));
+  const piped = [before, after].find(({ name }) => name === STDIN_NAME || !isFile(name));
+  if (piped && shared.length > 0)
+    throw new Failure(
+      `The Bolt on standard input would import today's ${series(shared)}, as the other side does, so a change there would not show. ${USE_BASE}`,
+    );
+  if (shared.length > 0)
+    return { before, after, caveat: `Both sides read ${series(shared)}, so a change there does not show. ${USE_BASE}` };
+  const imports = piped?.imports ?? [];
+  const caveat = `The Bolt on standard input imports today's ${series(imports)}. ${USE_BASE}`;
+  return { before, after, caveat: imports.length > 0 ? caveat : undefined };
+}
+
+export function sinceCommit(ref: string, file: string | undefined): Sides {
+  if (file === '-') throw new Failure('--base needs the name of the rules, to find them in git.');
+  const commit = new Commit(ref);
+  const project = file === undefined ? findProject() : undefined;
+  const [first, ...others] = file === undefined ? (project ? rulesOfProject(project) : []) : [pathOf(file)];
+  if (first === undefined) throw new Failure('No firebase.json names any rules, so give their file after --base REF.');
+  const inCommit = (name: string): Input => {
+    try {
+      return { name, content: commit.read(name) };
+    } catch (thrown) {
+      throw new Failure(`Cannot read ${commit.label(name)}. ${reasonOf(thrown)}.`);
+    }
+  };
+  const after = load([readInput(first), ...others.map(readInput)]);
+  const caveat = project && `Comparing ${series([first, ...others])}, as today's ${project.path} says.`;
+  return { before: load([inCommit(first), ...others.map(inCommit)], commit), after, caveat };
+}
