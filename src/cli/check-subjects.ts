@@ -6,8 +6,8 @@ import { series } from '../diagnostics/wording';
 import { withLints } from '../lint/lint';
 import { misspeltPromises } from '../lint/near-miss';
 import type { Input } from '../resolve/program';
-import { compareRules } from '../rules/compare';
 import type { Promises } from '../rules/promise';
+import { respeltRules, sharedPlaces } from '../rules/side-by-side';
 import { hasAccessRules, type RuleNode } from '../rules/tree';
 import { isJson, type LoadedRules, loadBoltRules, loadJsonRules } from './load-rules';
 
@@ -44,7 +44,7 @@ export function subjectsOf(inputs: readonly Input[]): Subjects {
   const isCovered = ({ root }: Loaded): boolean =>
     root !== undefined &&
     bolt?.root !== undefined &&
-    (lent !== undefined || compareRules(bolt.root, root).length === 0);
+    (lent !== undefined || respeltRules(sharedPlaces(bolt.root, root)).length === 0);
   const leftOut = hasPromises ? json.filter((each) => !isCovered(each)).map(({ file }) => file) : [];
   return {
     rules,

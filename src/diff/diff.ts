@@ -8,14 +8,16 @@ import { type Expr, literal } from '../rules/expression';
 import { normalPath } from '../rules/keys';
 import { printExpression } from '../rules/print-expression';
 import {
-  areSpeltAlike,
+  type RespeltRule,
+  respeltRules,
+  ruleOf,
   type SharedPlace,
   type Side,
   sharedPlaces,
   showPlace,
   withoutNames,
 } from '../rules/side-by-side';
-import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from '../rules/tree';
+import type { RuleKind, RuleNode } from '../rules/tree';
 import { type ChangedLines, changedLines } from './changed-lines';
 import { type Implies, impliesByParts } from './implication';
 import { passesAlone, tellsApart } from './questions';
@@ -56,11 +58,6 @@ export interface Diff {
   readonly indexes: readonly IndexChange[];
 }
 
-interface ChangedRule {
-  readonly kind: RuleKind;
-  readonly place: SharedPlace;
-}
-
 export type Progress = (done: number, total: number) => void;
 
 /** `loadProver` is called only if some rule is spelt differently. */
@@ -71,9 +68,7 @@ export async function diffRules(
   progress?: Progress,
 ): Promise<Diff> {
   const places = sharedPlaces(before, after);
-  const changed = places.flatMap((place) =>
-    RULE_KINDS.filter((kind) => isRespelt(kind, place)).map((kind) => ({ kind, place })),
-  );
+  const changed = respeltRules(places);
   const comparison = changed.length > 0 ? new Comparison(before, after, await loadProver()) : undefined;
   for (const [done, rule] of changed.entries()) {
     progress?.(done, changed.length);
@@ -92,16 +87,6 @@ export async function diffRules(
 /** Whether it is proved that nobody gains anything. */
 export function gainsNothing({ changes, undecided }: Diff): boolean {
   return [...changes, ...undecided].every(({ change }) => change === 'lost');
-}
-
-function ruleOf(kind: RuleKind, { node }: Side): Rule | undefined {
-  const rule = node?.[kind];
-  return rule && !isNoOp(kind, rule) ? rule : undefined;
-}
-
-function isRespelt(kind: RuleKind, place: SharedPlace): boolean {
-  const [a, b] = [ruleOf(kind, place.first), ruleOf(kind, place.second)];
-  return a && b ? !areSpeltAlike(place, a, b) : a !== b;
 }
 
 function indexChange(place: SharedPlace): IndexChange[] {
@@ -131,7 +116,7 @@ class Comparison {
     this.noRules = { ...nothing, origin: after.origin, indexes: [], children: new Map() };
   }
 
-  examine({ kind, place }: ChangedRule): void {
+  examine({ kind, place }: RespeltRule): void {
     const { before, after } = this;
     const { first, second } = place;
     const lines = changedLines(kind, place);

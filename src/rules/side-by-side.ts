@@ -3,7 +3,7 @@
 import { type Expr, literal, spellWith, variable } from './expression';
 import { MAX_DATA_DEPTH } from './keys';
 import { printExpression } from './print-expression';
-import type { Rule, RuleNode } from './tree';
+import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from './tree';
 
 /** What one tree has at a place. */
 export interface Side {
@@ -71,4 +71,24 @@ export function areSpeltAlike(place: SharedPlace, a: Rule, b: Rule): boolean {
     printExpression(withoutNames(a.expression, place, first)) ===
     printExpression(withoutNames(b.expression, place, second))
   );
+}
+
+/** Undefined also where the rule says only what Firebase assumes without it. */
+export function ruleOf(kind: RuleKind, { node }: Side): Rule | undefined {
+  const rule = node?.[kind];
+  return rule && !isNoOp(kind, rule) ? rule : undefined;
+}
+
+export interface RespeltRule {
+  readonly kind: RuleKind;
+  readonly place: SharedPlace;
+}
+
+/** With none, the two trees decide alike. */
+export function respeltRules(places: readonly SharedPlace[]): RespeltRule[] {
+  const isRespelt = ({ kind, place }: RespeltRule): boolean => {
+    const [a, b] = [ruleOf(kind, place.first), ruleOf(kind, place.second)];
+    return a && b ? !areSpeltAlike(place, a, b) : a !== b;
+  };
+  return places.flatMap((place) => RULE_KINDS.map((kind) => ({ kind, place })).filter(isRespelt));
 }
