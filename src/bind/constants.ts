@@ -1,8 +1,9 @@
 // Constants, and the constant lists that `in` and loops need.
 
 import { quote, type Span } from '../diagnostics/source';
-import { type Expr, type Invalid, invalid, spellWith, variable } from '../rules/expression';
+import { type Expr, type Invalid, invalid, variable } from '../rules/expression';
 import { simplify } from '../rules/simplify';
+import { spellWith } from '../rules/walk';
 import type { ConstantDeclaration } from '../syntax/tree';
 import { bindPlain, hasInvalid } from './convert';
 import { type Frame, fail, isCallable, timesEntered, type Value } from './frame';

@@ -4,20 +4,11 @@ import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault, type Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { conditionFault, faultIn } from '../rules/check';
-import {
-  binary,
-  call,
-  conditional,
-  type Expr,
-  invalid,
-  isVariable,
-  literal,
-  type Origin,
-  relocate,
-  someWithin,
-} from '../rules/expression';
+import { binary, call, conditional, type Expr, invalid, literal, type Origin, relocate } from '../rules/expression';
+import { isClaim } from '../rules/recognise';
 import { surpriseIn } from '../rules/surprises';
 import { BOOLEAN } from '../rules/value-type';
+import { someWithin } from '../rules/walk';
 import type { Expression } from '../syntax/tree';
 import type { Time } from './bound';
 import { type Frame, fail, isCallable, type Value, warn } from './frame';
@@ -82,8 +73,7 @@ export function asCondition(value: Value, origin: Origin, frame: Frame): Expr {
 
 /** `!auth` would become `auth != true`, which lets everybody in. */
 function isIdentity(expr: Expr): boolean {
-  if (expr.kind !== 'member') return isVariable(expr, 'auth');
-  return isVariable(expr.object, 'auth') && ['uid', 'provider', 'token'].includes(expr.name);
+  return isClaim(expr) || ['uid', 'provider', 'token'].some((name) => isClaim(expr, name));
 }
 
 export function bindPlain(node: Expression, frame: Frame, time: Time): Expr {

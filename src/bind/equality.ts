@@ -1,7 +1,8 @@
 // Two rules are the same only if their bound trees are.
 
 import { sameNode } from '../rules/equality';
-import { type Expr, partsOf, stringOf } from '../rules/expression';
+import { type Expr, stringOf } from '../rules/expression';
+import { partsOf } from '../rules/walk';
 import { isCapture, isReference, type Route } from './bound';
 import { isCallable, type Value } from './frame';
 import { keyOf } from './target';

@@ -1,7 +1,7 @@
 // The thread on which the language server runs the access checks.
 
 import { parentPort } from 'node:worker_threads';
-import { checkAccess, summarise } from '../access/check-access';
+import { checkAccess, summarise } from '../checks/check-access';
 import { type AccessJob, type AccessReply, toSent } from '../editor/access-messages';
 import { identify } from '../editor/workspace';
 import { compileProgram } from '../generate/compile-program';

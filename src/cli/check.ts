@@ -1,6 +1,6 @@
-import { type AccessReport, checkAccess, summarise, withNoRulesToCheck } from '../access/check-access';
 import { printTable } from '../access/table/print';
 import { accessTable, type Row, undecidedCells } from '../access/table/table';
+import { type AccessReport, checkAccess, summarise, withNoRulesToCheck } from '../checks/check-access';
 import { toDiagnostic } from '../diagnostics/diagnostic';
 import type { Problem } from '../diagnostics/problem';
 import { inSourceOrder } from '../diagnostics/reporter';

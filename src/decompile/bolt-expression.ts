@@ -5,6 +5,7 @@ import { FatalFault } from '../diagnostics/problem';
 import { sameExpression } from '../rules/equality';
 import { type Call, type Expr, isVariable, type Logical, stringOf } from '../rules/expression';
 import { isIdentifier, printExpression } from '../rules/print-expression';
+import { comparedWithNull, isClaim } from '../rules/recognise';
 import { negate } from '../rules/simplify';
 import { SNAPSHOT } from '../rules/value-type';
 import type { Expression } from '../syntax/tree';
@@ -96,12 +97,12 @@ export function toBolt(expr: Expr, setting: Setting): Expression {
 /** What is tested stands left of what it is compared with, so that equal tests look equal. */
 function rank(side: Expr): number {
   if (side.kind === 'literal') return 3;
-  const text = printExpression(side);
-  return text === 'auth.uid' || text === 'now' ? 2 : Number(!text.startsWith('newData'));
+  return isClaim(side, 'uid') || isVariable(side, 'now') ? 2 : Number(!printExpression(side).startsWith('newData'));
 }
 
 function isSignedIn(expr: Expr): boolean {
-  return ['auth != null', 'null != auth'].includes(printExpression(expr));
+  const tested = expr.kind === 'binary' && expr.operator === '!=' ? comparedWithNull(expr) : undefined;
+  return tested !== undefined && isClaim(tested);
 }
 
 /** Whether these are `x.val()` and `x.exists()`. */
@@ -135,7 +136,7 @@ interface Idiom {
 }
 
 function currentUser([first, second]: readonly Expr[], setting: Setting): Idiom | undefined {
-  const uid = first && isSignedIn(first) && comparedWith(second, (side) => printExpression(side) === 'auth.uid');
+  const uid = first && isSignedIn(first) && comparedWith(second, (side) => isClaim(side, 'uid'));
   return uid ? { node: build.call(build.name('isCurrentUser'), [toBolt(uid, setting)]), length: 2 } : undefined;
 }
 

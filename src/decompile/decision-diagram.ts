@@ -1,10 +1,12 @@
 // Compares two conditions as ordered decision diagrams. Each test inside them is an unknown that is true, is false,
 // or fails, and a failure denies. Conditions that allow in the same cases become the very same node.
 
-import { chainOf, type Expr, isOrderingInequality, join } from '../rules/expression';
+import { type Expr, join } from '../rules/expression';
 import { mayFail } from '../rules/outcomes';
 import { printExpression } from '../rules/print-expression';
+import { isOrderingInequality } from '../rules/recognise';
 import { negate } from '../rules/simplify';
+import { chainOf } from '../rules/walk';
 
 interface Decision {
   readonly id: number;

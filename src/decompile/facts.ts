@@ -4,7 +4,6 @@ import { sameExpression } from '../rules/equality';
 import {
   binary,
   call,
-  chainOf,
   type Expr,
   isLiteral,
   list,
@@ -18,6 +17,7 @@ import {
 import { keyFlaw } from '../rules/keys';
 import { printExpression } from '../rules/print-expression';
 import { isClosed, type RuleNode } from '../rules/tree';
+import { chainOf } from '../rules/walk';
 import type { TypeExpression } from '../syntax/tree';
 import { normalForm } from './normal-form';
 import { methodOnValue, scalarIn } from './scalar-types';

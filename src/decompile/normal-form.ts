@@ -6,18 +6,15 @@ import {
   call,
   conditional,
   type Expr,
-  index,
   join,
-  list,
   literal,
-  logical,
   member,
   stringOf,
-  unary,
   variable,
 } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
+import { mapParts } from '../rules/walk';
 import { pathSteps } from './path-steps';
 
 /** `wildcards` holds the new name of each `$wildcard`. */
@@ -32,18 +29,12 @@ function respell(expr: Expr, wildcards: ReadonlyMap<string, string>): Expr {
   switch (expr.kind) {
     case 'variable':
       return variable(wildcards.get(expr.name) ?? expr.name, origin);
-    case 'list':
-      return list(expr.items.map(inner), origin);
     case 'member':
       return inEachBranch(inner(expr.object), (object) => member(object, expr.name, origin));
-    case 'index':
-      return index(inner(expr.object), inner(expr.index), origin);
     case 'call': {
       const args = expr.args.map(inner);
       return inEachBranch(inner(expr.object), (object) => respellCall(call(object, expr.method, origin, args)));
     }
-    case 'unary':
-      return unary(expr.operator, inner(expr.operand), origin);
     case 'binary': {
       const [left, right] = [inner(expr.left), inner(expr.right)];
       const { operator } = expr;
@@ -52,14 +43,10 @@ function respell(expr: Expr, wildcards: ReadonlyMap<string, string>): Expr {
         printExpression(a) < printExpression(b) ? binary(operator, b, a, origin) : binary(operator, a, b, origin);
       return inEachBranch(left, (a) => inEachBranch(right, (b) => compare(a, b)));
     }
-    case 'logical':
-      return logical(expr.operator, expr.operands.map(inner), origin);
-    case 'conditional':
-      return conditional(inner(expr.test), inner(expr.whenTrue), inner(expr.whenFalse), origin);
     case 'literal':
       return expr.value === Infinity ? binary('*', literal(1e308, origin), literal(10, origin), origin) : expr;
     default:
-      return expr;
+      return mapParts(expr, inner);
   }
 }
 

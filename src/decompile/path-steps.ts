@@ -1,6 +1,7 @@
 // Splits the argument of `child()` into its keys.
 
-import { type Expr, isVariable, stringOf } from '../rules/expression';
+import { type Expr, stringOf } from '../rules/expression';
+import { isClaim } from '../rules/recognise';
 import { STRING } from '../rules/value-type';
 
 /** The keys of `'users/' + auth.uid + '/name'`, if each is either fixed or one whole string. */
@@ -11,8 +12,7 @@ export function pathSteps(key: Expr): (string | Expr)[] | undefined {
   parts.unshift(first);
   const computed = parts.filter((part) => stringOf(part) === undefined);
   // `+` would also take a number, which `child()` does not.
-  const isText = (part: Expr): boolean =>
-    part.type === STRING || (part.kind === 'member' && part.name === 'uid' && isVariable(part.object, 'auth'));
+  const isText = (part: Expr): boolean => part.type === STRING || isClaim(part, 'uid');
   const segments = parts
     .map((part) => stringOf(part) ?? '\0')
     .join('')

@@ -5,8 +5,9 @@ import type { Preamble, Preambles } from '../format/comments';
 import { printTree } from '../format/layout';
 import { isSafeCaptureName } from '../format/spelling';
 import { standardLibrary } from '../resolve/standard';
-import { type Expr, isLiteral, isVariable, logical, someWithin } from '../rules/expression';
+import { type Expr, isLiteral, isVariable, logical } from '../rules/expression';
 import { entriesOf, type RuleNode, someNode } from '../rules/tree';
+import { someWithin } from '../rules/walk';
 import type {
   BoltFile,
   Expression,

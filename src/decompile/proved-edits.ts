@@ -2,26 +2,11 @@
 
 import { diffRules } from '../diff/diff';
 import type { Prover } from '../prove/prover';
-import {
-  binary,
-  call,
-  chainOf,
-  type Expr,
-  isVariable,
-  join,
-  list,
-  literal,
-  logical,
-  member,
-  partsOf,
-  someWithin,
-  stringOf,
-  unary,
-  variable,
-} from '../rules/expression';
+import { call, type Expr, isVariable, join, list, literal, stringOf, variable } from '../rules/expression';
 import { keyFlaw } from '../rules/keys';
 import { printExpression } from '../rules/print-expression';
 import { eachNode, nodeFor, type Rule, type RuleNode } from '../rules/tree';
+import { chainOf, partsOf, rewrite, someWithin } from '../rules/walk';
 import type { CommentIndex } from './comment-index';
 import { conditionsOf, factsOf, unchangedField } from './facts';
 import { normalForm } from './normal-form';
@@ -153,22 +138,7 @@ function fieldsIn(expr: Expr): string[] {
 }
 
 function seenFromField(expr: Expr): Expr {
-  const { origin } = expr;
-  if (fieldOf(expr) !== undefined) return variable('newData', origin);
-  switch (expr.kind) {
-    case 'call':
-      return call(seenFromField(expr.object), expr.method, origin, expr.args.map(seenFromField));
-    case 'member':
-      return member(seenFromField(expr.object), expr.name, origin);
-    case 'unary':
-      return unary(expr.operator, seenFromField(expr.operand), origin);
-    case 'binary':
-      return binary(expr.operator, seenFromField(expr.left), seenFromField(expr.right), origin);
-    case 'logical':
-      return logical(expr.operator, expr.operands.map(seenFromField), origin);
-    default:
-      return expr;
-  }
+  return rewrite(expr, (part) => (fieldOf(part) === undefined ? undefined : variable('newData', part.origin)));
 }
 
 const FIXED = /^!data\.exists\(\) \|\| (?:newData\.val\(\) == data\.val\(\)|data\.val\(\) == newData\.val\(\))$/;

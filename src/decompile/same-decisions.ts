@@ -2,8 +2,9 @@
 
 import type { Span } from '../diagnostics/source';
 import { sameExpression } from '../rules/equality';
-import { call, chainOf, type Expr, join, list, literal, variable } from '../rules/expression';
+import { call, type Expr, join, list, literal, variable } from '../rules/expression';
 import { nodeFor, RULE_KINDS, type RuleKind, type RuleNode } from '../rules/tree';
+import { chainOf } from '../rules/walk';
 import { allowAlike } from './decision-diagram';
 import { normalForm } from './normal-form';
 import { tidy, typedField } from './tidy';

@@ -1,7 +1,8 @@
 // Finds the type of a plain value among the conditions of a `.validate` rule.
 
-import { binary, call, chainOf, conditional, type Expr, isVariable, variable } from '../rules/expression';
+import { binary, call, conditional, type Expr, isVariable, variable } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
+import { chainOf } from '../rules/walk';
 import type { TypeExpression } from '../syntax/tree';
 import { allowAlike } from './decision-diagram';
 import * as build from './nodes';

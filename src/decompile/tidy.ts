@@ -1,22 +1,10 @@
 // Drops the tests that do nothing, and gives one spelling to those that a type can say.
 
-import {
-  binary,
-  call,
-  chainOf,
-  conditional,
-  type Expr,
-  isVariable,
-  join,
-  list,
-  literal,
-  logical,
-  unary,
-  variable,
-} from '../rules/expression';
+import { binary, call, type Expr, isVariable, join, list, literal, variable } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
 import type { RuleKind } from '../rules/tree';
+import { chainOf, mapParts } from '../rules/walk';
 
 /** A rule that allows in just the same cases. */
 export function tidy(kind: RuleKind, rule: Expr): Expr {
@@ -68,15 +56,8 @@ export function typedField(condition: Expr): string | undefined {
 /** Firebase does not validate a value that is absent. */
 function withValuePresent(expr: Expr): Expr {
   const { origin } = expr;
-  if (expr.kind === 'logical') return logical(expr.operator, expr.operands.map(withValuePresent), origin);
-  if (expr.kind === 'unary' && expr.operator === '!') return unary('!', withValuePresent(expr.operand), origin);
-  if (expr.kind === 'conditional')
-    return conditional(
-      withValuePresent(expr.test),
-      withValuePresent(expr.whenTrue),
-      withValuePresent(expr.whenFalse),
-      origin,
-    );
+  if (expr.kind === 'logical' || expr.kind === 'unary' || expr.kind === 'conditional')
+    return mapParts(expr, withValuePresent);
   return expr.kind === 'call' && expr.method === 'exists' && isVariable(expr.object, 'newData')
     ? literal(true, origin)
     : expr;

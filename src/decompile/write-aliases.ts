@@ -1,9 +1,10 @@
 // Finds `create()`, `update()` and `delete()` in a `.write` rule.
 
-import { chainOf, type Expr, join } from '../rules/expression';
+import { type Expr, join } from '../rules/expression';
 import { mayFail } from '../rules/outcomes';
 import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
+import { chainOf } from '../rules/walk';
 
 const GUARDS = [
   { name: 'update', tests: ['data.exists()', 'newData.exists()'] },

@@ -1,16 +1,8 @@
 // Spells the snapshots and captures of a bound rule in Firebase's language.
 
 import { isCapture, isReference, type Route, type Time } from '../bind/bound';
-import {
-  call,
-  type Expr,
-  invalid,
-  type Origin,
-  spellWith,
-  type Unspelt,
-  type Variable,
-  variable,
-} from '../rules/expression';
+import { call, type Expr, invalid, type Origin, type Unspelt, type Variable, variable } from '../rules/expression';
+import { spellWith } from '../rules/walk';
 import type { WildcardNames } from './wildcard-names';
 
 /** `names` has an entry for each key on the rule's path. */

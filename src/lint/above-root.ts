@@ -3,15 +3,14 @@
 
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { type Expr, eachWithin, someWithin } from '../rules/expression';
+import { eachWithin } from '../rules/walk';
 import { addressOf } from './address';
-import type { Subject } from './site';
+import type { Subject } from './subject';
 
 export function aboveRoot({ site, rule }: Subject): Fault[] {
   const faults: Fault[] = [];
   eachWithin(rule.written, (expr) => {
     if (expr.kind !== 'call' || expr.method !== 'parent' || addressOf(expr.object, site)?.steps.length !== 0) return;
-    if (someWithin(expr, mayHoldSlashes)) return;
     faults.push({
       code: 'always-fails',
       span: expr.origin,
@@ -20,8 +19,4 @@ export function aboveRoot({ site, rule }: Subject): Fault[] {
     });
   });
   return faults;
-}
-
-function mayHoldSlashes(expr: Expr): boolean {
-  return expr.kind === 'call' && expr.method === 'val';
 }

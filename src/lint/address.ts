@@ -1,17 +1,20 @@
-// Works out which place in the database an expression reads.
+// Addresses as lists of strings, which checks can compare and look up in the rules.
 
-import { chainOf, type Expr, isVariable, stringOf } from '../rules/expression';
+import { addressOf as addressAtRoot, atRoot, depthOfKey, type Time } from '../rules/address';
+import { call, type Expr, isVariable, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
 import { printExpression } from '../rules/print-expression';
+import { isUid, receiverOf } from '../rules/recognise';
+import type { Site } from '../rules/site';
 import { nodeFor, type RuleNode } from '../rules/tree';
-import type { Site } from './site';
+import { chainOf } from '../rules/walk';
 
 /**
  * Where a snapshot points, from the root. A step is a fixed key, or something that no key can be:
  * `$2` for the wildcard at that depth, CALLER, or `#` and the text of any other expression.
  */
 export interface Address {
-  readonly time: 'old' | 'new';
+  readonly time: Time;
   readonly steps: readonly string[];
 }
 
@@ -21,68 +24,31 @@ export function isFixed(step: string): boolean {
   return !/^[$#]/.test(step);
 }
 
-export function isCallerId(expr: Expr): boolean {
-  if (expr.kind !== 'member') return false;
-  const { object, name } = expr;
-  return name === 'uid'
-    ? isVariable(object, 'auth')
-    : name === 'sub' && object.kind === 'member' && object.name === 'token';
-}
-
 export function stepsTo({ path }: Site): string[] {
   return path.map((key, depth) => (key.startsWith('$') ? `$${depth}` : key));
 }
 
 export function addressOf(snapshot: Expr, site: Site): Address | undefined {
-  if (snapshot.kind === 'variable') {
-    const { name } = snapshot;
-    if (name === 'root') return { time: 'old', steps: [] };
-    return name === 'data' || name === 'newData'
-      ? { time: name === 'data' ? 'old' : 'new', steps: stepsTo(site) }
-      : undefined;
-  }
-  if (snapshot.kind !== 'call') return undefined;
-  const base = addressOf(snapshot.object, site);
-  const [key] = snapshot.args;
-  if (base && snapshot.method === 'child' && key) return below(base, key, site);
-  return base && snapshot.method === 'parent' && base.steps.length > 0
-    ? { ...base, steps: base.steps.slice(0, -1) }
-    : undefined;
+  const address = addressAtRoot(atRoot(snapshot, site));
+  return address && { time: address.time, steps: address.keys.map(stepOf) };
 }
 
 /** The address whose value this is. */
 export function valueAddress(expr: Expr, site: Site): Address | undefined {
-  return expr.kind === 'call' && expr.method === 'val' ? addressOf(expr.object, site) : undefined;
+  const snapshot = receiverOf(expr, 'val');
+  return snapshot && addressOf(snapshot, site);
 }
 
-export function below(base: Address, key: Expr, site: Site): Address {
-  // `'users/' + auth.uid` is two steps.
-  const segments: (string | Expr)[][] = [[]];
-  for (const part of summands(key)) {
-    const text = stringOf(part);
-    for (const [position, piece] of (text?.split('/') ?? [part]).entries()) {
-      if (position > 0) segments.push([]);
-      if (piece !== '') segments.at(-1)?.push(piece);
-    }
-  }
-  const steps = segments.filter((pieces) => pieces.length > 0).map((pieces) => stepOf(pieces, site));
-  return { ...base, steps: [...base.steps, ...steps] };
+/** The steps to what `snapshot.child(key)` reads. */
+export function stepsBelow(snapshot: Expr, key: Expr, site: Site): readonly string[] {
+  return addressOf(call(snapshot, 'child', key.origin, [key]), site)?.steps ?? [];
 }
 
-function summands(expr: Expr): Expr[] {
-  return expr.kind === 'binary' && expr.operator === '+' ? [...summands(expr.left), expr.right] : [expr];
-}
-
-function stepOf(pieces: readonly (string | Expr)[], site: Site): string {
-  const [piece] = pieces;
-  if (pieces.length === 1 && piece !== undefined) {
-    if (typeof piece === 'string') return piece;
-    if (isCallerId(piece)) return CALLER;
-    if (piece.kind === 'variable' && site.path.includes(piece.name)) return `$${site.path.lastIndexOf(piece.name)}`;
-  }
-  // `data` means something else at each depth.
-  const text = pieces.map((part) => (typeof part === 'string' ? part : printExpression(part))).join('+');
-  return `#${text}${/data\b/i.test(text) ? `@${site.path.length}` : ''}`;
+function stepOf(key: Expr): string {
+  if (isUid(key)) return CALLER;
+  const depth = depthOfKey(key);
+  const joinsNothing = key.kind === 'binary' && stringOf(key.left) === '';
+  return stringOf(key) ?? (depth === undefined ? `#${printExpression(joinsNothing ? key.right : key)}` : `$${depth}`);
 }
 
 /** How many steps two addresses share from the root. */

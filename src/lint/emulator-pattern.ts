@@ -2,8 +2,8 @@
 // The emulator refuses `\s` and `\S`, and lets `\W` and `\D` match text of any length.
 
 import type { Fault } from '../diagnostics/problem';
-import { eachWithin } from '../rules/expression';
-import type { Subject } from './site';
+import { eachWithin } from '../rules/walk';
+import type { Subject } from './subject';
 
 const REFUSED = 'so it will not load these rules';
 const MISREAD = 'as almost any text, not as one character';

@@ -2,7 +2,7 @@
 // To Firebase `:id`, `*` and `{id}` match only themselves.
 
 import type { Problem } from '../diagnostics/problem';
-import type { Site } from './site';
+import type { Site } from '../rules/site';
 
 export function foreignWildcard({ path, node: { origin } }: Site, isJson: boolean): Problem | undefined {
   const key = path.at(-1) ?? '';

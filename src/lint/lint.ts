@@ -3,6 +3,7 @@
 import type { Fault, Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import { sameSpan } from '../diagnostics/source';
+import { childSite, rootSite, type Site } from '../rules/site';
 import { entriesOf, RULE_KINDS, type RuleNode } from '../rules/tree';
 import { looksLikeJson } from '../syntax/parse';
 import { aboveRoot } from './above-root';
@@ -14,7 +15,7 @@ import { nearMiss } from './near-miss';
 import { objectEquality } from './object-equality';
 import { orderingInequality } from './ordering-inequality';
 import { quotedWildcard } from './quoted-wildcard';
-import { childSite, rootSite, type Site, type Subject, subjectAt } from './site';
+import { type Subject, subjectAt } from './subject';
 import { unknownField } from './unknown-field';
 
 type Check = (subject: Subject) => Iterable<Fault>;

@@ -4,8 +4,9 @@
 import type { Fault } from '../diagnostics/problem';
 import { textOf } from '../diagnostics/source';
 import { closest } from '../diagnostics/suggest';
-import { eachWithin, isVariable } from '../rules/expression';
-import type { Subject } from './site';
+import { isVariable } from '../rules/expression';
+import { eachWithin } from '../rules/walk';
+import type { Subject } from './subject';
 
 const MEMBERS = ['uid', 'provider', 'token'];
 

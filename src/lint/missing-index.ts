@@ -4,9 +4,10 @@
 import type { Fault } from '../diagnostics/problem';
 import { type Expr, isVariable, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
+import { comparedSides } from '../rules/recognise';
+import { showSite } from '../rules/site';
 import { isClosed, type RuleNode, someNode } from '../rules/tree';
-import { comparedSides } from './compared-sides';
-import { pointInto, type Subject, showSite } from './site';
+import { pointInto, type Subject } from './subject';
 
 export function* missingIndex({ site, kind, rule }: Subject): Iterable<Fault> {
   if (kind !== 'read') return;

@@ -3,10 +3,10 @@
 
 import type { Fault, Problem } from '../diagnostics/problem';
 import { closest, editDistance, suggestWithin } from '../diagnostics/suggest';
-import { eachWithin } from '../rules/expression';
 import type { RuleNode } from '../rules/tree';
-import { addressOf, below, isFixed, nodesAlong } from './address';
-import type { Subject } from './site';
+import { eachWithin } from '../rules/walk';
+import { addressOf, isFixed, nodesAlong, stepsBelow } from './address';
+import type { Subject } from './subject';
 
 const MOST_EDITS = 2;
 
@@ -35,7 +35,7 @@ export function nearMiss({ site, rule }: Subject): Fault[] {
     if (expr.kind !== 'call' || expr.origin.implied || !['child', 'hasChild'].includes(expr.method)) return;
     const [base, key] = [addressOf(expr.object, site), expr.args[0]];
     if (!base || !key) return;
-    const { steps } = below(base, key, site);
+    const steps = stepsBelow(expr.object, key, site);
     const nodes = nodesAlong(site.root, steps);
     const depth = nodes.length - 1;
     const name = steps[depth];

@@ -3,10 +3,12 @@
 
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { type Expr, eachWithin, isLiteral } from '../rules/expression';
+import { type Expr, isLiteral } from '../rules/expression';
+import { comparedSides } from '../rules/recognise';
+import type { Site } from '../rules/site';
+import { eachWithin } from '../rules/walk';
 import { isFixed, nodesAlong, requiredChildren, valueAddress } from './address';
-import { comparedSides } from './compared-sides';
-import { pointInto, type Site, type Subject } from './site';
+import { pointInto, type Subject } from './subject';
 
 export function objectEquality({ site, rule }: Subject): Fault[] {
   const faults: Fault[] = [];

@@ -3,9 +3,11 @@
 
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { binary, eachWithin, isOrderingInequality } from '../rules/expression';
+import { binary } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
-import type { Subject } from './site';
+import { isOrderingInequality } from '../rules/recognise';
+import { eachWithin } from '../rules/walk';
+import type { Subject } from './subject';
 
 export function orderingInequality({ rule }: Subject): Fault[] {
   const faults: Fault[] = [];

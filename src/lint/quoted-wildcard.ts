@@ -2,21 +2,21 @@
 // Only `auth.uid == '$uid'` is surely a slip: a server may be called "admin", and a stored text may begin with `$`.
 
 import type { Problem } from '../diagnostics/problem';
-import { type Expr, eachWithin, stringOf } from '../rules/expression';
-import { isCallerId } from './address';
-import { comparedSides } from './compared-sides';
-import { pointInto, type Subject } from './site';
+import { type Expr, stringOf } from '../rules/expression';
+import { comparedSides, isUid } from '../rules/recognise';
+import { eachWithin } from '../rules/walk';
+import { pointInto, type Subject } from './subject';
 
 export function quotedWildcard({ site, rule }: Subject, isJson: boolean): Problem[] {
   const problems: Problem[] = [];
-  const judge = (quoted: Expr, isUid: boolean): void => {
+  const judge = (quoted: Expr, isBesideUid: boolean): void => {
     const text = stringOf(quoted);
     if (text === undefined || quoted.origin.implied) return;
     const hasDollar = text.startsWith('$');
     const wildcard = hasDollar ? text : `$${text}`;
-    if (!site.path.includes(wildcard) || !(hasDollar || isUid)) return;
+    if (!site.path.includes(wildcard) || !(hasDollar || isBesideUid)) return;
     problems.push({
-      severity: hasDollar && isUid ? 'warning' : 'advice',
+      severity: hasDollar && isBesideUid ? 'warning' : 'advice',
       code: 'quoted-wildcard',
       ...pointInto(rule, quoted),
       message: `In quotes, \`${text}\` is just that text, and not the key in the path.`,
@@ -24,7 +24,7 @@ export function quotedWildcard({ site, rule }: Subject, isJson: boolean): Proble
     });
   };
   eachWithin(rule.written, (expr) => {
-    for (const [side, other] of comparedSides(expr)) judge(side, isCallerId(other));
+    for (const [side, other] of comparedSides(expr)) judge(side, isUid(other));
   });
   return problems;
 }

@@ -4,10 +4,11 @@
 import type { Fault } from '../diagnostics/problem';
 import { closest, suggestWithin } from '../diagnostics/suggest';
 import { codeSeries } from '../diagnostics/wording';
-import { type Expr, eachWithin } from '../rules/expression';
+import type { Expr } from '../rules/expression';
 import { isClosed } from '../rules/tree';
-import { addressOf, below, isFixed, nodesAlong } from './address';
-import { pointInto, type Subject } from './site';
+import { eachWithin } from '../rules/walk';
+import { addressOf, isFixed, nodesAlong, stepsBelow } from './address';
+import { pointInto, type Subject } from './subject';
 
 export function unknownField({ site, rule }: Subject): Fault[] {
   const faults: Fault[] = [];
@@ -18,7 +19,7 @@ export function unknownField({ site, rule }: Subject): Fault[] {
     if (!base) return;
     const keys = expr.args.flatMap((arg): readonly Expr[] => (arg.kind === 'list' ? arg.items : [arg]));
     for (const key of keys) {
-      const { steps } = below(base, key, site);
+      const steps = stepsBelow(expr.object, key, site);
       const nodes = nodesAlong(site.root, steps);
       // The first step that is not a declared field, or that is computed and so might be any of them.
       const depth = steps.findIndex((step, at) => {

@@ -6,19 +6,10 @@ import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
 import { suggest, suggestWithin } from '../diagnostics/suggest';
 import { codeSeries, count } from '../diagnostics/wording';
-import {
-  type Binary,
-  type Call,
-  type Expr,
-  isArithmetic,
-  isOrdering,
-  type Member,
-  partsOf,
-  someWithin,
-  stringOf,
-} from './expression';
+import { type Binary, type Call, type Expr, isArithmetic, type Member, stringOf } from './expression';
 import { METHODS, QUERY_FIELDS, VARIABLES } from './members';
 import { parsePattern } from './pattern';
+import { isOrdering } from './recognise';
 import type { RuleKind } from './tree';
 import {
   BOOLEAN,
@@ -34,6 +25,7 @@ import {
   STRING,
   type ValueType,
 } from './value-type';
+import { partsOf, someWithin } from './walk';
 
 /** The first reason that Firebase would refuse this rule. `wildcards` are the `$names` at and above its node. */
 export function checkRule(expr: Expr, kind: RuleKind, wildcards: readonly string[]): Fault | undefined {

@@ -1,6 +1,7 @@
 // Whether two expressions are spelt alike.
 
-import { type Expr, partsOf } from './expression';
+import type { Expr } from './expression';
+import { partsOf } from './walk';
 
 /** Whether two nodes are alike, their parts aside. */
 export function sameNode(a: Expr, b: Expr): boolean {

@@ -1,8 +1,9 @@
 // Whether an expression can fail, or be NaN.
 
-import { type Expr, isArithmetic, isVariable, someWithin } from './expression';
+import { type Expr, isArithmetic, isVariable } from './expression';
 import { METHODS } from './members';
 import { LIST, NUMBER, QUERY, STRING } from './value-type';
+import { someWithin } from './walk';
 
 const isNumberOrString = (expr: Expr): boolean => (expr.type & ~(NUMBER | STRING)) === 0;
 

@@ -3,13 +3,14 @@ import type { Reporter } from '../diagnostics/reporter';
 import type { Source, Span } from '../diagnostics/source';
 import { closest } from '../diagnostics/suggest';
 import { checkRule } from './check';
-import { type Expr, eachWithin, literal } from './expression';
+import { type Expr, literal } from './expression';
 import { type Json, type JsonEntry, type JsonObject, parseJson } from './json';
 import { INDEX_RULES, indexFlaw, KEY_RULES, keyFlaw, quoteKey } from './keys';
 import { printExpression } from './print-expression';
 import { readExpression } from './read-expression';
 import { surpriseIn } from './surprises';
 import { RULE_KINDS, type Rule, type RuleKind, type RuleNode, type Wildcard } from './tree';
+import { eachWithin } from './walk';
 
 export interface RulesFile {
   readonly root: RuleNode;

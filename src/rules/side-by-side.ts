@@ -1,9 +1,10 @@
 // Walks two rule trees together, so that the same keys meet whatever each tree calls its wildcards.
 
-import { type Expr, literal, spellWith, variable } from './expression';
+import { type Expr, literal, variable } from './expression';
 import { MAX_DATA_DEPTH } from './keys';
 import { printExpression } from './print-expression';
 import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from './tree';
+import { spellWith } from './walk';
 
 /** What one tree has at a place. */
 export interface Side {

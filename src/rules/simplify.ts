@@ -9,19 +9,14 @@ import {
   type Call,
   type Conditional,
   call,
-  comparedOrdering,
   conditional,
   type Expr,
-  index,
   isLiteral,
-  isOrdering,
   join,
   type LogicalOperator,
   list,
   literal,
-  member,
   type Origin,
-  someWithin,
   stringOf,
   unary,
 } from './expression';
@@ -29,7 +24,9 @@ import { fold } from './fold';
 import { normalPath } from './keys';
 import { mayBeNaN, mayFail } from './outcomes';
 import { printExpression } from './print-expression';
+import { comparedOrdering, isOrdering } from './recognise';
 import { BOOLEAN } from './value-type';
+import { mapParts, someWithin } from './walk';
 
 /**
  * A shorter expression with the same outcome on every request. There are three outcomes: true, false and failure.
@@ -56,31 +53,17 @@ export function simplify(expr: Expr): Expr {
         ? negate(operand, expr.origin)
         : fold(deployable(unary('-', operand, expr.origin), expr));
     }
-    case 'call': {
-      const object = simplify(expr.object);
-      const args = simplifyEach(expr.args);
-      if (object === expr.object && args === expr.args) return expr;
-      return deployable(call(object, expr.method, expr.origin, args), expr);
+    case 'call':
+    case 'member':
+    case 'index': {
+      const rebuilt = mapParts(expr, simplify);
+      return rebuilt === expr ? expr : deployable(rebuilt, expr);
     }
-    case 'member': {
-      const object = simplify(expr.object);
-      return object === expr.object ? expr : deployable(member(object, expr.name, expr.origin), expr);
-    }
-    case 'index':
-      return deployable<Expr>(index(simplify(expr.object), simplify(expr.index), expr.origin), expr);
-    case 'list': {
-      const items = simplifyEach(expr.items);
-      return items === expr.items ? expr : list(items, expr.origin);
-    }
+    case 'list':
+      return mapParts(expr, simplify);
     default:
       return expr;
   }
-}
-
-function simplifyEach(exprs: readonly Expr[]): readonly Expr[] {
-  if (exprs.every((expr) => expr.depth === 1)) return exprs;
-  const simple = exprs.map(simplify);
-  return simple.every((expr, i) => expr === exprs[i]) ? exprs : simple;
 }
 
 /** Picking a branch narrows a type, which can turn a run-time failure into a refused deploy. */

@@ -2,9 +2,10 @@
 
 import type { Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { type Expr, type Index, isArithmetic, isVariable, type Member, type Origin, stringOf } from './expression';
+import { type Expr, type Index, isArithmetic, type Member, type Origin, stringOf } from './expression';
 import { KEY_RULES, keyFlaw, quoteKey, splitPath } from './keys';
 import { parsePattern } from './pattern';
+import { isUid } from './recognise';
 import { describeType, NUMBER, STRING } from './value-type';
 
 const KEYED_METHODS = ['child', 'hasChild', 'hasChildren'];
@@ -24,10 +25,6 @@ export function impossibleKey(key: string, span: Origin, isBolt: boolean): Fault
     : `To use a wildcard as the key, take it out of the quotes: \`.child(${key})\`.`;
   const message = `The key ${quoteKey(key)} ${flaw}, so nothing is ever stored under it.`;
   return { code: 'invalid-key', span, message, help: key.startsWith('$') ? remedy : KEY_RULES };
-}
-
-function isUid(expr: Expr): boolean {
-  return expr.kind === 'member' && expr.name === 'uid' && isVariable(expr.object, 'auth');
 }
 
 /** Firebase deploys any member under `auth`, but a uid is a string, which has only `length`. */

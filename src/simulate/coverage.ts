@@ -1,6 +1,7 @@
 import { contains, fileAndLine, quote, type Span } from '../diagnostics/source';
-import { type Expr, someWithin } from '../rules/expression';
+import type { Expr } from '../rules/expression';
 import { eachNode, RULE_KINDS } from '../rules/tree';
+import { someWithin } from '../rules/walk';
 import { leafConditions, type Ran, ranWithin } from './conditions';
 import { outcomeOf } from './evaluate';
 import type { Request, Visit } from './request';

@@ -4,7 +4,6 @@ import {
   type Binary,
   type Call,
   type Conditional,
-  comparedOrdering,
   type Expr,
   isArithmetic,
   isVariable,
@@ -12,6 +11,7 @@ import {
 } from '../rules/expression';
 import { keyFlaw, normalPath, splitPath } from '../rules/keys';
 import { ARITHMETIC, numberToText, ORDER } from '../rules/operators';
+import { comparedOrdering } from '../rules/recognise';
 import { CLAIMS } from '../rules/value-type';
 import { isRecord } from './input';
 import { matcherFor } from './matcher';

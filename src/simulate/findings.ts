@@ -2,9 +2,10 @@
 
 import { contains, quote, type Span, sameSpan, textOf } from '../diagnostics/source';
 import { series } from '../diagnostics/wording';
-import { type Expr, type Logical, partsOf, stringOf } from '../rules/expression';
+import { type Expr, type Logical, stringOf } from '../rules/expression';
 import { splitPath } from '../rules/keys';
 import type { Rule } from '../rules/tree';
+import { partsOf } from '../rules/walk';
 import { type Ran, ranWithin, subconditions } from './conditions';
 import { FAILED } from './evaluate';
 import type { Visit } from './request';

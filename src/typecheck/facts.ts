@@ -3,8 +3,10 @@
 import { isReference, type Reference, type Route, type Target } from '../bind/bound';
 import { series } from '../diagnostics/wording';
 import { Kind, type Shape } from '../resolve/shape';
-import { type Expr, isVariable, someWithin, stringOf } from '../rules/expression';
+import { type Expr, stringOf } from '../rules/expression';
+import { isUid } from '../rules/recognise';
 import { BOOLEAN, NUMBER, STRING } from '../rules/value-type';
+import { someWithin } from '../rules/walk';
 
 export interface Facts {
   readonly kinds: number;
@@ -17,8 +19,7 @@ const UNKNOWN: Facts = { kinds: Kind.any };
 
 export function factsOf(expr: Expr): Facts {
   if (expr.kind === 'call' && expr.method === 'val' && isReference(expr.object)) return factsAt(expr.object);
-  if (expr.type === STRING || (expr.kind === 'member' && expr.name === 'uid' && isVariable(expr.object, 'auth')))
-    return { kinds: Kind.string };
+  if (expr.type === STRING || isUid(expr)) return { kinds: Kind.string };
   if (expr.type === NUMBER) return { kinds: Kind.number };
   if (expr.type === BOOLEAN) return { kinds: Kind.boolean };
   if (expr.kind !== 'binary') return UNKNOWN;

@@ -1,7 +1,7 @@
 // Holes that are easy to miss, and harmless rules that are easy to mistake for holes.
 
 import { describe, expect, test } from 'vitest';
-import { checkAccess } from '../../src/access/check-access';
+import { checkAccess } from '../../src/checks/check-access';
 import { loadProver } from '../../src/cli/proving';
 import { treeOf } from '../support/prover';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkPromises } from '../../src/access/broken-promise';
-import { Inspection } from '../../src/access/inspection';
+import { checkPromises } from '../../src/checks/broken-promise';
+import { Inspection } from '../../src/checks/inspection';
 import { loadProver } from '../../src/cli/proving';
 import { database } from '../../src/index';
 import { scratch } from '../support/command';

@@ -1,7 +1,7 @@
 // Servers bypass rules, so stored data may hold what validation keeps clients from writing.
 import { expect, test } from 'vitest';
-import { checkPromises } from '../../src/access/broken-promise';
-import { Inspection } from '../../src/access/inspection';
+import { checkPromises } from '../../src/checks/broken-promise';
+import { Inspection } from '../../src/checks/inspection';
 import { loadProver } from '../../src/cli/proving';
 import { database } from '../../src/index';
 import { treeOf } from '../support/prover';

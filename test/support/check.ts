@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { checkAccess } from '../../src/access/check-access';
+import { checkAccess } from '../../src/checks/check-access';
 import { loadJsonRules } from '../../src/cli/load-rules';
 import { loadProver } from '../../src/cli/proving';
 import { USUAL_TIME } from '../../src/diagnostics/example';

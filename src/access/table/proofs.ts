@@ -1,15 +1,15 @@
 // The questions behind the table. Most look at one or two rules, so that their answers serve many cells.
 
-import type { Site } from '../../lint/site';
+import { isDone, visitsAt, writing } from '../../checks/actions';
+import { type Inspection, spotAbove, spotAt } from '../../checks/inspection';
+import { signedOut, stranger } from '../../checks/standing';
 import type { Spot } from '../../prove/encode/spot';
 import type { Step } from '../../prove/encode/step';
 import { Store } from '../../prove/encode/store';
 import type { Term } from '../../prove/logic/terms';
 import type { Question } from '../../prove/question';
 import type { Expr } from '../../rules/expression';
-import { isDone, visitsAt, writing } from '../actions';
-import { type Inspection, spotAbove, spotAt } from '../inspection';
-import { signedOut, stranger } from '../standing';
+import type { Site } from '../../rules/site';
 import { alternativesOf, conditionOf } from './conditions';
 
 export type Change = 'create' | 'update' | 'delete';

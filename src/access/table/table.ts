@@ -1,10 +1,10 @@
 // Who can read, create, update and delete at each place.
 
-import { ancestorsOf, rootSite, type Site, showSite, sitesFrom } from '../../lint/site';
+import { Inspection } from '../../checks/inspection';
 import type { Prover } from '../../prove/prover';
+import { ancestorsOf, rootSite, type Site, showSite, sitesFrom } from '../../rules/site';
 import { isClosed, type RuleNode, someNode } from '../../rules/tree';
-import { mentions } from '../conditions';
-import { Inspection } from '../inspection';
+import { mentions } from '../../rules/walk';
 import { conditionOf, demandsOf } from './conditions';
 import { type Access, type Change, type Grant, Proofs } from './proofs';
 

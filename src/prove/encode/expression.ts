@@ -1,14 +1,8 @@
 // A Firebase expression, as terms. It mirrors simulate/evaluate.ts, and a property test holds the two together.
 
-import {
-  type Binary,
-  type Call,
-  comparedOrdering,
-  type Expr,
-  isArithmetic,
-  type OrderOperator,
-} from '../../rules/expression';
+import { type Binary, type Call, type Expr, isArithmetic, type OrderOperator } from '../../rules/expression';
 import { normalPath } from '../../rules/keys';
+import { comparedOrdering } from '../../rules/recognise';
 import { CLAIMS, QUERY, SNAPSHOT } from '../../rules/value-type';
 import type { Term } from '../logic/terms';
 import type { Caller, Claim } from './caller';

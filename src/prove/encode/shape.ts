@@ -2,9 +2,10 @@
 //
 // It says little. Servers bypass rules, and validation is how people keep clients from writing what only a server may.
 
-import { chainOf, type Expr, isLiteral, isVariable, join, literal, someWithin } from '../../rules/expression';
+import { type Expr, isLiteral, isVariable, join, literal } from '../../rules/expression';
 import { simplify } from '../../rules/simplify';
 import type { RuleNode } from '../../rules/tree';
+import { chainOf, someWithin } from '../../rules/walk';
 
 export interface StoredShape {
   /** The kinds and required children that it demands, and the literals of a declared type. `check` assumes these. */

@@ -1,7 +1,8 @@
 // The constructs of which the formula knows only a part. One of them is to blame when a question stays undecided.
 
 import type { Span } from '../../diagnostics/source';
-import { type Expr, isArithmetic, isOrderingInequality } from '../../rules/expression';
+import { type Expr, isArithmetic } from '../../rules/expression';
+import { isOrderingInequality } from '../../rules/recognise';
 import { STRING } from '../../rules/value-type';
 import type { Term } from '../logic/terms';
 

@@ -1,12 +1,12 @@
 // A caller who has signed up and filled in a profile, and is nobody special otherwise.
 
 import { requiredChildren } from '../lint/address';
-import { rootSite, sitesFrom } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { keysOf, type Path } from '../prove/encode/paths';
 import type { Formula } from '../prove/logic/formula';
 import { type Term, textIn } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
+import { rootSite, sitesFrom } from '../rules/site';
 import { nodeFor, type RuleNode } from '../rules/tree';
 import { wordsIn } from './conditions';
 import { stranger } from './standing';

@@ -6,8 +6,9 @@ import type { Spot } from '../prove/encode/spot';
 import type { Step } from '../prove/encode/step';
 import { type Term, textIn } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
-import { someWithin } from '../rules/expression';
-import { mentions, snapshotsIn, testsIn } from './conditions';
+import { UID_CLAIMS } from '../rules/recognise';
+import { mentions, someWithin } from '../rules/walk';
+import { snapshotsIn, testsIn } from './conditions';
 import { IN_CHARGE, POWER } from './vocabulary';
 
 /** What anybody can have in their token, just by signing up. */
@@ -24,7 +25,6 @@ const OPEN_CLAIMS = new Set([
   'iss',
   'aud',
 ]);
-const UID_CLAIMS = new Set(['uid', 'sub', 'user_id']);
 const OUTSIDE_ADDRESS = 'someone@example.com';
 
 /** A signed-in user whom the rules do not name, with no claim that a server gave, and no role that looks like power. */
@@ -39,7 +39,7 @@ export function ordinaryUser(question: Question): Caller {
       const { value } = claim;
       const is = (wanted: Term): Term => f.or(make.is(value, 'null'), make.equal(value, make.string(wanted)));
       if (text === 'token') limitClaims(claim);
-      else if (UID_CLAIMS.has(text)) f.demand(make.equal(value, caller.uid));
+      else if (text === 'uid' || UID_CLAIMS.includes(text)) f.demand(make.equal(value, caller.uid));
       else if (text === 'email') f.demand(is(f.text(OUTSIDE_ADDRESS)));
       else if (!OPEN_CLAIMS.has(text)) f.demand(make.is(value, 'null'));
     }

@@ -1,7 +1,7 @@
 // A role that users can give themselves is worth a word even if no rule trusts it, since the app or its server may.
 
-import { ancestorsOf, type Site, showSite } from '../lint/site';
 import { keysOf } from '../prove/encode/paths';
+import { ancestorsOf, type Site, showSite } from '../rules/site';
 import type { SimulatedResult } from '../simulate/database';
 import type { Visit } from '../simulate/request';
 import { grantOf, isDone, visitsAt } from './actions';

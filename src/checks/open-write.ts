@@ -3,12 +3,12 @@
 
 import type { Code } from '../diagnostics/codes';
 import { addressOf, isAtOrBelow } from '../lint/address';
-import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { Write } from '../prove/encode/write';
 import type { Question } from '../prove/question';
-import { eachWithin } from '../rules/expression';
+import type { Site } from '../rules/site';
 import { isClosed } from '../rules/tree';
+import { eachWithin } from '../rules/walk';
 import type { Visit } from '../simulate/request';
 import { type Action, useOf, using, withoutSwitches } from './actions';
 import { blame } from './blame';

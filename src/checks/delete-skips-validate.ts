@@ -3,17 +3,18 @@
 
 import { contains, quote } from '../diagnostics/source';
 import { addressOf, requiredChildren, stepsTo } from '../lint/address';
-import { ancestorsOf, type Site, showSite } from '../lint/site';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Expr } from '../rules/expression';
 import { isIdentifier } from '../rules/print-expression';
+import { ancestorsOf, type Site, showSite } from '../rules/site';
 import type { Rule } from '../rules/tree';
+import { mentions } from '../rules/walk';
 import type { SimulatedResult } from '../simulate/database';
 import { isRecord } from '../simulate/input';
 import type { Visit } from '../simulate/request';
 import { grantOf, isDone, sameData, visitsAt, writing } from './actions';
 import { blame } from './blame';
-import { mentions, snapshotsIn, testsIn, wordsIn } from './conditions';
+import { snapshotsIn, testsIn, wordsIn } from './conditions';
 import { type Inspection, spotAbove, spotAt } from './inspection';
 import { keepsOutsidersOut } from './outsider';
 import { ordinaryUser, outsiderTo } from './standing';

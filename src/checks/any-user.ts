@@ -2,9 +2,9 @@
 // Anybody can sign up, so `auth != null` keeps nobody out.
 
 import type { Span } from '../diagnostics/source';
-import { isCallerId, isFixed, requiredChildren, stepsTo, valueAddress } from '../lint/address';
-import { comparedSides } from '../lint/compared-sides';
-import { ancestorsOf, type Site, sitesFrom } from '../lint/site';
+import { isFixed, requiredChildren, stepsTo, valueAddress } from '../lint/address';
+import { comparedSides, isUid } from '../rules/recognise';
+import { ancestorsOf, type Site, sitesFrom } from '../rules/site';
 import { isClosed, RULE_KINDS } from '../rules/tree';
 import { blame } from './blame';
 import { testsIn } from './conditions';
@@ -61,9 +61,9 @@ export function signOfOwner(site: Site): { span: Span; field?: readonly string[]
     for (const test of RULE_KINDS.flatMap((kind) => (other.node[kind] ? testsIn(other.node[kind].written) : []))) {
       // A key may also hold the uid among other things, as in `$chat.contains(auth.uid)`.
       const side =
-        test.kind === 'call' && test.args.some(isCallerId)
+        test.kind === 'call' && test.args.some(isUid)
           ? test.object
-          : comparedSides(test).find(([caller]) => isCallerId(caller))?.[1];
+          : comparedSides(test).find(([caller]) => isUid(caller))?.[1];
       if (side?.kind === 'variable' && other.path.includes(side.name)) return { span: test.origin };
       const field = side && valueAddress(side, other)?.steps;
       const isInside = field && field.length >= steps.length && steps.every((step, at) => field[at] === step);

@@ -1,6 +1,6 @@
 // Words that several checks share.
 
-import { type Site, showSite } from '../lint/site';
+import { type Site, showSite } from '../rules/site';
 import { isClosed } from '../rules/tree';
 import { looksLikeJson } from '../syntax/parse';
 

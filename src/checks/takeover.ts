@@ -3,16 +3,17 @@
 
 import { quote } from '../diagnostics/source';
 import { isFixed, sharedSteps, stepsTo, valueAddress } from '../lint/address';
-import { comparedSides } from '../lint/compared-sides';
-import { ancestorsOf, type Site, showSite } from '../lint/site';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Expr } from '../rules/expression';
+import { comparedSides } from '../rules/recognise';
+import { ancestorsOf, type Site, showSite } from '../rules/site';
+import { mentions } from '../rules/walk';
 import type { SimulatedResult } from '../simulate/database';
 import type { Visit } from '../simulate/request';
 import { nodeAt } from '../simulate/store';
 import { grantOf, visitsAt, writing } from './actions';
 import { blame } from './blame';
-import { mentions, testsIn } from './conditions';
+import { testsIn } from './conditions';
 import { type Inspection, spotAbove, spotAt } from './inspection';
 import { keepsOutsidersOut } from './outsider';
 import { outsiderTo } from './standing';

@@ -3,17 +3,18 @@
 
 import type { Example } from '../diagnostics/example';
 import { contains, quote, type Span, textOf } from '../diagnostics/source';
-import { type Site, showSite } from '../lint/site';
 import type { Spot } from '../prove/encode/spot';
 import type { Step } from '../prove/encode/step';
 import { replay } from '../prove/examples/replay';
 import type { Question } from '../prove/question';
-import { chainOf, type Expr, isLiteral, literal } from '../rules/expression';
+import { type Expr, isLiteral, literal } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
 import { simplify } from '../rules/simplify';
+import { type Site, showSite } from '../rules/site';
 import type { Rule, RuleNode } from '../rules/tree';
+import { chainOf, mentions } from '../rules/walk';
 import { type Action, isDone, visitsAt, writing } from './actions';
-import { mentions, testsIn } from './conditions';
+import { testsIn } from './conditions';
 import { anyRequest, type Inspection, spotAt } from './inspection';
 import { inOwnWords, recordOf } from './wording';
 

@@ -1,7 +1,8 @@
 // Picks out the conditions of a rule that the checks ask about. What they mean is left to the prover.
 
-import { conditional, type Expr, isVariable, literal, logical, partsOf, someWithin, unary } from '../rules/expression';
+import { type Expr, literal } from '../rules/expression';
 import { SNAPSHOT } from '../rules/value-type';
+import { partsOf, rewrite } from '../rules/walk';
 import { subconditionsSpeltOut } from '../simulate/conditions';
 
 /** The smallest conditions that somebody wrote, or that a built-in is made of. */
@@ -11,15 +12,13 @@ export function testsIn(expr: Expr): Expr[] {
   return expr.origin.implied ? [] : [expr];
 }
 
+const isCondition = ({ kind }: Expr): boolean => kind === 'logical' || kind === 'unary' || kind === 'conditional';
+
 /** The rule with one of its conditions fixed. */
 export function withOutcome(expr: Expr, test: Expr, outcome: boolean): Expr {
-  if (expr === test) return literal(outcome, expr.origin);
-  const inner = (part: Expr): Expr => withOutcome(part, test, outcome);
-  if (expr.kind === 'logical') return logical(expr.operator, expr.operands.map(inner), expr.origin);
-  if (expr.kind === 'unary') return unary(expr.operator, inner(expr.operand), expr.origin);
-  return expr.kind === 'conditional'
-    ? conditional(inner(expr.test), inner(expr.whenTrue), inner(expr.whenFalse), expr.origin)
-    : expr;
+  return rewrite(expr, (part) =>
+    part === test ? literal(outcome, part.origin) : isCondition(part) ? undefined : part,
+  );
 }
 
 /** The snapshots whose contents an expression looks at. */
@@ -28,10 +27,6 @@ export function snapshotsIn(expr: Expr): Expr[] {
   return expr.kind === 'call' && expr.object.type === SNAPSHOT && expr.type !== SNAPSHOT
     ? [expr.object, ...inner]
     : inner;
-}
-
-export function mentions(expr: Expr, variable: string): boolean {
-  return someWithin(expr, (part) => isVariable(part, variable));
 }
 
 /** The strings in an expression: its keys, and what it compares with. */

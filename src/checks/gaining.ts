@@ -1,12 +1,12 @@
 // What it means to gain access through a role: as demands on a question, and as tests of its example.
 
-import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { keysOf, type Path } from '../prove/encode/paths';
 import type { Spot } from '../prove/encode/spot';
 import type { Step } from '../prove/encode/step';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Question } from '../prove/question';
+import type { Site } from '../rules/site';
 import type { SimulatedResult } from '../simulate/database';
 import { type Visit, visitChild, visitRoot } from '../simulate/request';
 import { Snapshot, setAt } from '../simulate/store';

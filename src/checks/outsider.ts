@@ -1,6 +1,6 @@
 // A first look that spares most questions about other people's records. Large rules repeat it, so it is mostly remembered.
 
-import type { Site } from '../lint/site';
+import type { Site } from '../rules/site';
 import { anyRequest, type Inspection, spotAbove, spotAt } from './inspection';
 import { outsiderTo } from './standing';
 

@@ -2,13 +2,13 @@
 // Their `auth.uid` is null, which equals a field that is absent, and they pass any test that a claim is not set.
 
 import { quote } from '../diagnostics/source';
-import { comparedSides } from '../lint/compared-sides';
-import { type Site, showSite } from '../lint/site';
-import { type Expr, isLiteral, isVariable, someWithin } from '../rules/expression';
+import { type Expr, isLiteral, isVariable } from '../rules/expression';
+import { comparedSides, comparedWithNull, isClaim, isUid } from '../rules/recognise';
+import { type Site, showSite } from '../rules/site';
+import { mentions, someWithin } from '../rules/walk';
 import type { Visit } from '../simulate/request';
 import { type Action, useOf, using } from './actions';
 import { blame, decidingTests } from './blame';
-import { mentions } from './conditions';
 import { anyRequest, type Inspection, spotAt } from './inspection';
 import { signedOut } from './standing';
 import { inOwnWords } from './wording';
@@ -37,12 +37,8 @@ export function checkSignedOut(site: Site, inspection: Inspection): void {
 }
 
 function welcomesSignedOut(test: Expr): boolean {
-  const isCaller = (expr: Expr): boolean => isVariable(expr, 'auth') || (expr.kind === 'member' && expr.name === 'uid');
-  return (
-    test.kind === 'binary' &&
-    test.operator === '==' &&
-    comparedSides(test).some(([side, other]) => isCaller(side) && isLiteral(other, null))
-  );
+  const tested = test.kind === 'binary' && test.operator === '==' ? comparedWithNull(test) : undefined;
+  return tested !== undefined && (isClaim(tested) || isUid(tested));
 }
 
 function ask(site: Site, kind: 'read' | 'write', action: Action, inspection: Inspection): boolean {

@@ -1,6 +1,5 @@
 // Things that a write can do to a place: as demands on a question, and as tests of the example that comes back.
 
-import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import type { Path } from '../prove/encode/paths';
 import type { Spot } from '../prove/encode/spot';
@@ -9,6 +8,7 @@ import type { Write } from '../prove/encode/write';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Term } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
+import type { Site } from '../rules/site';
 import type { RuleNode } from '../rules/tree';
 import type { SimulatedResult } from '../simulate/database';
 import { type Visit, visitChild, visitRoot } from '../simulate/request';

@@ -2,19 +2,20 @@
 // Anybody can sign up with an address that is not theirs, or register a domain that only ends like yours.
 
 import { quote } from '../diagnostics/source';
-import { comparedSides } from '../lint/compared-sides';
-import { type Site, showSite } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Question } from '../prove/question';
-import { type Expr, someWithin, stringOf } from '../rules/expression';
+import { type Expr, stringOf } from '../rules/expression';
 import { parsePattern } from '../rules/pattern';
 import { printExpression } from '../rules/print-expression';
+import { comparedSides } from '../rules/recognise';
+import { type Site, showSite } from '../rules/site';
+import { mentions, someWithin } from '../rules/walk';
 import { isRecord } from '../simulate/input';
 import { matcherFor } from '../simulate/matcher';
 import { useOf, using } from './actions';
 import { blame } from './blame';
-import { mentions, snapshotsIn, testsIn, withOutcome } from './conditions';
+import { snapshotsIn, testsIn, withOutcome } from './conditions';
 import { type Found, type Inspection, spotAt } from './inspection';
 
 type Access = 'read' | 'write';

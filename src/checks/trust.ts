@@ -1,18 +1,9 @@
 // Finds the conditions that look the caller up in the database.
 
-import {
-  type Address,
-  addressOf,
-  CALLER,
-  isCallerId,
-  isFixed,
-  sharedSteps,
-  stepsTo,
-  valueAddress,
-} from '../lint/address';
-import { comparedSides } from '../lint/compared-sides';
-import type { Site } from '../lint/site';
+import { type Address, addressOf, CALLER, isFixed, sharedSteps, stepsTo, valueAddress } from '../lint/address';
 import { call, type Expr, stringOf } from '../rules/expression';
+import { comparedSides, isUid } from '../rules/recognise';
+import type { Site } from '../rules/site';
 import { RULE_KINDS, type RuleKind } from '../rules/tree';
 import { snapshotsIn, testsIn, wordsIn } from './conditions';
 import { PRIVILEGE } from './vocabulary';
@@ -34,7 +25,7 @@ export function trustsAt(site: Site): Trust[] {
   return RULE_KINDS.flatMap((kind) => {
     const rule = site.node[kind];
     return (rule?.text.includes('auth') ? testsIn(rule.written) : []).flatMap((test): Trust[] => {
-      const [, named] = comparedSides(test).find(([side]) => isCallerId(side)) ?? [];
+      const [, named] = comparedSides(test).find(([side]) => isUid(side)) ?? [];
       const isOwnValue = (address: Address): boolean =>
         address.time === 'new' && sharedSteps(stepsTo(site), address.steps) === site.path.length;
       const identity = named?.kind === 'call' && valueAddress(named, site) ? [named.object] : [];

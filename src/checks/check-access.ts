@@ -3,9 +3,9 @@
 import type { Problem } from '../diagnostics/problem';
 import { fileAndLine } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
-import { rootSite, type Site, sitesFrom } from '../lint/site';
 import type { Prover } from '../prove/prover';
 import type { Promises } from '../rules/promise';
+import { rootSite, type Site, sitesFrom } from '../rules/site';
 import type { RuleNode } from '../rules/tree';
 import { checkAnyUser } from './any-user';
 import { checkPromises, type PromiseVerdicts } from './broken-promise';

@@ -3,19 +3,20 @@
 
 import { quote } from '../diagnostics/source';
 import { CALLER, isAtOrBelow, isFixed } from '../lint/address';
-import { comparedSides } from '../lint/compared-sides';
-import { ancestorsOf, type Site, showSite } from '../lint/site';
 import type { Path } from '../prove/encode/paths';
 import type { Step } from '../prove/encode/step';
 import { rulesetFor } from '../prove/examples/replay';
-import { type Expr, someWithin } from '../rules/expression';
+import type { Expr } from '../rules/expression';
 import { splitPath } from '../rules/keys';
+import { comparedSides } from '../rules/recognise';
+import { ancestorsOf, type Site, showSite } from '../rules/site';
+import { mentions, someWithin } from '../rules/walk';
 import type { SimulatedResult } from '../simulate/database';
 import { pathOf, type Visit } from '../simulate/request';
 import { type Action, withoutSwitches } from './actions';
 import { looksGuarded, signOfOwner } from './any-user';
 import { blame, decidingTests } from './blame';
-import { mentions, snapshotsIn, wordsIn } from './conditions';
+import { snapshotsIn, wordsIn } from './conditions';
 import {
   demandExistingRecord,
   demandOthersPlace,

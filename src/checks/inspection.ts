@@ -5,13 +5,13 @@ import type { Example } from '../diagnostics/example';
 import { isIgnored } from '../diagnostics/ignore';
 import type { Problem } from '../diagnostics/problem';
 import type { Span } from '../diagnostics/source';
-import type { Site } from '../lint/site';
 import type { Caller } from '../prove/encode/caller';
 import type { Spot } from '../prove/encode/spot';
 import type { Step } from '../prove/encode/step';
 import { replay } from '../prove/examples/replay';
 import type { Answer, Prover } from '../prove/prover';
 import { Question } from '../prove/question';
+import type { Site } from '../rules/site';
 import type { RuleNode } from '../rules/tree';
 import type { SimulatedResult } from '../simulate/database';
 

@@ -1,0 +1,60 @@
+// The one way to tell what an expression stands for, however it is spelt.
+
+import { type Binary, type Expr, isLiteral, isVariable, stringOf } from './expression';
+import { QUERY } from './value-type';
+
+/** The names after `auth`, such as `token` and `email`. Undefined if the expression is no fixed part of `auth`. */
+export function claimPath(expr: Expr): string[] | undefined {
+  if (expr.kind !== 'member') return isVariable(expr, 'auth') ? [] : undefined;
+  const owner = claimPath(expr.object);
+  return owner && [...owner, expr.name];
+}
+
+/** Whether it is spelt as that very part of `auth`. A rewrite that must keep every verdict goes by this. */
+export function isClaim(expr: Expr, ...names: string[]): boolean {
+  const path = claimPath(expr);
+  return path?.length === names.length && path.every((name, position) => name === names[position]);
+}
+
+/** The claims that repeat the uid in every real token. */
+export const UID_CLAIMS: readonly string[] = ['sub', 'user_id'];
+
+/** Whether it is the caller's uid, under any of its names. */
+export function isUid(expr: Expr): boolean {
+  if (expr.kind !== 'member') return false;
+  return expr.name === 'uid' ? isClaim(expr.object) : UID_CLAIMS.includes(expr.name) && isClaim(expr.object, 'token');
+}
+
+/** Both ways round: `a == b` and `a != b` give `[a, b]` and `[b, a]`. */
+export function comparedSides(test: Expr): (readonly [Expr, Expr])[] {
+  if (test.kind !== 'binary' || (test.operator !== '==' && test.operator !== '!=')) return [];
+  return [
+    [test.left, test.right],
+    [test.right, test.left],
+  ];
+}
+
+/** What `==` or `!=` compares with null. */
+export function comparedWithNull(test: Expr): Expr | undefined {
+  return comparedSides(test).find(([, other]) => isLiteral(other, null))?.[0];
+}
+
+/** The snapshot on which the expression calls `method`, such as `val`. */
+export function receiverOf(expr: Expr, method: string): Expr | undefined {
+  return expr.kind === 'call' && expr.method === method ? expr.object : undefined;
+}
+
+/** Whether this is `query.orderByChild`, which is no string: it can only be compared with a path or null. */
+export function isOrdering(expr: Expr): boolean {
+  return expr.kind === 'member' && expr.name === 'orderByChild' && expr.object.type === QUERY;
+}
+
+/** The path in `query.orderByChild == 'path'`, as it is written. */
+export function comparedOrdering({ left, right }: Binary): string | undefined {
+  return isOrdering(left) ? stringOf(right) : isOrdering(right) ? stringOf(left) : undefined;
+}
+
+/** Whether this is `query.orderByChild != 'path'`, which Firebase may take to be true of every query. */
+export function isOrderingInequality(expr: Expr): expr is Binary {
+  return expr.kind === 'binary' && expr.operator === '!=' && comparedOrdering(expr) !== undefined;
+}
