@@ -23,6 +23,7 @@ export function createBinder(
     observe,
     used: new Set(),
     constants: new Map(),
+    notesCalls: false,
     narrowings: new Narrowings(),
     methodNames: new Set(Array.from(types.owners.keys(), ({ name }) => name.name)),
     bind(node, frame, time) {

@@ -2,11 +2,9 @@
 
 import type { KeyNames, PathScope, Place } from '../resolve/place';
 import type { Shape } from '../resolve/shape';
+import type { Time } from '../rules/address';
 import type { Expr, Origin, Unspelt } from '../rules/expression';
 import { SNAPSHOT, STRING } from '../rules/value-type';
-
-/** Whether data is read after the write, or before it. A read has only `old`. */
-export type Time = 'new' | 'old';
 
 /** The keys that lead to some data, last one first. A step with no origin was written by nobody. */
 export type Route = { readonly origin: Origin | undefined } & (

@@ -3,6 +3,7 @@
 import { MAX_DEPTH, tooDeeplyNested } from '../diagnostics/limits';
 import { FatalFault, type Fault } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
+import type { Time } from '../rules/address';
 import { conditionFault, faultIn } from '../rules/check';
 import { binary, call, conditional, type Expr, invalid, literal, type Origin, relocate } from '../rules/expression';
 import { isClaim } from '../rules/recognise';
@@ -10,8 +11,8 @@ import { surpriseIn } from '../rules/surprises';
 import { BOOLEAN } from '../rules/value-type';
 import { someWithin } from '../rules/walk';
 import type { Expression } from '../syntax/tree';
-import type { Time } from './bound';
 import { type Frame, fail, isCallable, type Value, warn } from './frame';
+import { withCallNoted } from './inlined-calls';
 import { keyOf } from './target';
 
 export function hasInvalid(expr: Expr): boolean {
@@ -81,13 +82,13 @@ export function bindPlain(node: Expression, frame: Frame, time: Time): Expr {
 }
 
 export function bindCondition(node: Expression, frame: Frame, time: Time): Expr {
-  return asCondition(frame.binder.bind(node, frame, time), node, frame);
+  return withCallNoted(asCondition(frame.binder.bind(node, frame, time), node, frame), node, frame, time);
 }
 
 /** A plain value that messages and explanations call by its name here, not by whatever the name stands for. */
 export function bindOperand(node: Expression, frame: Frame, time: Time): Expr {
   const expr = bindPlain(node, frame, time);
-  return expr.origin === node || node.kind === 'group' ? expr : relocate(expr, node);
+  return withCallNoted(expr.origin === node || node.kind === 'group' ? expr : relocate(expr, node), node, frame, time);
 }
 
 /** Applies `step` to a value, or to each branch of a choice. */

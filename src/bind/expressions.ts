@@ -1,6 +1,7 @@
 // Binds each kind of Bolt expression.
 
 import { quote } from '../diagnostics/source';
+import type { Time } from '../rules/address';
 import {
   binary,
   conditional,
@@ -17,7 +18,6 @@ import { fold } from '../rules/fold';
 import { deployablePattern } from '../rules/pattern';
 import type * as Syntax from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
-import type { Time } from './bound';
 import { bindCall } from './calls';
 import { constantItems } from './constants';
 import { asPlain, bindCondition, bindOperand, bindPlain, checked, eachBranch } from './convert';

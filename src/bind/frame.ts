@@ -6,10 +6,11 @@ import type { Reporter } from '../diagnostics/reporter';
 import type { Span } from '../diagnostics/source';
 import type { Definitions } from '../resolve/definitions';
 import type { TypeResolver } from '../resolve/types';
+import type { Time } from '../rules/address';
 import type { Expr, Origin } from '../rules/expression';
 import type { RuleKind } from '../rules/tree';
 import type { ConstantDeclaration, Expression, FunctionDeclaration, Lambda } from '../syntax/tree';
-import { type Names, type Route, reference, type Target, type Time } from './bound';
+import { type Names, type Route, reference, type Target } from './bound';
 import type { Narrowings } from './narrowings';
 import type { Observer } from './observer';
 
@@ -102,6 +103,8 @@ export interface Binder {
   readonly constants: Map<ConstantDeclaration, Expr>;
   /** The names of the methods of all types in use. */
   readonly methodNames: ReadonlySet<string>;
+  /** Only reports need the names of calls, so compiling does without. */
+  readonly notesCalls: boolean;
   readonly narrowings: Narrowings;
   readonly observe: Observer | undefined;
   bind(node: Expression, frame: Frame, time: Time): Value;

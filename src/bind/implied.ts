@@ -2,9 +2,10 @@
 
 import type { Span } from '../diagnostics/source';
 import type { Guard, Leaf } from '../resolve/term';
+import type { Time } from '../rules/address';
 import { binary, call, type Expr, list, literal, type Origin, unary } from '../rules/expression';
 import { printLiteral } from '../rules/print-expression';
-import { reference, type Time } from './bound';
+import { reference } from './bound';
 import type { Subject } from './frame';
 import { keyOf } from './target';
 
@@ -53,7 +54,7 @@ export function impliedCondition(
   const { subject, time } = reading;
   switch (term.kind) {
     case 'true':
-      return undefined;
+      return term.omitsMember ? literal(true, { ...demanding(reading, 'is valid'), omitsMember: true }) : undefined;
     case 'false':
       return literal(false, demanding(reading, term.reason));
     case 'is': {

@@ -3,10 +3,11 @@
 import { isHiddenByBuiltIn } from '../resolve/definitions';
 import { isStandard, standardLibrary } from '../resolve/standard';
 import { isParameterName } from '../resolve/value-arguments';
+import type { Time } from '../rules/address';
 import { variableFault } from '../rules/check';
 import { type Expr, invalid, variable } from '../rules/expression';
 import type { Name } from '../syntax/tree';
-import { reference, type Target, type Time } from './bound';
+import { reference, type Target } from './bound';
 import { borrowedCapture, ownCapture } from './captures';
 import { constantValue } from './constants';
 import { type Binding, type Callable, type Frame, fail, isCallable, storedAt, type Value, warn } from './frame';

@@ -4,6 +4,7 @@
 import type { Method } from '../resolve/shape';
 import type { Expr } from '../rules/expression';
 import type { FunctionDeclaration } from '../syntax/tree';
+import { sameBound } from './equality';
 
 export class Narrowings {
   private rule: FunctionDeclaration | undefined = undefined;
@@ -18,7 +19,8 @@ export class Narrowings {
     const readings = [bind()];
     for (const order of this.met ?? []) {
       this.undoneFrom = order;
-      readings.push(bind());
+      const reading = bind();
+      if (!readings.some((other) => sameBound(other, reading))) readings.push(reading);
     }
     this.start(undefined);
     return readings;

@@ -3,12 +3,13 @@
 import { typeOfKey } from '../resolve/key-type';
 import type { Place } from '../resolve/place';
 import type { InnerPromise, PathPromises } from '../resolve/promises';
-import { promiseTerm } from '../resolve/rule-methods';
+import { guardOfPromise } from '../resolve/rule-methods';
 import { distinct, type Shape } from '../resolve/shape';
 import { any, within } from '../resolve/term';
 import type { Expr } from '../rules/expression';
 import { HERE } from './bound';
 import type { Subject } from './frame';
+import { guardConditions } from './implied';
 import { atChild, seenAs } from './subject';
 import { childOf, targetAt } from './target';
 import type { TermBinder } from './terms';
@@ -23,13 +24,13 @@ export interface BoundPromise {
   readonly conditions: readonly { readonly depth: number; readonly all: Expr[] }[];
 }
 
-/** `type` is the statement's type, if the promise comes from there. */
+/** One for each reading of its condition. `type` is the statement's type, if the promise comes from there. */
 export function bindPromise(
   { declaration, way }: InnerPromise,
   { path, keys: pathKeys, type }: Omit<PathPromises, 'own'>,
   root: Place,
   terms: TermBinder,
-): BoundPromise {
+): BoundPromise[] {
   const access = declaration.name.name === 'read' ? 'read' : 'write';
   const target = pathKeys.reduce((above, key) => childOf(above, key, []), targetAt(root));
   const placedAt = type && path.statement.type;
@@ -56,6 +57,13 @@ export function bindPromise(
       subject = { ...atChild(subject, key, field, field.span), route: HERE };
     }
   }
-  conditions.push({ depth: keys.length, all: terms.bind([promiseTerm(declaration)], subject, declaration) });
-  return { access, keys, conditions };
+  const guard = guardOfPromise(declaration);
+  const applies = guard ? guardConditions(guard, declaration.name, subject) : [];
+  return terms
+    .readings(declaration, subject, access === 'read' ? 'old' : 'new')
+    .map((reading) => ({
+      access,
+      keys,
+      conditions: [...conditions, { depth: keys.length, all: [...applies, reading] }],
+    }));
 }

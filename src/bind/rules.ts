@@ -25,14 +25,19 @@ export interface BoundRule {
   readonly faults: readonly Fault[];
 }
 
+interface BinderSettings {
+  readonly observe?: Observer | undefined;
+  readonly notesCalls?: boolean;
+}
+
 export class RuleBinder {
   private readonly faults: PendingFaults;
   private readonly binder: Binder;
   private readonly terms: TermBinder;
 
-  constructor(schema: Schema, reporter: Reporter, budget: Budget, observe?: Observer) {
+  constructor(schema: Schema, reporter: Reporter, budget: Budget, { observe, notesCalls = false }: BinderSettings) {
     this.faults = new PendingFaults(reporter);
-    this.binder = createBinder(schema, budget, this.faults, observe);
+    this.binder = { ...createBinder(schema, budget, this.faults, observe), notesCalls };
     this.terms = new TermBinder(this.binder, (problem) => reporter[problem.severity](problem));
   }
 
@@ -49,8 +54,12 @@ export class RuleBinder {
     return { conditions, faults: this.faults.take() };
   }
 
-  promise(promise: InnerPromise, at: Omit<PathPromises, 'own'>, root: Place): BoundPromise & Pick<BoundRule, 'faults'> {
-    return { ...bindPromise(promise, at, root, this.terms), faults: this.faults.take() };
+  promise(
+    promise: InnerPromise,
+    at: Omit<PathPromises, 'own'>,
+    root: Place,
+  ): { readings: BoundPromise[]; faults: readonly Fault[] } {
+    return { readings: bindPromise(promise, at, root, this.terms), faults: this.faults.take() };
   }
 
   index(method: FunctionDeclaration, place: Place, layer: Layer): { names: string[]; faults: readonly Fault[] } {

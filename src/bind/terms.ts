@@ -3,12 +3,12 @@
 import type { Problem } from '../diagnostics/problem';
 import type { Span } from '../diagnostics/source';
 import { type Comparer, type Compound, isCompound, type Question, type Scope, type Term } from '../resolve/term';
+import type { Time } from '../rules/address';
 import { type Expr, join, unary } from '../rules/expression';
 import type { FunctionDeclaration } from '../syntax/tree';
 import type { Target } from './bound';
 import { BoundComparer } from './compare';
 import { bindCondition } from './convert';
-import { sameBound } from './equality';
 import { IGNORED_FAULTS } from './faults';
 import { type Binder, frameOf, type Subject } from './frame';
 import { guardConditions, impliedCondition, type Reading } from './implied';
@@ -34,6 +34,13 @@ export class TermBinder {
     return this.conditions(terms, { subject, time, span, selects: false, keys: NO_KEYS }, found);
   }
 
+  /** What a rule or a promise says. It has several readings only where a narrowing has changed a method that it calls. */
+  readings(rule: FunctionDeclaration, subject: Subject, time: Time): Expr[] {
+    const frame = frameOf(subject, this.binder);
+    this.binder.used.add(rule);
+    return this.binder.narrowings.readings(rule, () => bindCondition(rule.body, frame, time));
+  }
+
   private conditions(terms: readonly Term[], reading: Reading, found: Expr[]): Expr[] {
     const { subject, span } = reading;
     for (const term of terms) {
@@ -41,8 +48,7 @@ export class TermBinder {
       if (isCompound(term)) this.compound(term, reading, found);
       else if (term.kind === 'written') {
         if (term.guard) found.push(...guardConditions(term.guard, term.method.name, subject));
-        this.binder.used.add(term.method);
-        this.written(term.method, reading, found);
+        found.push(...this.readings(term.method, subject, reading.time));
       } else if (term.kind === 'check') {
         const problem = this.report && term.problem(this.comparer(subject, span));
         if (problem) this.report?.(problem);
@@ -52,13 +58,6 @@ export class TermBinder {
       }
     }
     return found;
-  }
-
-  private written(rule: FunctionDeclaration, { subject, time }: Reading, found: Expr[]): void {
-    const frame = frameOf(subject, this.binder);
-    const readings = this.binder.narrowings.readings(rule, () => bindCondition(rule.body, frame, time));
-    for (const reading of readings)
-      if (readings.find((other) => sameBound(other, reading)) === reading) found.push(reading);
   }
 
   private compound({ kind, terms, scope }: Compound, reading: Reading, found: Expr[]): void {

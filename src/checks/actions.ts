@@ -10,9 +10,9 @@ import type { Term } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
 import type { Site } from '../rules/site';
 import type { RuleNode } from '../rules/tree';
+import { changeBetween } from '../simulate/change';
 import type { SimulatedResult } from '../simulate/database';
 import { type Visit, visitChild, visitRoot } from '../simulate/request';
-import type { DataNode } from '../simulate/store';
 import { snapshotsIn } from './conditions';
 
 /** `change` is any of the others. */
@@ -95,16 +95,9 @@ export function visitsAt({ request }: SimulatedResult, site: Site): Visit[] {
   });
 }
 
-export function sameData(a: DataNode | undefined, b: DataNode | undefined): boolean {
-  if (a === b || !a?.children || !b?.children) return a?.value === b?.value;
-  const [ours, theirs] = [a.children, b.children];
-  return ours.size === theirs.size && [...ours.keys()].every((key) => sameData(ours.get(key), theirs.get(key)));
-}
-
-export function isDone({ data: { node: was }, newData: { node: is } }: Visit, action: Action): boolean {
-  if (action === 'create') return !was && is !== undefined;
-  if (action === 'delete') return was !== undefined && !is;
-  return !sameData(was, is) && (action === 'change' || (was !== undefined && is !== undefined));
+export function isDone({ data, newData }: Visit, action: Action): boolean {
+  const change = changeBetween(data.node, newData.node);
+  return action === 'change' ? change !== undefined : change === (action === 'replace' ? 'update' : action);
 }
 
 /** The visit of the rule that granted a request at or below `visit`. */

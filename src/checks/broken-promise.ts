@@ -60,7 +60,7 @@ function prove(span: Span, places: readonly PlacedPromise[], inspection: Inspect
 function reportUndecided(span: Span, { reason, culprit, needsOddNumber }: Doubt, inspection: Inspection): void {
   inspection.undecided.push({ code: 'unproved-promise', span, reason });
   const cause = culprit ? `${quote(culprit.span)} ${culprit.trouble}. ` : '';
-  const holds = needsOddNumber ? ' It is proved where all numbers are whole and within 2^53.' : '';
+  const holds = needsOddNumber ? ' It is proved where all numbers are whole and below 2^53.' : '';
   inspection.report({
     severity: 'warning',
     code: 'unproved-promise',
@@ -136,7 +136,7 @@ function reportBroken(
     example,
     notes: [{ message: 'this rule lets the request in', span }, ...notes],
     help: [
-      ...(needsOddNumber ? ['The example needs a number with a fraction, or one beyond 2^53.'] : []),
+      ...(needsOddNumber ? ['The example needs a number with a fraction, or one as large as 2^53.'] : []),
       breach.changesOnlyPriority
         ? 'If only the value matters, add `this != prior(this)` to the promise.'
         : 'Tighten that rule. If the request is meant to be allowed, narrow the condition of the promise.',

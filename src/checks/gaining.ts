@@ -7,10 +7,11 @@ import type { Step } from '../prove/encode/step';
 import { rulesetFor } from '../prove/examples/replay';
 import type { Question } from '../prove/question';
 import type { Site } from '../rules/site';
+import { sameData } from '../simulate/change';
 import type { SimulatedResult } from '../simulate/database';
 import { type Visit, visitChild, visitRoot } from '../simulate/request';
 import { Snapshot, setAt } from '../simulate/store';
-import { type Action, grantOf, sameData, useOf, using, visitsAt } from './actions';
+import { type Action, grantOf, useOf, using, visitsAt } from './actions';
 import { withOutcome } from './conditions';
 import { recordAbove, type Trust } from './trust';
 

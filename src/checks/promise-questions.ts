@@ -3,7 +3,8 @@
 // Such a request has a topmost grant, which lies at or above the promise's place, or at one node below it. There is one
 // question for each of those. A read above the place needs none of its own: the same query at the place is granted too.
 
-import { type Path, PRIORITY } from '../prove/encode/paths';
+import { someValueDiffers } from '../prove/change';
+import { PRIORITY } from '../prove/encode/paths';
 import { Spot } from '../prove/encode/spot';
 import type { Step } from '../prove/encode/step';
 import { Store } from '../prove/encode/store';
@@ -11,7 +12,7 @@ import type { Write } from '../prove/encode/write';
 import type { Term } from '../prove/logic/terms';
 import type { Question } from '../prove/question';
 import { coversKey, type PlacedPromise, promisedKeyName } from '../rules/promise';
-import { entriesOf, isNoOp, nodeFor, type RuleNode } from '../rules/tree';
+import { isNoOp, nodeFor, type RuleNode } from '../rules/tree';
 
 /** Keys from the root. Undefined is any key that the rules do not name there. */
 export type Route = readonly (string | undefined)[];
@@ -84,22 +85,17 @@ export function poseBreach(question: Question, promise: Asked, route: Route, rea
   demandConditions(question, promise, step, keys);
 }
 
-function heightOf(node: RuleNode | undefined): number {
-  return node ? entriesOf(node).reduce((height, [, child]) => Math.max(height, 1 + heightOf(child)), 0) : 0;
-}
-
 /** An example must show the change, in a value if it can. A proof does not rest on this. */
 function wishForChange(question: Question, write: Write, spot: Spot): void {
   const { formula: f, make, paths } = question;
-  const differs = (path: Path): Term => f.not(make.same(write.before.at(path), write.after.at(path)));
-  let { path } = spot;
-  const changes = [differs(path)];
-  for (let levels = Math.max(1, heightOf(spot.node)); levels > 0; levels--) {
-    path = paths.child(path, question.key());
-    changes.push(differs(path));
-  }
-  f.wish('valid', f.any(changes), 'changed_value');
-  f.wish('buildable', f.any([...changes, differs(paths.child(spot.path, f.text(PRIORITY)))]), 'change');
+  const priority = paths.child(spot.path, f.text(PRIORITY));
+  const changesValue = someValueDiffers(question, write, spot);
+  f.wish('valid', changesValue, 'changed_value');
+  f.wish(
+    'buildable',
+    f.or(changesValue, f.not(make.same(write.before.at(priority), write.after.at(priority)))),
+    'change',
+  );
   f.wish('tidy', write.isTarget(spot.path));
 }
 

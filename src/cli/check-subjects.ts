@@ -8,7 +8,7 @@ import { misspeltPromises } from '../lint/near-miss';
 import type { Input } from '../resolve/program';
 import type { Promises } from '../rules/promise';
 import { respeltRules, sharedPlaces } from '../rules/side-by-side';
-import { hasAccessRules, type RuleNode } from '../rules/tree';
+import { grantsAnything, hasAccessRules, type RuleNode } from '../rules/tree';
 import { isJson, type LoadedRules, loadBoltRules, loadJsonRules } from './load-rules';
 
 export interface Subjects {
@@ -36,7 +36,9 @@ export function subjectsOf(inputs: readonly Input[]): Subjects {
 
   const promises = bolt?.root?.promises;
   const hasPromises = promises !== undefined && promises.placed.length > 0;
-  const lent = hasPromises && bolt?.root && !hasAccessRules(bolt.root) ? promises : undefined;
+  // Rules that only say `false` are meant when they stand alone. Beside JSON they would prove any promise of nothing.
+  const hasOwnRules = bolt?.root && (json.length > 0 ? grantsAnything : hasAccessRules)(bolt.root);
+  const lent = hasPromises && !hasOwnRules ? promises : undefined;
   const withPromises = ({ file, root }: Loaded, held: Promises | undefined): Subjects['rules'] =>
     root ? [{ file, root: { ...root, promises: held } }] : [];
   const ofBolt = bolt && !(lent && json.length > 0) ? withPromises(bolt, lent ? undefined : promises) : [];

@@ -1,12 +1,15 @@
 // Finds the two sets of rules that `diff` compares. Where there is doubt about which are meant, it refuses.
 
 import { statSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
 import { series } from '../diagnostics/wording';
 import type { Host, Input } from '../resolve/program';
 import { hasAccessRules } from '../rules/tree';
 import { Failure, reasonOf } from './failure';
 import { diskHost, identify, inputPath, readInput, STDIN_NAME } from './files';
 import { Commit } from './git';
+import { judge } from './init/hooks';
+import { isCompilation, stepsOfHook } from './init/steps';
 import { isJson, type LoadedRules, loadBoltRules, loadJsonRules } from './load-rules';
 import { findProject, rulesOfProject } from './serve/project';
 
@@ -75,20 +78,41 @@ export function twoFiles(oldFile: string, newFile: string): Sides {
   return { before, after, caveat: imports.length > 0 ? caveat : undefined };
 }
 
+/** Today's project says which files to compare, so that holds for the commit only if its project says the same. */
+function rulesOfUnchangedProject(commit: Commit): readonly string[] {
+  const refuse = (reason: string): Failure => new Failure(`${reason} Name the rules after --base REF.`);
+  const project = findProject();
+  const files = project ? rulesOfProject(project) : [];
+  if (!project || files.length === 0) throw refuse('No firebase.json names any rules.');
+  const steps = project.databases().flatMap(({ hooks }) => hooks.flatMap((hook) => stepsOfHook(hook, project.folder)));
+  for (const { rules } of project.databases()) {
+    const { writer, doubt } = rules === undefined ? {} : judge(steps, resolve(project.folder, rules));
+    const unclear = doubt ?? (writer?.sources.every(isFile) ? undefined : writer);
+    if (unclear) throw refuse(`It is not clear which rules the hook \`${unclear.hook}\` deploys.`);
+  }
+  const scripted = steps.filter(isCompilation).filter(({ hook }) => !hook.includes('rules-compile'));
+  const packages = scripted.flatMap(({ folder }) => [project.folder, folder].map((at) => join(at, 'package.json')));
+  const textOf = (content: Input['content']): string => Buffer.from(content).toString().replaceAll('\r', '');
+  for (const path of [project.path, ...packages.filter(isFile).map((each) => relative('.', each))])
+    if (textOf(inCommit(path, commit).content) !== textOf(readInput(path).content))
+      throw refuse(`${path} has changed, so the commit may have deployed other files.`);
+  return files;
+}
+
+function inCommit(name: string, commit: Commit): Input {
+  try {
+    return { name, content: commit.read(name) };
+  } catch (thrown) {
+    throw new Failure(`Cannot read ${commit.label(name)}. ${reasonOf(thrown)}.`);
+  }
+}
+
 export function sinceCommit(ref: string, file: string | undefined): Sides {
   if (file === '-') throw new Failure('--base needs the name of the rules, to find them in git.');
   const commit = new Commit(ref);
-  const project = file === undefined ? findProject() : undefined;
-  const [first, ...others] = file === undefined ? (project ? rulesOfProject(project) : []) : [pathOf(file)];
-  if (first === undefined) throw new Failure('No firebase.json names any rules, so give their file after --base REF.');
-  const inCommit = (name: string): Input => {
-    try {
-      return { name, content: commit.read(name) };
-    } catch (thrown) {
-      throw new Failure(`Cannot read ${commit.label(name)}. ${reasonOf(thrown)}.`);
-    }
-  };
+  const [first = '', ...others] = file === undefined ? rulesOfUnchangedProject(commit) : [pathOf(file)];
   const after = load([readInput(first), ...others.map(readInput)]);
-  const caveat = project && `Comparing ${series([first, ...others])}, as today's ${project.path} says.`;
-  return { before: load([inCommit(first), ...others.map(inCommit)], commit), after, caveat };
+  const before = load([inCommit(first, commit), ...others.map((other) => inCommit(other, commit))], commit);
+  const caveat = file === undefined ? `Compared ${series([first, ...others])}, as firebase.json says.` : undefined;
+  return { before, after, caveat };
 }

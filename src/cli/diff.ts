@@ -38,6 +38,7 @@ export async function runDiff(
         ? printMarkdown(diff)
         : printText(diff, await paletteFor(STDOUT)),
   );
-  if (caveat) printError(`note: ${caveat}\n`);
+  // Markdown is read in a pull request, where standard error does not show.
+  if (caveat) (format === 'markdown' ? print : printError)(`\nNote: ${caveat}\n`);
   return diff.verdict === 'same' || (failOn === 'gain' && gainsNothing(diff)) ? EXIT.success : EXIT.badInput;
 }

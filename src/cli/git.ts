@@ -23,7 +23,8 @@ const isFile = ({ mode }: Entry): boolean => mode.startsWith('100');
 const isOutside = (path: string): boolean => path.split(sep)[0] === '..' || isAbsolute(path);
 
 function git(folder: string, ...args: string[]): { output: Buffer | undefined; complaint: string } {
-  const env = { ...process.env, LC_ALL: 'C' };
+  // A git hook may have these set, and then git takes any folder for the top of the repository.
+  const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, LC_ALL: 'C' };
   const { error, status, stdout, stderr } = spawnSync('git', ['-C', folder, ...args], { env, maxBuffer: 2 ** 30 });
   if (error) {
     const reason = errorCode(error) === 'ENOENT' ? 'it is not installed, or not on the PATH' : reasonOf(error);
@@ -78,6 +79,7 @@ export class Commit implements Host {
   }
 
   private find(path: string): { entry: Entry; keys: string[] } {
+    if (identify(path) !== identify(resolve(path))) throw new Error('Its path has `..` after a link');
     const pending = this.fromTop(resolve(path));
     const way: [string, Entry][] = [];
     const here = (): Entry => way.at(-1)?.[1] ?? this.root;

@@ -36,7 +36,7 @@ export interface Change extends Finding {
   /** The other places whose rules the same lines change. They are not examined for this kind of change. */
   readonly alsoAt: string[];
   readonly isWellFormed: boolean;
-  /** It is proved not to happen where all numbers are whole and within 2^53. */
+  /** It is proved not to happen where all numbers are whole and below 2^53. */
   readonly needsOddNumber: boolean;
   /** What `explain` says of the example. */
   readonly explanations: { readonly before: string; readonly after: string };

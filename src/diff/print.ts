@@ -11,7 +11,7 @@ import { type Change, type Diff, gainsNothing, type IndexChange, type Undecided 
 type Quote = (text: string) => string;
 
 const MOST_PLACES = 3;
-const ODD_NUMBER = 'It is proved that this can happen only with a fraction, or with a number beyond 2^53.';
+const ODD_NUMBER = 'It is proved that this can happen only with a fraction, or with a number as large as 2^53.';
 
 function summary(diff: Diff): string {
   const { verdict, changes, undecided } = diff;

@@ -72,7 +72,7 @@ function generate(
   reporter: Reporter,
   { advises = false, observe }: CompileSettings,
 ): RuleNode {
-  const binder = new RuleBinder(schema, reporter, budget, observe);
+  const binder = new RuleBinder(schema, reporter, budget, { observe });
   const writer = new RuleWriter(schema, binder, reporter, budget, new TypeChecker(reporter, advises));
   const rules = new Generator(binder, writer, reporter).generate(schema.root);
   const promises = writer.promises(schema, rules);

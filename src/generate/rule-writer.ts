@@ -67,7 +67,7 @@ export class RuleWriter {
     private readonly budget: Budget,
     private readonly types: TypeChecker,
   ) {
-    this.secondBinder = new RuleBinder(schema, new Reporter(), new Budget(Infinity));
+    this.secondBinder = new RuleBinder(schema, new Reporter(), new Budget(Infinity), { notesCalls: true });
   }
 
   write(kind: RuleKind, place: Place, names: WildcardNames): GeneratedRule {
@@ -92,15 +92,17 @@ export class RuleWriter {
 
   private promise(promise: InnerPromise, at: Omit<PathPromises, 'own'>, root: Place, rules: RuleNode): PlacedPromise[] {
     const span = promise.declaration;
-    const { access, keys, conditions: bound, faults } = this.binder.promise(promise, at, root);
-    const names = keys.map((_, position) => promisedKeyName(position));
-    const conditions = bound.map(({ depth, all }) => {
-      for (const { size, origin } of all) this.budget.spend(size, origin);
-      return { depth, expression: simplify(spell(join('&&', all, span), names.slice(0, depth))) };
+    const { readings, faults } = this.binder.promise(promise, at, root);
+    return readings.flatMap(({ access, keys, conditions: bound }) => {
+      const names = keys.map((_, position) => promisedKeyName(position));
+      const conditions = bound.map(({ depth, all }) => {
+        for (const { size, origin } of all) this.budget.spend(size, origin);
+        return { depth, expression: simplify(spell(join('&&', all, span), names.slice(0, depth))) };
+      });
+      // The last is the author's own. Those before it only tell the members of a union apart.
+      for (const { expression } of conditions.slice(-1)) this.check(expression, faults, access, names);
+      return promisedPaths(keys, rules).map((path) => ({ span, verb: span.name.name, access, keys: path, conditions }));
     });
-    // The last is the author's own. Those before it only tell the members of a union apart.
-    for (const { expression } of conditions.slice(-1)) this.check(expression, faults, access, names);
-    return promisedPaths(keys, rules).map((path) => ({ span, verb: span.name.name, access, keys: path, conditions }));
   }
 
   /** Gives the warnings that depend on all the rules below `root`. */

@@ -1,6 +1,7 @@
 // Spells the snapshots and captures of a bound rule in Firebase's language.
 
-import { isCapture, isReference, type Route, type Time } from '../bind/bound';
+import { isCapture, isReference, type Route } from '../bind/bound';
+import type { Time } from '../rules/address';
 import { call, type Expr, invalid, type Origin, type Unspelt, type Variable, variable } from '../rules/expression';
 import { spellWith } from '../rules/walk';
 import type { WildcardNames } from './wildcard-names';

@@ -12,7 +12,7 @@ import type { Subject } from './subject';
 export function orderingInequality({ rule }: Subject): Fault[] {
   const faults: Fault[] = [];
   eachWithin(rule.written, (expr) => {
-    if (!isOrderingInequality(expr)) return;
+    if (expr.kind !== 'binary' || !isOrderingInequality(expr)) return;
     const { left, right, origin } = expr;
     faults.push({
       code: 'never-equal',

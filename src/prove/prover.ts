@@ -22,7 +22,7 @@ import { TextChooser } from './strings/choose';
 
 export type { Solver } from './logic/dialogue';
 
-/** `needsOddNumber`: it is proved that there is no such request where all numbers are whole and within 2^53. */
+/** `needsOddNumber`: it is proved that there is no such request where all numbers are whole and below 2^53. */
 export type Answer =
   | { readonly kind: 'example'; readonly example: Example; readonly needsOddNumber?: boolean }
   | { readonly kind: 'none' }

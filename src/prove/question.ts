@@ -108,7 +108,7 @@ export class Question {
     });
   }
 
-  /** Leaves out the requests with a fraction, or with a number beyond 2^53. "None" then says nothing of those. */
+  /** Leaves out the requests with a fraction, or with a number as large as 2^53. "None" then says nothing of those. */
   keepToWholeNumbers(): void {
     this.always(() => this.make.numbers.keepWhole());
   }

@@ -17,9 +17,10 @@ export function someShape(shape: Shape, test: (inner: Shape) => boolean): boolea
   return test(shape) || fieldsAndWildcard(shape).some((field) => someShape(field.shape, test));
 }
 
-/** The rules that are written in a type, and in the types of its keys. */
+/** The rules and promises that are written in a type, and in the types of its keys. */
 export function rulesWithin(shape: Shape, found = new Set<FunctionDeclaration>()): Set<FunctionDeclaration> {
   for (const kind of RULE_KINDS) for (const rule of methodsIn(shape[kind])) found.add(rule);
+  for (const { declaration } of shape.promises) found.add(declaration);
   for (const field of fieldsAndWildcard(shape)) rulesWithin(field.shape, found);
   return found;
 }

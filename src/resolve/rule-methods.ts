@@ -68,10 +68,9 @@ function written(method: FunctionDeclaration | undefined): readonly Term[] {
   return method ? [{ kind: 'written', method }] : NO_TERMS;
 }
 
-/** The condition of a promise, with the guard of the rule that it is named after. */
-export function promiseTerm(method: FunctionDeclaration): Term {
-  const guard = WRITE_ALIASES.find(({ name }) => name === method.name.name);
-  return guard ? { kind: 'written', method, guard } : { kind: 'written', method };
+/** The guard of the rule that a promise is named after. */
+export function guardOfPromise({ name }: FunctionDeclaration): Guard | undefined {
+  return WRITE_ALIASES.find((alias) => alias.name === name.name);
 }
 
 export function ruleTerms(methods: readonly FunctionDeclaration[], reporter: Reporter): Terms {

@@ -10,7 +10,8 @@ import type { Field, Shape } from './shape';
 export type Term = Leaf | Compound;
 
 export type Leaf =
-  | { readonly kind: 'true' }
+  /** `omitsMember`: the terms beside it leave out a member of a union that only a server may write. */
+  | { readonly kind: 'true'; readonly omitsMember?: boolean }
   /** `reason` ends a sentence about the key. */
   | { readonly kind: 'false'; readonly reason: string }
   | { readonly kind: 'is'; readonly test: 'isString' | 'isNumber' | 'isBoolean' | 'hasChildren'; readonly noun: string }

@@ -22,7 +22,7 @@ import type { Site } from './site';
 import { STRING } from './value-type';
 import { mapParts } from './walk';
 
-/** Whether data is read before the request, or after it. */
+/** Whether data is read before the request, or after it. A read has only `old`. */
 export type Time = 'old' | 'new';
 
 export interface Address {

@@ -25,6 +25,17 @@ export interface Origin extends Span {
   readonly selects?: boolean;
   /** Set on a part of a built-in definition, which lies where that is used: how the definition writes it. */
   readonly spelling?: string;
+  /** The rule leaves out a member of a union that no client may write, and so says nothing of what is stored. */
+  readonly omitsMember?: boolean;
+  /** Set on the whole of what a call of the author's own function became. */
+  readonly call?: InlinedCall;
+}
+
+export interface InlinedCall {
+  readonly span: Span;
+  readonly name: string;
+  /** The depth of a wildcard, the text of a literal, or undefined for anything else. */
+  readonly args: readonly (number | string | undefined)[];
 }
 
 interface Node<Kind extends string> {

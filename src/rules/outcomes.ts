@@ -10,7 +10,8 @@ const isNumberOrString = (expr: Expr): boolean => (expr.type & ~(NUMBER | STRING
 /** Anything inside `auth` may be a string, a number or a boolean, whose unknown members fail. */
 const hasMembers = (expr: Expr): boolean => expr.type === QUERY || isVariable(expr, 'auth');
 
-function failsItself(expr: Expr): boolean {
+/** Whether it may fail although none of its parts does. */
+export function failsItself(expr: Expr): boolean {
   switch (expr.kind) {
     case 'invalid':
       return true;

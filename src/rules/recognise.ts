@@ -55,6 +55,6 @@ export function comparedOrdering({ left, right }: Binary): string | undefined {
 }
 
 /** Whether this is `query.orderByChild != 'path'`, which Firebase may take to be true of every query. */
-export function isOrderingInequality(expr: Expr): expr is Binary {
+export function isOrderingInequality(expr: Expr): boolean {
   return expr.kind === 'binary' && expr.operator === '!=' && comparedOrdering(expr) !== undefined;
 }

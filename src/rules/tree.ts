@@ -36,6 +36,11 @@ export interface RuleNode extends Readonly<Record<RuleKind, Rule | undefined>> {
   readonly promises?: Promises | undefined;
 }
 
+export function emptyNode(origin: Span): RuleNode {
+  const rules = { validate: undefined, read: undefined, write: undefined };
+  return { ...rules, origin, indexes: [], children: new Map(), wildcard: undefined };
+}
+
 /** Whether a rule says only what Firebase assumes without it. */
 export function isNoOp(kind: RuleKind, rule: Rule): boolean {
   return rule.text === (kind === 'validate' ? 'true' : 'false');
@@ -64,6 +69,11 @@ export function someNode(node: RuleNode, test: (node: RuleNode) => boolean): boo
 /** Whether there is a read or write rule at the node or below it, even one that says `false`. */
 export function hasAccessRules(node: RuleNode): boolean {
   return someNode(node, ({ read, write }) => read !== undefined || write !== undefined);
+}
+
+/** Whether such a rule says anything but `false`. */
+export function grantsAnything(node: RuleNode): boolean {
+  return someNode(node, ({ read, write }) => [read, write].some((rule) => rule && !isNoOp('read', rule)));
 }
 
 /** Visits every node with its keys from the root, wildcards by their `$name`. */

@@ -12,10 +12,11 @@ import {
 import { keyFlaw, normalPath, splitPath } from '../rules/keys';
 import { ARITHMETIC, numberToText, ORDER } from '../rules/operators';
 import { comparedOrdering } from '../rules/recognise';
+import { emptyNode } from '../rules/tree';
 import { CLAIMS } from '../rules/value-type';
 import { isRecord } from './input';
 import { matcherFor } from './matcher';
-import type { Visit } from './request';
+import { type Visit, visitRoot } from './request';
 import { OBJECT_VALUE, Snapshot } from './store';
 
 /** A run-time error. It spreads outward through every operator and denies the whole rule. */
@@ -77,6 +78,13 @@ export function evaluatorFor(expr: Expr): Evaluator {
     default:
       return fail;
   }
+}
+
+/** The value of an expression that has no variable in it. */
+export function constantValue(expr: Expr): unknown {
+  const nothing = new Snapshot(undefined, undefined);
+  const request = { operation: 'read', path: '/', auth: null, now: 0, query: {}, targets: [] } as const;
+  return evaluatorFor(expr)(visitRoot({ ...request, root: nothing, newRoot: nothing }, emptyNode(expr.origin)));
 }
 
 export function outcomeOf(value: unknown): Outcome {

@@ -1,7 +1,7 @@
 // Stored data that stands as a condition must be able to be a Boolean.
 // It is compared with `true`, so anything else is false when it exists, and its negation lets everybody in.
 
-import { quote, textOf } from '../diagnostics/source';
+import { quote, sameSpan, textOf } from '../diagnostics/source';
 import { Kind } from '../resolve/shape';
 import type { Binary } from '../rules/expression';
 import { isLiteral } from '../rules/expression';
@@ -10,7 +10,7 @@ import type { Finding } from './finding';
 
 /** Whether the compiler added this `== true`. */
 export function isBareCondition({ right, origin }: Binary): boolean {
-  return right.origin === origin && isLiteral(right, true);
+  return sameSpan(right.origin, origin) && isLiteral(right, true);
 }
 
 export function neverTrue({ left, origin }: Binary): Finding | undefined {

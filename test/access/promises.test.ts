@@ -55,6 +55,16 @@ const CASES = [
   ['proved', 'path /a is Number { read() { now - this < 900000 } never read() { now > this + 900000 } }'],
   ['proved', 'path /a is Number { read() { now < this + 900000 } never read() { now - this >= 900000 } }'],
   ['broken', 'path /a is Number { read() { now - this <= 900000 } never read() { now >= this + 900000 } }'],
+  [
+    'broken',
+    `type S extends String { validate() { false } } path /a is "user" | S { read() { this == "admin" } ${GUEST} }`,
+  ],
+  ['broken', `type S { n: Number, validate() { false } } path /a is String | S { read() { this.n == 1 } ${GUEST} }`],
+  [
+    'broken',
+    `type Upto<N> extends String { ok() { this.length <= N } } type A { s: Upto<3>, never create() { !this.s.ok() } }
+     type B extends A { s: Upto<9> } path /b is B { write() { this.s.length <= 9 } }`,
+  ],
   ['empty', 'path /a { never create() { prior(this) != null } }'],
   ['empty', 'path /a { never read() { now < 5 } }'],
   ['broken', `${SECRET} type D extends S { t: Number } path /a is D { read() { true } }`],

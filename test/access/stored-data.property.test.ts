@@ -16,6 +16,8 @@ const TYPES = [
   ['Number', [0, 1]],
   ['Any', [true, 'paid', 1]],
   ['1 | "paid"', [1, 'paid']],
+  ['"due" | String { validate() { false } }', ['due', 'paid', 'ann']],
+  ['Number { validate() { false } } | Boolean { validate() { false } }', [1, true]],
 ];
 const VALUES = [true, false, 'due', 'paid', 'ann', 0, 1];
 

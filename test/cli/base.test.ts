@@ -79,6 +79,26 @@ test('with no file it takes those of firebase.json, and JSON too', () => {
   expect(app.run(['diff', '--base', 'HEAD'])).toMatchObject({ ...GAINED, stderr: expect.stringContaining('r.json') });
 });
 
+test.each([
+  [{ rules: 'open.json' }, /firebase.json has changed/],
+  [{ rules: 'shut.json', predeploy: 'make rules' }, /which rules the hook `make rules` deploys/],
+])('with no file, it refuses where the project leaves doubt: %j', (database, reason) => {
+  const files = { 'shut.json': '{"rules": {}}', 'open.json': '{"rules": {".read": true}}' };
+  const app = commit(scratch({ ...files, 'firebase.json': '{"database": {"rules": "shut.json"}}' }));
+  app.write('firebase.json', JSON.stringify({ database }));
+  expect(app.run(['diff', '--base', 'HEAD'])).toMatchObject(failure(reason));
+});
+
+test("a namesake is not taken for the rules, in a git hook or after a link's `..`", () => {
+  const [open, shut] = [true, false].map((verdict) => `path /a { read() { ${verdict} } }`);
+  const app = scratch({ 'r.bolt': open, 'db/r.bolt': shut, 'db/inner/x': '' });
+  symlinkSync('db/inner', app.path('link'));
+  commit(app).write('db/r.bolt', open);
+  const inHook = { cwd: app.path('db'), env: { GIT_DIR: app.path('.git') } };
+  expect(app.run(['diff', '--base', 'HEAD', 'r.bolt'], inHook)).toMatchObject(GAINED);
+  expect(app.run(['diff', '--base', 'HEAD', 'link/../r.bolt'])).toMatchObject(failure(/after a link/));
+});
+
 test('what git cannot give is refused, with the reason', () => {
   const app = scratch({ 'db/main.bolt': MAIN });
   const run = (ref, file = 'db/main.bolt', options = {}) => app.run(['diff', '--base', ref, file], options);

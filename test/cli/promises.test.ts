@@ -17,6 +17,11 @@ test('promises alone are about each JSON file beside them', () => {
   });
 });
 
+test('a rule that only says `false` does not detach them from the JSON', () => {
+  const files = { 'p.bolt': `${PROMISE}\npath / { write() { false } }` };
+  expect(check(files, 'open.json', 'p.bolt').stderr).toContain('error[broken-promise]');
+});
+
 test('with no rules, or with rules that do not load, nothing is proved', () => {
   expect(check({}, 'p.bolt')).toMatchObject({
     status: 1,

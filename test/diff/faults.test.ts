@@ -29,6 +29,7 @@ test.each([
     ['gained', 'lost'],
   ],
   ["auth.token.email.endsWith('@x.com')", "auth.token.email.toLowerCase().endsWith('@x.com')", ['gained']],
+  ['$key == auth.uid.toLowerCase()', '$key.toLowerCase() == auth.uid.toLowerCase()', ['gained']],
   ['$key.beginsWith(auth.uid)', "$key.beginsWith(auth.uid + '_')", ['lost']],
   ['$key.contains(auth.uid)', "$key.beginsWith(auth.uid + '_') || $key.endsWith('_' + auth.uid)", ['lost']],
 ])('decides %s against %s', async (before, after, expected) => {
@@ -53,6 +54,7 @@ test.each([
   ['this.n <= prior(this).n + 10', 'this.n <= prior(this).n + 5', ['lost']],
   ['this.n + this.m + 1 <= 100', 'this.n + this.m + 2 <= 100', ['lost']],
   ['this.n % 1 == 0', 'this.n % 5 == 0', ['lost']],
+  ['this.n % 5 == 0', 'this.n % 10 == 0', ['lost']],
   ['now / 1000 < this.n + 30', 'now / 1000 < this.n + 60', ['gained']],
   ['this.n + 1 > this.n', 'this.n + 1 >= this.n', ['gained']],
 ])('decides %s against %s', async (before, after, expected) => {
@@ -67,6 +69,11 @@ test('an entry says where it takes a fraction, and only there', async () => {
   const shortened = await diff(reading('this > now - 5000'), reading('now < this + 4000'));
   expect(shortened).toMatchObject({ changes: [{ change: 'lost', needsOddNumber: false }], undecided: [] });
   expect(shortened.changes[0].example.data.a).toBeGreaterThanOrEqual(USUAL_TIME - 5000);
+});
+
+test('a sum that would be too large, but never runs, does not call for a fraction', async () => {
+  const { changes } = await diff(granting(false), granting('data.val() == 9007199254740991 || data.val() * 2 == 1'));
+  expect(changes.map(({ needsOddNumber }) => needsOddNumber)).toEqual([false]);
 });
 
 test('a change that takes a fraction at one place does not hide the next place', async () => {

@@ -7,7 +7,7 @@ import type { Formula } from '../logic/formula';
 import type { Model } from '../logic/model';
 import { compare, neighbour, toRational } from '../logic/rational';
 import { numberIn, type Term } from '../logic/terms';
-import { LARGEST_EXACT, MODERATE, Rounding } from './rounding';
+import { MODERATE, Rounding } from './rounding';
 
 export interface Double {
   readonly value: Term;
@@ -74,12 +74,11 @@ export class Numbers {
     return f.and(f.not(f.or(a.isNaN, b.isNaN)), f[relation](a.value, b.value));
   }
 
-  /** Leaves out the requests in which a number has a fraction, or it or a result lies beyond 2^53. */
+  /** Leaves out the requests in which a number has a fraction, or is as large as 2^53. */
   keepWhole(): void {
     const f = this.formula;
-    for (const input of this.inputs) f.demand(f.isWhole(input));
-    for (const term of [...this.inputs, ...this.rounding.exactResults()])
-      f.demand(f.between(-LARGEST_EXACT, term, LARGEST_EXACT));
+    for (const input of this.inputs)
+      f.demand(f.and(f.isWhole(input), f.between(Number.MIN_SAFE_INTEGER, input, Number.MAX_SAFE_INTEGER)));
   }
 
   /** States the laws of rounding that the model goes against. */
@@ -168,7 +167,7 @@ export class Numbers {
     );
   }
 
-  /** `%` never rounds. */
+  /** `%` never rounds, and a multiple of a number is a multiple of its factors. */
   private describeRemainder(operand: Term, divisor: number, remainder: Term): void {
     const f = this.formula;
     const [zero, limit] = [f.number(0), f.number(divisor)];
@@ -182,5 +181,13 @@ export class Numbers {
     if (!Number.isInteger(divisor)) return;
     f.fact(f.equal(f.isWhole(operand), f.isWhole(remainder)));
     f.fact(f.implies(f.equal(remainder, zero), f.isWhole(remainder)));
+    for (const { operator, left, right, result } of this.operations.values()) {
+      const other = operator === '%' && result.value !== remainder ? Math.abs(numberIn(right) ?? 0) : 0;
+      if (!Number.isInteger(other) || other === 0) continue;
+      const follows = (multiple: Term, factor: Term): boolean =>
+        f.fact(f.implies(f.and(f.equal(left, operand), f.equal(multiple, zero)), f.equal(factor, zero)));
+      if (other % divisor === 0) follows(result.value, remainder);
+      if (divisor % other === 0) follows(remainder, result.value);
+    }
   }
 }

@@ -38,10 +38,6 @@ export class Rounding {
     private readonly isInfinite: (term: Term, sign: 1 | -1) => Term,
   ) {}
 
-  exactResults(): Term[] {
-    return this.results.map(({ exact }) => exact);
-  }
-
   describeSum(left: Term, right: Term, sum: Term): void {
     const f = this.formula;
     const exact = f.plus(left, right);

@@ -23,7 +23,9 @@ export function storedShape(node: RuleNode): StoredShape | undefined {
   const { expression, written } = rule;
   // Simplifying would drop the member of a union that says `false`, and blur what a type implies with what was written.
   const shape = known.get(node) ?? {
-    structure: unlessImpossible(simplify(structureOf(written))),
+    structure: someWithin(written, ({ origin }) => origin.omitsMember === true)
+      ? literal(true, written.origin)
+      : unlessImpossible(simplify(structureOf(written))),
     content: join('&&', chainOf('&&', expression).filter(isOfValueAlone), expression.origin),
   };
   known.set(node, shape);

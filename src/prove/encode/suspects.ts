@@ -19,7 +19,7 @@ const TROUBLES = {
   conversion: 'changes an unknown string, which the prover can follow only in part',
   joining: 'joins unknown strings, which the prover can follow only in part',
   search: 'looks for one unknown string in another, which the prover can follow only in part',
-  rounding: 'may be rounded, and the answer may depend on how',
+  rounding: 'is arithmetic that the prover can follow only in part',
   pattern: 'is a pattern that the prover could not search to its end',
 } as const;
 

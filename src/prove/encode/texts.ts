@@ -166,6 +166,7 @@ export class Texts {
     const f = this.formula;
     const [hasOne, isSame] = [this.matchesByLaw(text, changed), f.equal(converted, text)];
     f.fact(f.choose(hasOne, f.not(isSame), f.implies(this.isAscii(text), isSame)));
+    f.fact(f.equal(f.unknown(converted.name, 'Text', converted), converted));
     f.fact(f.equal(this.isKey(converted), this.isKey(text)));
     f.wish('plain keys', this.isAscii(text));
   }

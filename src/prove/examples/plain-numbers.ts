@@ -13,7 +13,8 @@ const RANGES = [
   [0, 100],
   [0, 10_000],
   [-100, 100],
-  [0, 1_000_000],
+  [-1_000_000, 1_000_000],
+  [0, 2 * LARGEST_EXACT],
 ] as const;
 
 /** Whether a number reads as a time, in milliseconds, within living memory of the examples. */
@@ -21,7 +22,7 @@ export function looksLikeTime(value: number): boolean {
   return Math.abs(value - USUAL_TIME) < 25 * YEAR;
 }
 
-/** Whether it holds a fraction, or a number beyond 2^53. */
+/** Whether it holds a fraction, or a number as large as 2^53. */
 export function hasOddNumber({ data, steps }: Example): boolean {
   const isOdd = (value: Json | undefined): boolean =>
     typeof value === 'number' ? !Number.isSafeInteger(value) : isObject(value) && Object.values(value).some(isOdd);

@@ -15,7 +15,7 @@ import {
   type Wildcard,
 } from '../shape';
 import type { Site } from '../site';
-import { all, any, type Term } from '../term';
+import { all, any, methodsIn, type Term } from '../term';
 import { unionFacts } from '../union';
 import { asUnionMember, plainVerdict } from './folding';
 import { checkLooseUnion } from './loose-union-checks';
@@ -35,6 +35,9 @@ function unite(members: readonly Shape[], site: Site, path: readonly string[]): 
   const wildcards = wildcardsOf(members);
   const checks = checkLooseUnion(members, wildcards, site, path);
   const terms = mapTerms((kind) => either(members.map((member) => member[kind])));
+  const isOmitted = ({ validate }: Shape): boolean =>
+    plainVerdict(validate) === false && methodsIn(validate).length > 0;
+  const omission: Term[] = members.some(isOmitted) ? [{ kind: 'true', omitsMember: true }] : [];
   const fields = new Map<string, Field>();
   for (const [key, types] of typesByKey(members, wildcards, site)) {
     fields.set(key, uniteFields(types, site, [...path, key]));
@@ -42,7 +45,7 @@ function unite(members: readonly Shape[], site: Site, path: readonly string[]): 
   return shapeOf({
     ...unionFacts(members),
     ...terms,
-    validate: terms.validate.concat(checks),
+    validate: omission.concat(terms.validate, checks),
     fields,
     // Nothing shows which member a value is.
     readonlyFields: distinct(members.flatMap((member) => member.readonlyFields)),
