@@ -59,11 +59,9 @@ export function bindPromise(
   }
   const guard = guardOfPromise(declaration);
   const applies = guard ? guardConditions(guard, declaration.name, subject) : [];
-  return terms
-    .readings(declaration, subject, access === 'read' ? 'old' : 'new')
-    .map((reading) => ({
-      access,
-      keys,
-      conditions: [...conditions, { depth: keys.length, all: [...applies, reading] }],
-    }));
+  return terms.readings(declaration, subject, access === 'read' ? 'old' : 'new').map((reading) => ({
+    access,
+    keys,
+    conditions: [...conditions, { depth: keys.length, all: [...applies, reading] }],
+  }));
 }

@@ -3,9 +3,7 @@
 import type { Note } from '../diagnostics/problem';
 import { contains, type Span } from '../diagnostics/source';
 import { rulesetFor } from '../prove/examples/replay';
-import type { Expr } from '../rules/expression';
 import type { RuleKind, RuleNode } from '../rules/tree';
-import { ranWithin, subconditionsSpeltOut } from '../simulate/conditions';
 import { Inquiry } from '../simulate/findings';
 import type { Visit } from '../simulate/request';
 
@@ -15,14 +13,6 @@ export interface Blame {
 }
 
 const lineOf = ({ source, start }: Span): number => source.position(start).line;
-
-/** The smallest conditions without which a condition would not have had its outcome. */
-export function decidingTests(rules: RuleNode, expr: Expr, visit: Visit): Expr[] {
-  const ran = ranWithin(expr, visit, rulesetFor(rules), subconditionsSpeltOut);
-  if (ran.length === 0) return [expr];
-  const isCutShort = expr.kind === 'logical' && ran.at(-1)?.outcome !== (expr.operator === '&&');
-  return (isCutShort ? ran.slice(-1) : ran).flatMap((part) => decidingTests(rules, part.expr, visit));
-}
 
 /** The rule has passed at the visit. Without a `culprit`, the last condition that it needed is shown. */
 export function blame(rules: RuleNode, visit: Visit, kind: RuleKind, culprit?: Span): Blame {

@@ -11,11 +11,12 @@ import { splitPath } from '../rules/keys';
 import { comparedSides } from '../rules/recognise';
 import { ancestorsOf, type Site, showSite } from '../rules/site';
 import { mentions, someWithin } from '../rules/walk';
+import { decidingTests } from '../simulate/conditions';
 import type { SimulatedResult } from '../simulate/database';
 import { pathOf, type Visit } from '../simulate/request';
 import { type Action, withoutSwitches } from './actions';
 import { looksGuarded, signOfOwner } from './any-user';
-import { blame, decidingTests } from './blame';
+import { blame } from './blame';
 import { snapshotsIn, wordsIn } from './conditions';
 import {
   demandExistingRecord,
@@ -140,7 +141,7 @@ function needsNewRole(writer: Visit, { root }: Site): boolean {
   const rule = writer.node.write?.written;
   return (
     rule !== undefined &&
-    decidingTests(root, rule, writer).some(
+    decidingTests(rule, writer, rulesetFor(root)).some(
       (test) =>
         mentions(test, 'newData') &&
         (test.kind === 'call' ? [test] : snapshotsIn(test)).some((lookup) => mentions(lookup, 'auth')),

@@ -2,13 +2,15 @@
 // Their `auth.uid` is null, which equals a field that is absent, and they pass any test that a claim is not set.
 
 import { quote } from '../diagnostics/source';
+import { rulesetFor } from '../prove/examples/replay';
 import { type Expr, isLiteral, isVariable } from '../rules/expression';
 import { comparedSides, comparedWithNull, isClaim, isUid } from '../rules/recognise';
 import { type Site, showSite } from '../rules/site';
 import { mentions, someWithin } from '../rules/walk';
+import { decidingTests } from '../simulate/conditions';
 import type { Visit } from '../simulate/request';
 import { type Action, useOf, using } from './actions';
-import { blame, decidingTests } from './blame';
+import { blame } from './blame';
 import { anyRequest, type Inspection, spotAt } from './inspection';
 import { signedOut } from './standing';
 import { inOwnWords } from './wording';
@@ -58,7 +60,9 @@ function ask(site: Site, kind: 'read' | 'write', action: Action, inspection: Ins
   function culpritAt(visit: Visit): Expr | undefined {
     return (
       rule &&
-      decidingTests(site.root, rule.written, visit).findLast((test) => mentions(test, 'auth') && !isSignedInTest(test))
+      decidingTests(rule.written, visit, rulesetFor(site.root)).findLast(
+        (test) => mentions(test, 'auth') && !isSignedInTest(test),
+      )
     );
   }
   const visit = found && useOf(found.results[0], site, action);

@@ -1,33 +1,37 @@
-import { printTable } from '../access/table/print';
-import { accessTable, type Row, undecidedCells } from '../access/table/table';
+import { accessGrid, type Grid } from '../access/grid';
+import { jsonRows } from '../access/json';
+import { printTable } from '../access/table';
 import { type AccessReport, checkAccess, summarise, withNoRulesToCheck } from '../checks/check-access';
+import { confirmerFor } from '../checks/confirm-open';
+import { Inspection } from '../checks/inspection';
 import { toDiagnostic } from '../diagnostics/diagnostic';
 import type { Problem } from '../diagnostics/problem';
 import { inSourceOrder } from '../diagnostics/reporter';
 import { printable } from '../diagnostics/terminal';
 import { count } from '../diagnostics/wording';
 import type { Prover } from '../prove/prover';
+import { mapPage } from '../report/map';
 import type { RuleNode } from '../rules/tree';
 import { subjectsOf } from './check-subjects';
 import { EXIT, type ExitStatus, Failure, isFailure } from './failure';
 import { readInputs } from './files';
-import { type ProgressLine, progressLine } from './progress';
+import { progressLine } from './progress';
 import { loadProver } from './proving';
 import { passes, type ReportOptions, report } from './report';
 import { type Notice, renderSarif } from './sarif';
 import { isTerminal, print, printError, STDOUT } from './streams';
 
 export interface CheckOptions extends Omit<ReportOptions, 'format'> {
-  readonly format?: ReportOptions['format'] | 'sarif';
+  readonly format?: ReportOptions['format'] | 'sarif' | 'html';
   readonly access?: boolean;
 }
 
 interface Table {
   readonly file: string;
-  readonly rows: readonly Row[];
+  readonly grid: Grid;
 }
 
-const WIDTH_OF_A_PIPE = 120;
+const WIDTH_OF_A_PIPE = 100;
 
 export async function runCheck(files: readonly string[], options: CheckOptions): Promise<ExitStatus> {
   if (options.access && options.format === 'sarif')
@@ -35,10 +39,19 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
   const { rules, stranded, problems: lints, remarks } = subjectsOf(await readInputs(files));
   const reports: AccessReport[] = stranded ? [withNoRulesToCheck(stranded)] : [];
   const tables: Table[] = [];
+  let undecidedCells = 0;
   try {
     for (const { file, root } of rules) {
-      reports.push(await prove('Checking who can do what', checkAccess, root));
-      if (options.access) tables.push({ file, rows: await prove('Making the table', accessTable, root) });
+      const [prover, now] = [await loadProver(), Date.now()];
+      reports.push(await checkWithProgress(root, prover, now));
+      if (!options.access && options.format !== 'html') continue;
+      const confirm = confirmerFor(new Inspection(root, prover, now));
+      const grid = accessGrid(root, (site, change, crowd) => {
+        const verdict = confirm(site, change, crowd);
+        if (verdict === 'undecided') undecidedCells++;
+        return verdict;
+      });
+      tables.push({ file, grid });
     }
   } catch (thrown) {
     if (!isFailure(thrown)) throw thrown;
@@ -50,21 +63,15 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
   const problems = inSourceOrder([...lints, ...reports.flatMap((each) => each.problems)]);
   const summary = summarise(reports, remarks);
   await show(problems, tables, options, summary ? { level: 'note', text: summary } : undefined);
-  const open = undecidedCells(tables.flatMap(({ rows }) => rows));
-  if (open > 0) printError(`${count(open, 'cell')} of the table stayed undecided.\n`);
+  if (undecidedCells > 0) printError(`${count(undecidedCells, 'cell')} of the table stayed undecided.\n`);
   if (summary) printError(`${summary}\n`);
   return passes(problems, options.strict) ? EXIT.success : EXIT.badInput;
 }
 
-async function prove<Result>(
-  activity: string,
-  work: (rules: RuleNode, prover: Prover, now: number, progress: ProgressLine['show']) => Result,
-  root: RuleNode,
-): Promise<Result> {
-  const prover = await loadProver();
-  const line = await progressLine(activity);
+async function checkWithProgress(root: RuleNode, prover: Prover, now: number): Promise<AccessReport> {
+  const line = await progressLine('Checking who can do what');
   try {
-    return work(root, prover, Date.now(), line.show);
+    return checkAccess(root, prover, now, line.show);
   } finally {
     line.clear();
   }
@@ -77,10 +84,13 @@ async function show(
   notice: Notice | undefined,
 ): Promise<void> {
   if (format === 'sarif') return print(renderSarif(problems, notice));
-  if (format === 'json' && access)
-    return print(`${JSON.stringify({ diagnostics: problems.map(toDiagnostic), access: tables }, null, 2)}\n`);
+  if (format === 'html') return print(mapPage({ grids: tables, problems, summary: notice?.text }));
+  if (format === 'json' && access) {
+    const rows = tables.map(({ file, grid }) => ({ file, rows: jsonRows(grid) }));
+    return print(`${JSON.stringify({ diagnostics: problems.map(toDiagnostic), access: rows }, null, 2)}\n`);
+  }
   await report(problems, { format, strict }, true);
   const width = ((await isTerminal(STDOUT)) && process.stdout.columns) || WIDTH_OF_A_PIPE;
   const heading = (file: string): string => (tables.length > 1 ? `${printable(file)}\n` : '');
-  if (tables.length > 0) print(tables.map(({ file, rows }) => heading(file) + printTable(rows, width)).join('\n'));
+  if (tables.length > 0) print(tables.map(({ file, grid }) => heading(file) + printTable(grid, width)).join('\n'));
 }

@@ -103,7 +103,7 @@ function defineProgram(finish: (status: number) => void, commandToServe: readonl
     .showHelpAfterError('Run with --help for usage.')
     .action(async (files, options) => finish(await compile(files, options, program)));
 
-  withReportOptions(program.command('check'), 'sarif')
+  withReportOptions(program.command('check'), 'sarif', 'html')
     .description('report errors and security warnings; write nothing')
     .argument('[files...]', 'Bolt files, or JSON rules')
     .option('--access', 'also print who can read, create, update and delete at each place')

@@ -16,6 +16,10 @@ const EXAMPLES: ReadonlyMap<string, readonly Example[]> = new Map([
     [
       ['Look for security holes, and fail if there is one', 'rules-compile check --strict rules.bolt'],
       ['List who can do what under JSON rules', 'rules-compile check --access rules.json'],
+      [
+        'Draw that as a page, with the findings beside it',
+        'rules-compile check --format html rules.json > access.html',
+      ],
     ],
   ],
   [

@@ -40,13 +40,21 @@ function show(value: Json): string {
   return `${JSON.stringify(`${value.slice(0, 20)}...`)} (${value.length} characters)`;
 }
 
-function describeStep({ auth, operation, path, query, value = null }: ExampleStep): string {
+function holdsSomething(data: Json, path: string): boolean {
+  const keys = path.split('/').filter(Boolean);
+  return (
+    (keys.reduce<Json | undefined>((inner, key) => (isObject(inner) ? inner[key] : undefined), data) ?? null) !== null
+  );
+}
+
+/** `isStored` says whether anything is at the step's path before it. Deleting nothing is no deletion. */
+function describeStep({ auth, operation, path, query, value = null }: ExampleStep, isStored: boolean): string {
   const { uid = null, ...claims } = auth ?? {};
   const name = typeof uid === 'string' && /^\w{1,40}$/.test(uid) ? uid : `the user ${show(uid)}`;
   const who = !auth ? 'a signed-out caller' : Object.keys(claims).length > 0 ? `${name}, with ${show(claims)},` : name;
   if (operation === 'read') return `${who} reads ${path}${query ? ` with the query ${show(query)}` : ''}`;
   if (operation === 'update') return `${who} updates ${path} with ${show(value)}`;
-  return value === null ? `${who} deletes ${path}` : `${who} writes ${show(value)} to ${path}`;
+  return value === null && isStored ? `${who} deletes ${path}` : `${who} writes ${show(value)} to ${path}`;
 }
 
 /** One line for each thing that matters in it. */
@@ -56,6 +64,9 @@ export function describeExample({ data, now, steps }: Example): string[] {
   return [
     ...(isTimed ? [`the time is ${now}${Number.isNaN(date.getTime()) ? '' : ` (${date.toISOString()})`}`] : []),
     ...(data === null ? [] : [`the database holds ${show(data)}`]),
-    ...steps.map((step, position) => (position > 0 ? 'then ' : '') + describeStep(step)),
+    ...steps.map(
+      (step, position) =>
+        (position > 0 ? 'then ' : '') + describeStep(step, position > 0 || holdsSomething(data, step.path)),
+    ),
   ];
 }

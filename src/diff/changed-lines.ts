@@ -1,137 +1,105 @@
-// Finds the lines of source behind a rule that changed.
+// Finds the edited lines of source that make one request come out differently.
 
+import { type Line, linesOf } from '../diagnostics/lines';
 import type { Source, Span } from '../diagnostics/source';
-import type { Expr } from '../rules/expression';
-import { printExpression } from '../rules/print-expression';
-import { type SharedPlace, type Side, withoutNames } from '../rules/side-by-side';
-import type { RuleKind, RuleNode } from '../rules/tree';
-import { subconditions } from '../simulate/conditions';
-
-export interface Line {
-  readonly file: string;
-  readonly line: number;
-  readonly text: string;
-}
+import { ancestorsOf } from '../rules/site';
+import { nodeFor, type RuleNode } from '../rules/tree';
+import { eachWithin } from '../rules/walk';
+import { type Condition, causesIn, deciding, mostAlike, onlyIn, type Run, type Version, versionOf } from './conditions';
 
 export interface ChangedLines {
   readonly before: readonly Line[];
   readonly after: readonly Line[];
-  /** The same for all the rules that one edit changes. */
-  readonly cause: string;
 }
 
 const MOST_LINES = 6;
 
-interface Condition {
-  readonly text: string;
-  readonly span: Span;
-  /** The property, if the condition is that it must be there. */
-  readonly required?: string;
+/** Where a condition and its parts are written, and the calls that lead to it. */
+function spansOf({ expr, calls }: Condition): Span[] {
+  const spans = [...calls];
+  eachWithin(expr, ({ origin }) => spans.push(origin));
+  return spans;
 }
 
-/** What one side has to say about a rule. */
-interface Version {
-  readonly node: RuleNode | undefined;
-  readonly conditions: readonly Condition[];
-  readonly spans: readonly Span[];
-  readonly sources: readonly Source[];
+function everySpanOf({ site: { node, parent, path }, kind, conditions }: Version): Span[] {
+  const isDeclared = !parent || nodeFor(parent.node, path.at(-1) ?? '') === node;
+  return isDeclared ? [...(node[kind]?.origins ?? []), ...conditions.flatMap(spansOf), startOf(node)] : [];
 }
 
-function simplestConditions(expr: Expr): Expr[] {
-  const parts = subconditions(expr);
-  return parts.length > 0 ? parts.flatMap(simplestConditions) : [expr];
+function startOf({ origin: { source, start } }: RuleNode): Span {
+  return source.span(start);
 }
 
-function conditionsOf(kind: RuleKind, place: SharedPlace, side: Side): Condition[] {
-  const rule = side.node?.[kind];
-  const conditions = (rule ? simplestConditions(rule.written) : []).flatMap((expr): Condition[] => {
-    const describe = (part: Expr): Condition => ({
-      text: printExpression(withoutNames(part, place, side)),
-      span: part.origin,
-    });
-    // Each required property has a line of its own.
-    const [names] = expr.kind === 'call' ? expr.args : [];
-    if (names?.kind !== 'list') return [describe(expr)];
-    return names.items.map((name) =>
-      name.kind === 'literal' ? { ...describe(name), required: String(name.value) } : describe(name),
-    );
-  });
-  // A required property says this already, so compiled rules leave it out.
-  const isObject = conditions.some(({ required }) => required !== undefined);
-  return conditions.filter(({ text }) => !isObject || text !== 'newData.hasChildren()');
+/** Where a side has no rule, the places above still tell which files it has. */
+function sourcesOf(version: Version): Source[] {
+  const above = ancestorsOf(version.site).map(({ node }) => node.origin);
+  return [...new Set([...everySpanOf(version), ...above].map(({ source }) => source))];
 }
 
-function versionOf(kind: RuleKind, place: SharedPlace, side: Side): Version {
-  const { node } = side;
-  const conditions = conditionsOf(kind, place, side);
-  const spans = [
-    ...(node?.[kind]?.origins ?? []),
-    ...conditions.map(({ span }) => span),
-    ...(node ? [node.origin] : []),
-  ];
-  const sources = new Set([...spans.map(({ source }) => source), ...sourcesAbove(place, side)]);
-  return { node, conditions, spans, sources: [...sources] };
-}
-
-/** Where a side has no node, its ancestors still tell which files it has. */
-function sourcesAbove(place: SharedPlace, side: Side): Source[] {
-  const { parent } = place;
-  if (!parent) return [];
-  const above = side === place.first ? parent.first : parent.second;
-  return [...(above.node ? [above.node.origin.source] : []), ...sourcesAbove(parent, above)];
-}
-
-function onlyIn({ conditions }: Version, other: Version): Condition[] {
-  const known = new Set(other.conditions.map(({ text }) => text));
-  return conditions.filter(({ text }) => !known.has(text));
-}
-
-/** The lines behind a rule that the other side lacks. */
-function editedLines(own: Version, other: Version): Line[] {
-  const copies = ({ sources }: Version, text: string): number =>
+/** The lines of the spans that the other side lacks, or else those of which it has fewer copies. */
+function edited(spans: readonly Span[], own: Version, other: Version): Line[] {
+  const [ours, theirs] = [sourcesOf(own), sourcesOf(other)];
+  const copies = (sources: readonly Source[], { text }: Line): number =>
     sources.reduce((sum, source) => sum + (lineCounts(source).get(text) ?? 0), 0);
-  const isNew = ({ text }: Line): boolean => copies(other, text) === 0;
-  const isExtra = ({ text }: Line): boolean => copies(own, text) > copies(other, text);
-  const differing = onlyIn(own, other).map(({ span }) => span);
-  const madeOptional = onlyIn(other, own).flatMap(({ required }) =>
-    required === undefined ? [] : (own.node?.children.get(required)?.origin ?? []),
-  );
-  // The best guess first.
-  const guesses = [
-    () => linesOf(differing).filter(isNew),
-    () => constantsIn(differing).filter(isNew),
-    () => linesOf(differing).filter(isExtra),
-    () => linesOf(madeOptional).filter(isNew),
-    () => linesOf(own.spans).filter(isNew),
-    () => linesOf(own.spans).filter(isExtra),
-  ];
-  return guesses.reduce((lines: Line[], guess) => (lines.length > 0 ? lines : guess()), []);
+  const lines = linesOf([...spans, ...constantsIn(spans, ours)]);
+  const fresh = lines.filter((line) => copies(theirs, line) === 0);
+  return fresh.length > 0 ? fresh : lines.filter((line) => copies(ours, line) > copies(theirs, line));
 }
 
-function linesBy(
-  find: (own: Version, other: Version) => Line[],
-  kind: RuleKind,
-  place: SharedPlace,
+function both<Side extends Version>(
+  before: Side,
+  after: Side,
+  find: (own: Side, other: Side) => Line[],
 ): ChangedLines | undefined {
-  const [first, second] = [versionOf(kind, place, place.first), versionOf(kind, place, place.second)];
-  const [before, after] = [find(first, second).slice(0, MOST_LINES), find(second, first).slice(0, MOST_LINES)];
-  return before.length + after.length > 0 ? { before, after, cause: JSON.stringify([before, after]) } : undefined;
+  const [old, fresh] = [find(before, after), find(after, before)];
+  return old.length + fresh.length > 0 ? { before: old, after: fresh } : undefined;
+}
+
+/** A line that only gains or loses a condition is a cause on one side. This adds the same line of the other. */
+function withCounterparts(lines: ChangedLines, before: Version, after: Version): ChangedLines {
+  const completed = (
+    found: readonly Line[],
+    theirs: readonly Line[],
+    own: Version,
+    other: Version,
+  ): readonly Line[] => {
+    if (found.length > 0) return found.slice(0, MOST_LINES);
+    const children = [...own.site.node.children.values()].map(startOf);
+    const candidates = edited([...everySpanOf(own), ...children], own, other);
+    return [
+      ...new Set(
+        theirs.slice(0, MOST_LINES).flatMap(({ text }) => mostAlike(text, candidates, (line) => line.text) ?? []),
+      ),
+    ];
+  };
+  return {
+    before: completed(lines.before, lines.after, before, after),
+    after: completed(lines.after, lines.before, after, before),
+  };
 }
 
 /** A type that nobody edited changes the rules below the line that puts it to use. */
-function editAtOrAbove(kind: RuleKind, place: SharedPlace): ChangedLines | undefined {
+function editAtOrAbove(before: Version, after: Version): ChangedLines | undefined {
+  const [old, fresh] = [before.site.parent, after.site.parent];
+  const here = both(before, after, (own, other) => edited(everySpanOf(own), own, other));
   return (
-    linesBy(editedLines, kind, place) ??
-    (kind === 'validate' && place.parent ? editAtOrAbove(kind, place.parent) : undefined)
+    here ??
+    (before.kind === 'validate' && old && fresh
+      ? editAtOrAbove(versionOf(old, 'validate'), versionOf(fresh, 'validate'))
+      : undefined)
   );
 }
 
-export function changedLines(kind: RuleKind, place: SharedPlace): ChangedLines {
-  const movedLines = (own: Version, other: Version): Line[] => linesOf(onlyIn(own, other).map(({ span }) => span));
-  return (
-    editAtOrAbove(kind, place) ??
-    linesBy(movedLines, kind, place) ?? { before: [], after: [], cause: JSON.stringify([kind, place.keys]) }
-  );
+/** The best guess comes first. */
+export function changedLines(before: Run, after: Run): ChangedLines {
+  const lines =
+    both(before, after, (own, other) => edited(causesIn(own, other).flatMap(spansOf), own, other)) ??
+    // The conditions are the same, and are joined in another way.
+    both(before, after, (own, other) => edited(deciding(own).flatMap(spansOf), own, other)) ??
+    editAtOrAbove(before, after) ??
+    // The lines are the same, and have moved.
+    both(before, after, (own, other) => linesOf(onlyIn(own, other).map(({ expr }) => expr.origin)));
+  return withCounterparts(lines ?? { before: [], after: [] }, before, after);
 }
 
 const countsBySource = new WeakMap<Source, Map<string, number>>();
@@ -146,27 +114,27 @@ function lineCounts(source: Source): Map<string, number> {
   return counts;
 }
 
-const LONGEST_LINE = 200;
-
-function linesOf(spans: readonly Span[]): Line[] {
-  const lines = new Map<string, Line>();
-  for (const { source, start, end } of spans) {
-    const [first, last] = [source.position(start).line, source.position(end).line];
-    for (let line = first; line <= Math.min(last, first + MOST_LINES); line++) {
-      const whole = source.line(line).trim();
-      // A file that is all on one line is shown by the part that matters.
-      const text =
-        whole.length > LONGEST_LINE && first === last ? source.text.slice(start, end).slice(0, LONGEST_LINE) : whole;
-      lines.set(`${source.name} ${line} ${text}`, { file: source.name, line, text });
+/** The declarations of the constants that the spans name, and of those that these name in turn. */
+function constantsIn(spans: readonly Span[], sources: readonly Source[]): Span[] {
+  const wordsIn = (text: string): string[] => text.match(/[\w$]+/g) ?? [];
+  const declared = sources.flatMap((source) =>
+    Array.from(
+      source.text.matchAll(/\bconst\s+([\w$]+)\s*=([^;]*)/g),
+      ({ index, 1: name, 2: value = '', 0: whole }) => ({
+        name,
+        value,
+        span: source.span(index, index + whole.length),
+      }),
+    ),
+  );
+  const names = new Set(
+    declared.length > 0 ? spans.flatMap(({ source, start, end }) => wordsIn(source.text.slice(start, end))) : [],
+  );
+  const found: Span[] = [];
+  for (const name of names)
+    for (const { value, span } of declared.filter((constant) => constant.name === name)) {
+      found.push(span);
+      for (const word of wordsIn(value)) names.add(word);
     }
-  }
-  return [...lines.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
-}
-
-function constantsIn(spans: readonly Span[]): Line[] {
-  return spans.flatMap(({ source, start, end }) => {
-    const words = new Set(source.text.slice(start, end).split(/[^\w$]+/));
-    const declared = Array.from(source.text.matchAll(/\bconst\s+([\w$]+)/g)).filter(([, name = '']) => words.has(name));
-    return linesOf(declared.map(({ index }) => source.span(index)));
-  });
+  return found;
 }

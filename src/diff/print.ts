@@ -1,11 +1,14 @@
 // Prints a diff as text, as Markdown for a pull request, or as JSON.
 
+import { ACTIONS } from '../access/model';
 import { describeExample } from '../diagnostics/example';
+import type { Line } from '../diagnostics/lines';
 import { fileAndLine, quote as quoteSource } from '../diagnostics/source';
 import { type Palette, printable } from '../diagnostics/terminal';
 import { count, series } from '../diagnostics/wording';
-import type { Line } from './changed-lines';
-import { type Change, type Diff, gainsNothing, type IndexChange, type Undecided } from './diff';
+import type { Entry, Undecided } from './comparison';
+import { type Diff, gainsNothing, type IndexChange } from './diff';
+import { isGeneral } from './effects';
 
 /** Marks a name that a user chose. */
 type Quote = (text: string) => string;
@@ -27,20 +30,25 @@ function summary(diff: Diff): string {
   return `${verdictText}: ${series(parts)}.${gainsNothing(diff) ? ' Proved: nobody gains access.' : ''}`;
 }
 
-function headline({ place, change, kind, example: { steps } }: Change, quote: Quote): string {
-  const [step] = steps;
-  const who = step?.auth ? 'a signed-in user' : 'a signed-out caller';
-  const verb = kind === 'read' ? 'read' : step?.value === null ? 'delete' : 'write to';
-  if (kind === 'validate')
-    return change === 'gained'
-      ? `Gained: ${quote(place)} accepts a write that it rejected`
-      : `Lost: ${quote(place)} rejects a write that it accepted`;
-  return change === 'gained'
-    ? `Gained: ${who} can ${verb} ${quote(place)} where that was denied`
-    : `Lost: ${who} cannot ${verb} ${quote(place)} where that was allowed`;
+function headline({ place, change, kind, effects }: Entry, quote: Quote): string {
+  const [verdict, can, was] = change === 'gained' ? ['Gained', 'can', 'denied'] : ['Lost', 'cannot', 'allowed'];
+  const audiences = effects.filter(({ who }, position) => effects.findIndex((other) => other.who === who) === position);
+  const clauses = audiences.map((callers, position) => {
+    const actions = ACTIONS.filter((action) =>
+      effects.some((effect) => effect.action === action && effect.who === callers.who),
+    );
+    const deed =
+      actions.length > 0 ? series(actions, change === 'gained' ? 'and' : 'or') : 'make a write that changes nothing at';
+    return `${isGeneral(callers) ? callers.who : quote(callers.who)} ${can} ${deed} ${position === 0 ? quote(place) : 'it'}`;
+  });
+  const when =
+    kind === 'validate'
+      ? `where validation ${change === 'gained' ? 'rejected' : 'accepted'} that`
+      : `where that was ${was}`;
+  return `${verdict}: ${clauses.join(', and ')}${clauses.length > 1 ? ',' : ''} ${when}`;
 }
 
-function sourceLines({ lines }: Change): string[] {
+function sourceLines({ lines }: Entry): string[] {
   const marked =
     (mark: string) =>
     ({ file, line, text }: Line): string =>
@@ -48,7 +56,7 @@ function sourceLines({ lines }: Change): string[] {
   return [...lines.before.map(marked('-')), ...lines.after.map(marked('+'))];
 }
 
-function evidence({ example, explanations, change }: Change): string[] {
+function evidence({ example, explanations, change }: Entry): string[] {
   const reasons = (heading: string, explanation: string): string[] => [heading, ...explanation.split('\n').slice(1)];
   const [was, is] = change === 'gained' ? ['denied', 'allowed'] : ['allowed', 'denied'];
   return [
@@ -59,13 +67,20 @@ function evidence({ example, explanations, change }: Change): string[] {
   ];
 }
 
-function remarks({ alsoAt, isWellFormed, needsOddNumber }: Change, quote: Quote): string[] {
-  const more = alsoAt.length - MOST_PLACES;
-  const places = [...alsoAt.slice(0, MOST_PLACES).map(quote), ...(more > 0 ? [count(more, 'more place')] : [])];
+function somePlaces(places: readonly string[], quote: Quote): string {
+  const more = places.length - MOST_PLACES;
+  return series([...places.slice(0, MOST_PLACES).map(quote), ...(more > 0 ? [count(more, 'more place')] : [])]);
+}
+
+function remarks({ alsoAt, unexamined, isWellFormed, isComplete, needsOddNumber }: Entry, quote: Quote): string[] {
   return [
     ...(needsOddNumber ? [ODD_NUMBER] : []),
-    ...(isWellFormed ? [] : ['No example was found with stored data that the old rules would have accepted.']),
-    ...(places.length > 0 ? [`The same lines change the rules at ${series(places)}.`] : []),
+    ...(isWellFormed ? [] : ['No example of this was found with stored data that the old rules would have accepted.']),
+    ...(isComplete ? [] : ['It stayed undecided whether this reaches more callers or more actions.']),
+    ...(alsoAt.length > 0 ? [`The same lines have the same effect at ${somePlaces(alsoAt, quote)}.`] : []),
+    ...(unexamined.length > 0
+      ? [`They also change rules that were not examined, at ${somePlaces(unexamined, quote)}.`]
+      : []),
   ];
 }
 
@@ -138,15 +153,18 @@ export function printMarkdown(diff: Diff): string {
 }
 
 export function printJson({ verdict, changes, undecided, indexes }: Diff): string {
-  const entries = changes.map(({ place, access, change, example, lines, alsoAt, isWellFormed, needsOddNumber }) => ({
-    place,
-    access,
-    change,
-    example,
-    wellFormed: isWellFormed,
-    ...(needsOddNumber && { needsOddNumber }),
-    lines: { old: lines.before, new: lines.after },
-    alsoAt,
+  const entries = changes.map((entry) => ({
+    place: entry.place,
+    access: entry.access,
+    change: entry.change,
+    actions: entry.effects.flatMap(({ action, who }) => (action ? [{ action, who }] : [])),
+    example: entry.example,
+    wellFormed: entry.isWellFormed,
+    ...(entry.needsOddNumber && { needsOddNumber: true }),
+    ...(!entry.isComplete && { mayReachMore: true }),
+    lines: { old: entry.lines.before, new: entry.lines.after },
+    alsoAt: entry.alsoAt,
+    ...(entry.unexamined.length > 0 && { unexamined: entry.unexamined }),
   }));
   const open = undecided.map(({ place, access, change, reason, culprit, needsOddNumber }) => ({
     place,

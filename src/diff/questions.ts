@@ -4,35 +4,57 @@
 // grant of the first set for a target that the second does not grant, or it is a validation of the second that rejects
 // the data. So asking that of each changed rule, in both directions, leaves no request out.
 
+import type { Test } from '../access/demands';
 import type { Example } from '../diagnostics/example';
+import { demandChange } from '../prove/change';
 import { Spot } from '../prove/encode/spot';
-import { mayGrantWrite, type Write } from '../prove/encode/write';
+import { mayGrantWrite, Write } from '../prove/encode/write';
 import { replay, rulesetFor } from '../prove/examples/replay';
 import type { Term } from '../prove/logic/terms';
 import type { Posed } from '../prove/prover';
 import { Question } from '../prove/question';
-import type { Expr } from '../rules/expression';
-import type { SharedPlace } from '../rules/side-by-side';
+import { type Expr, unary } from '../rules/expression';
+import type { RespeltRule, SharedPlace } from '../rules/side-by-side';
 import type { RuleKind, RuleNode } from '../rules/tree';
+import { type Change, changeBetween } from '../simulate/change';
+import { keysTo, type Visit, visitAtRoot } from '../simulate/request';
 
-export interface Direction {
+/** One changed rule, and one of the two ways in which it may change a verdict. */
+export interface Suspicion extends RespeltRule {
   readonly allowing: RuleNode;
   readonly denying: RuleNode;
   /** The rules under which the stored data was written. */
   readonly old: RuleNode;
 }
 
+/** Narrows a question to some callers, and to what a write does at the rule's place. */
+export interface Focus {
+  readonly isSignedIn?: boolean;
+  readonly change?: Change | undefined;
+  /** From the access model. */
+  readonly facts?: readonly Test[];
+}
+
 function questionAbout(old: RuleNode): Question {
   return new Question({ shapedBy: old, isWellFormed: false, earliest: 0 });
+}
+
+/** A spot with no rules, whose keys are called `$0`, `$1` and so on. */
+function numberedSpot({ formula: f, paths }: Question, keys: readonly Term[]): Spot {
+  return keys.reduce(
+    (parent, key, depth) => new Spot(f, paths, paths.child(parent.path, key), undefined, f.true, parent, `$${depth}`),
+    new Spot(f, paths, paths.root, undefined),
+  );
 }
 
 /** Can rule `a` pass where `b` does not, at any place of this depth? Their wildcards are called `$0`, `$1` and so on. */
 export function passesAlone(kind: RuleKind, depth: number, a: Expr, b: Expr, noRules: RuleNode): Question {
   const question = questionAbout(noRules);
-  const { formula: f, paths, make, start } = question;
-  let spot = question.root(noRules);
-  for (let level = 0; level < depth; level++)
-    spot = new Spot(f, paths, paths.child(spot.path, question.key()), undefined, f.true, spot, `$${level}`);
+  const { formula: f, make, start } = question;
+  const spot = numberedSpot(
+    question,
+    Array.from({ length: depth }, () => question.key()),
+  );
   const caller = question.caller();
   const step = kind === 'read' ? question.read(caller, spot) : question.suppose(caller, start, question.store());
   f.demand(f.and(step.holds(a, spot), f.not(step.holds(b, spot))));
@@ -41,46 +63,64 @@ export function passesAlone(kind: RuleKind, depth: number, a: Expr, b: Expr, noR
 }
 
 /** Is there a request that only one set of rules allows, because of its rule or the other's at this place? */
-export function tellsApart(kind: RuleKind, place: SharedPlace, { allowing, denying, old }: Direction): Posed {
+export function tellsApart(suspicion: Suspicion, { isSignedIn, change, facts = [] }: Focus = {}): Posed {
+  const { kind, place, allowing, denying, old } = suspicion;
   const question = questionAbout(old);
-  const { formula: f } = question;
+  const { formula: f, paths } = question;
   const keys = question.keys(place.keys);
   const [here, there] = [question.root(allowing).descend(keys), question.root(denying).descend(keys)];
-  const caller = question.caller();
+  const caller = question.caller(isSignedIn);
   f.demand(f.and(here.isReached, there.isReached));
-  // A gain is at its worst for a signed-out caller, and a loss for a signed-in one.
-  f.wish('tidy', denying === old && kind !== 'validate' ? f.not(caller.isSignedIn) : caller.isSignedIn);
 
-  if (kind === 'read') {
-    const read = question.read(caller, here);
+  const step = kind === 'read' ? question.read(caller, here) : question.write(caller, allowing);
+  f.demand(step.passes(kind, here));
+  if (step instanceof Write) {
+    step.obey(here);
     f.demand(
-      f.and(read.passes(kind, here), f.not(read.isGranted(kind, here.parent)), f.not(read.isGranted(kind, there))),
+      kind === 'validate'
+        ? step.isRejectedAt(there)
+        : f.and(
+            f.not(step.isGranted('write', here.parent)),
+            f.not(step.isGranted('write', there.parent)),
+            hasUngrantedTarget(question, step, there),
+          ),
     );
-  } else {
-    const write = question.write(caller, allowing);
-    write.obey(here);
-    if (kind === 'validate') f.demand(f.and(write.isRejectedAt(there), write.passes(kind, here)));
-    else {
-      const isFirstGrant = f.and(write.passes(kind, here), f.not(write.isGranted(kind, here.parent)));
-      f.demand(
-        f.and(isFirstGrant, f.not(write.isGranted(kind, there.parent)), hasUngrantedTarget(question, write, there)),
-      );
-    }
-    f.wish('tidy', write.isTarget(here.path));
-  }
+    f.wish('tidy', step.isTarget(here.path));
+    if (change) demandChange(question, step, here, change);
+  } else f.demand(f.not(f.or(step.isGranted('read', here.parent), step.isGranted('read', there))));
+  const atRoot =
+    facts.length > 0 ? new Spot(f, paths, paths.root, undefined, f.true, numberedSpot(question, keys)) : here;
+  for (const { expr, outcome } of facts) f.demand(step.holds(outcome ? expr : unary('!', expr, expr.origin), atRoot));
 
-  const judge = (example: Example): boolean => {
-    const [allowed] = replay(allowing, example) ?? [];
-    const [denied] = replay(denying, example) ?? [];
-    if (!allowed?.allowed || !denied || denied.allowed) return false;
-    const blamed = rulesetFor(kind === 'validate' ? denying : allowing).trace(denied.request);
-    const node = kind === 'validate' ? there.node : here.node;
-    const isBlamed = blamed.steps.some(
-      (step) => step.kind === kind && step.visit.node === node && (step.outcome === true) !== (kind === 'validate'),
+  const isInFocus = (visit: Visit): boolean =>
+    (!change || changeBetween(visit.data.node, visit.newData.node) === change) &&
+    facts.every(
+      ({ expr, outcome }) =>
+        rulesetFor(allowing).evaluate(expr, visitAtRoot(visit.request, allowing, keysTo(visit))) === outcome,
     );
-    return isBlamed && (kind === 'validate' || rulesetFor(denying).trace(denied.request).refusals.length > 0);
-  };
-  return { question, judge };
+  return { question, judge: (example) => blamedVisits(suspicion, example).some(isInFocus) };
+}
+
+/** Where the changed rule is the reason that only one set of rules allows the example. */
+export function blamedVisits({ kind, place, allowing, denying }: Suspicion, example: Example): Visit[] {
+  const [allowed] = replay(allowing, example) ?? [];
+  const [denied] = replay(denying, example) ?? [];
+  if (!allowed?.allowed || !denied || denied.allowed) return [];
+  const denial = rulesetFor(denying).trace(denied.request);
+  const { steps } = kind === 'validate' ? denial : rulesetFor(allowing).trace(denied.request);
+  const isRefusedBelow = (keys: readonly string[]): boolean =>
+    denial.refusals.some((refusal) => keys.every((key, depth) => refusal.keys[depth] === key));
+  return steps
+    .filter((step) => step.kind === kind && (step.outcome === true) !== (kind === 'validate'))
+    .map(({ visit }) => visit)
+    .filter((visit) => isPlace(keysTo(visit), place) && (kind === 'validate' || isRefusedBelow(keysTo(visit))));
+}
+
+function isPlace(keys: readonly string[], { keys: fixed, parent }: SharedPlace): boolean {
+  const [key = '', own] = [keys.at(-1), fixed.at(-1)];
+  if (!parent) return keys.length === 0;
+  const isNamed = [parent.first, parent.second].some(({ node }) => node?.children.has(key));
+  return keys.length > 0 && (own === undefined ? !isNamed : own === key) && isPlace(keys.slice(0, -1), parent);
 }
 
 /** Whether a target at or below the spot has no grant there or on the way down. The spot is one of the denying rules. */

@@ -3,7 +3,8 @@
 import { type Expr, literal, variable } from './expression';
 import { MAX_DATA_DEPTH } from './keys';
 import { printExpression } from './print-expression';
-import { isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from './tree';
+import { childSite, rootSite, type Site } from './site';
+import { emptyNode, isNoOp, RULE_KINDS, type Rule, type RuleKind, type RuleNode } from './tree';
 import { spellWith } from './walk';
 
 /** What one tree has at a place. */
@@ -92,4 +93,16 @@ export function respeltRules(places: readonly SharedPlace[]): RespeltRule[] {
     return a && b ? !areSpeltAlike(place, a, b) : a !== b;
   };
   return places.flatMap((place) => RULE_KINDS.map((kind) => ({ kind, place })).filter(isRespelt));
+}
+
+/** One side of the place as a site of its own tree. Where its rules have ended, the site has none. */
+export function siteOf(place: SharedPlace, side: 'first' | 'second', root: RuleNode): Site {
+  const { parent, keys } = place;
+  if (!parent) return rootSite(root);
+  const { node, wildcards } = place[side];
+  return childSite(
+    siteOf(parent, side, root),
+    wildcards.at(-1) ?? keys.at(-1) ?? '$other',
+    node ?? emptyNode(root.origin),
+  );
 }

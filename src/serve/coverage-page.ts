@@ -2,6 +2,7 @@
 
 import type { Source } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
+import { escapeHtml } from '../report/html';
 import type { Mark } from '../simulate/coverage';
 import type { HttpResponse } from './http';
 import type { ServedRules } from './served-rules';
@@ -18,10 +19,6 @@ mark { color: inherit; border-radius: 3px }
 
 const LEGEND =
   '<p><mark class="both">Seen true and false</mark> <mark class="one">Seen one way</mark> <mark class="none">Never seen</mark></p>';
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 function markUp(text: string, mark: Mark | undefined): string {
   if (!mark) return escapeHtml(text);

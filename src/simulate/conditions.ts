@@ -47,3 +47,11 @@ export function ranWithin(expr: Expr, visit: Visit, ruleset: Ruleset, split = su
   }
   return ran;
 }
+
+/** The smallest conditions without which a condition would not have had its outcome. */
+export function decidingTests(expr: Expr, visit: Visit, ruleset: Ruleset): Expr[] {
+  const ran = ranWithin(expr, visit, ruleset, subconditionsSpeltOut);
+  if (ran.length === 0) return [expr];
+  const isCutShort = expr.kind === 'logical' && ran.at(-1)?.outcome !== (expr.operator === '&&');
+  return (isCutShort ? ran.slice(-1) : ran).flatMap((part) => decidingTests(part.expr, visit, ruleset));
+}

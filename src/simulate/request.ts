@@ -61,3 +61,13 @@ export function visitChild(parent: Visit, key: string): Visit | undefined {
 export function pathOf(visit: Visit): string {
   return visit.parent ? `${visit.parent.parent ? pathOf(visit.parent) : ''}/${visit.key}` : '/';
 }
+
+export function keysTo(visit: Visit): string[] {
+  return visit.parent ? [...keysTo(visit.parent), visit.key] : [];
+}
+
+/** What an expression that `atRoot` has spelt sees of a request at the place with these keys. */
+export function visitAtRoot(request: Request, rules: RuleNode, keys: readonly string[]): Visit {
+  const root = visitRoot(request, rules);
+  return keys.reduce((parent, key, depth) => ({ ...root, parent, key, wildcard: `$${depth}` }), root);
+}

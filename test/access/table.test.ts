@@ -1,14 +1,33 @@
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { printTable } from '../../src/access/table/print';
-import { accessTable } from '../../src/access/table/table';
+import { accessGrid } from '../../src/access/grid';
+import { jsonRows } from '../../src/access/json';
+import { printTable } from '../../src/access/table';
+import { confirmerFor } from '../../src/checks/confirm-open';
+import { Inspection } from '../../src/checks/inspection';
 import { loadProver } from '../../src/cli/proving';
 import { treeOf } from '../support/prover';
+import { NOW } from '../support/rules';
 
-const tableOf = async (rules) => accessTable(treeOf(rules), await loadProver(), 1_700_000_000_000);
+async function gridOf(source) {
+  const rules = treeOf(source);
+  return accessGrid(rules, confirmerFor(new Inspection(rules, await loadProver(), NOW)));
+}
+
+/** The table without its footnote, its padding or its line breaks within an entry. */
+async function linesOf(source) {
+  const lines = printTable(await gridOf(source), 400)
+    .trimEnd()
+    .split('\n');
+  return lines
+    .slice(0, -1)
+    .filter(Boolean)
+    .map((line) => line.trim().replace(/ {2,}/g, ' | '));
+}
+
 const texts = (quotes) => quotes.map(({ text }) => text).join(' | ');
 const said = (cell) =>
-  cell.who === 'condition' ? [texts(cell.conditions), texts(cell.validation)].filter(Boolean).join(' if ') : cell.who;
+  cell.who === 'condition' ? [texts(cell.conditions), texts(cell.validation)].filter(Boolean).join(' & ') : cell.who;
 
 const USER = 'isUser(uid) { auth.uid == uid }\n';
 const RECORD = `path /a is { x: String, y?: String, z: String { validate() { prior(this) == null || this == prior(this) } } }
@@ -17,30 +36,99 @@ const RECORD = `path /a is { x: String, y?: String, z: String { validate() { pri
 // biome-ignore format: one case to a line
 test.each([
   ['path /a { read() { true } write() { true } }', '/a', ['anyone', 'anyone', 'anyone', 'anyone']],
-  ['path /a { read() { root.open == true } }', '/a', ['root.open == true', 'nobody', 'nobody', 'nobody']],
-  ['path /a { read() { auth != null || root.open == true } }', '/a', ['auth != null | root.open == true', 'nobody', 'nobody', 'nobody']],
+  ['path /a { read() { root.open == true } }', '/a', ['anyone, if /open == true', 'nobody', 'nobody', 'nobody']],
+  ['path /a { read() { auth != null || root.open == true } }', '/a', ['anyone, if /open == true | ANY USER', 'nobody', 'nobody', 'nobody']],
   ['path /a { read() { auth != null } /b { read() { false } } }', '/a/b', ['signed-in', 'nobody', 'nobody', 'nobody']],
-  ['path /a/{id} { read() { true } create() { true } }', '/a', ['nobody', 'anyone', 'anyone', 'nobody']],
-  [`${USER}path /a/{id} { create() { isUser(id) } delete() { isUser("ann") } }`, '/a/$id', ['nobody', 'isUser(id)', 'nobody', 'isUser("ann")']],
-  [`${USER}path /a/{id} { write() { prior(this) == null && isUser(id) || this == null && isUser("ann") } }`, '/a/$id', ['nobody', 'prior(this) == null && isUser(id)', 'nobody', 'this == null && isUser("ann")']],
-  [`${USER}path /a/{id} { write() { true } validate() { isUser(id) } }`, '/a/$id', ['nobody', 'true if isUser(id)', 'true if isUser(id)', 'anyone']],
+  [`${USER}path /a/{id} { create() { isUser(id) } delete() { isUser("ann") } }`, '/a/$id', ['nobody', 'user $id', 'nobody', "user 'ann'"]],
+  [`${USER}path /a/{id} { write() { true } validate() { isUser(id) } }`, '/a/$id', ['nobody', 'ANY USER & user $id', 'ANY USER & user $id', 'anyone']],
   ['path /a { write() { true } validate() { false } }', '/a', ['nobody', 'nobody', 'nobody', 'anyone']],
+  ['path /a is Number { write() { true } validate() { this > 1 && this < 0 } }', '/a', ['nobody', 'nobody', 'nobody', 'anyone']],
   [RECORD, '/a/x', ['nobody', 'with-parent', 'signed-in', 'with-parent']],
   [RECORD, '/a/y', ['nobody', 'signed-in', 'signed-in', 'signed-in']],
   [RECORD, '/a/z', ['nobody', 'with-parent', 'nobody', 'with-parent']],
-  [{ rules: { $id: { '.write': 'auth.uid == $id && (!data.exists() || !newData.exists())' } } }, '/$id', ['nobody', 'auth.uid == $id && !data.exists()', 'nobody', 'auth.uid == $id && !newData.exists()']],
+  [{ rules: { $id: { '.write': 'auth.uid == $id && (!data.exists() || !newData.exists())' } } }, '/$id', ['nobody', 'user $id', 'nobody', 'user $id']],
 ])('%j at %s', async (rules, place, expected) => {
-  const row = (await tableOf(rules)).find((each) => each.place === place);
+  const row = jsonRows(await gridOf(rules)).find((each) => each.place === place);
   expect([row.read, row.create, row.update, row.delete].map(said)).toEqual(expected);
 });
 
-test('only the fields that differ from their record are printed', async () => {
-  expect(printTable(await tableOf(RECORD), 120).match(/^\/\S*/gm)).toEqual(['/', '/a', '/a/z']);
+test('an open leaf does not open the places above it', async () => {
+  const source = 'path /a/{id} { write() { auth != null } }';
+  const [root] = jsonRows(await gridOf(source));
+  expect(root.delete).toMatchObject({ who: 'condition', conditions: [{ text: 'ANY USER', place: '/a/$id' }] });
+  expect(await linesOf(source)).toEqual(['/a/$id | write | ANY USER']);
+});
+
+test("a function's parameter is printed as its argument", async () => {
+  expect(await linesOf(`${USER}path /a/{uid}/{friend} { read() { isUser(friend) } }`)).toEqual([
+    '/a/$uid/$friend | read | user $friend',
+  ]);
+});
+
+test("a post's owner is not its comment's", async () => {
+  const owned = 'delete() { auth != null && prior(this).owner == auth.uid }';
+  const grid = await gridOf(`path /posts/{post} { ${owned} /comments/{id} { ${owned} } }`);
+  expect(jsonRows(grid).find(({ place }) => place === '/posts/$post/comments/$id').delete.conditions).toEqual([
+    { text: 'named in `owner`, if the value is missing afterwards', place: '/posts/$post' },
+    { text: 'named in `owner`', place: '/posts/$post/comments/$id' },
+  ]);
+});
+
+test('a missing owner is the uid of the signed-out', async () => {
+  expect(await linesOf('path /a { read() { auth.uid == this.owner } }')).toEqual([
+    '/a | read | a signed-out caller, if `owner` is missing; or named in `owner`',
+  ]);
+});
+
+test('alternatives keep their parentheses', async () => {
+  expect(
+    await linesOf('path /a { read() { auth != null && auth.uid == this.owner && (root.x == 1 || root.y == 2) } }'),
+  ).toEqual(['/a | read | named in `owner`, if (/x == 1 or /y == 2)']);
+});
+
+test('a long function keeps its name, and is explained once', async () => {
+  const source = `isStaff(team) { root.teams[team].staff[auth.uid].level == 'full' }
+    path /a/{team} { read() { isStaff(team) } } path /b/{team} { read() { isStaff(team) } }`;
+  expect(await linesOf(source)).toEqual([
+    '/a/$team | read | isStaff($team)',
+    '/b/$team | read | isStaff($team)',
+    "isStaff($team) | listed at /teams/$team/staff with `level` 'full'",
+  ]);
+});
+
+test('an entry that only adds to the one before it says so', async () => {
+  const member = "root.child('members').child($room).hasChild(auth.uid)";
+  const rules = { rooms: { $room: { '.read': member, '.write': `${member} && !newData.exists() && now > 5` } } };
+  expect(await linesOf({ rules })).toEqual([
+    '/rooms/$room | read | listed at /members/$room',
+    'delete | the same, if now > 5',
+  ]);
+});
+
+test('a field is shown only where it differs from its record', async () => {
+  expect(await linesOf(RECORD)).toEqual(['/a | write | ANY USER', '/a/z | update | nobody']);
+  const guarded = { '.write': 'auth != null', role: { '.validate': 'auth.token.admin == true' } };
+  expect(await linesOf({ rules: { a: guarded } })).toEqual([
+    '/a | write | ANY USER',
+    '/a/role | create, update | as above, but only with the claim `admin`',
+  ]);
+});
+
+test('a rule that fails for the signed-out does not let them in', async () => {
+  const rules = { a: { '.read': "root.child('staff').hasChild(auth.uid) || true" } };
+  const { read } = jsonRows(await gridOf({ rules }))[1];
+  expect(said(read)).not.toMatch(/anyone|signed-out/i);
 });
 
 test('columns line up after wide characters', async () => {
-  const lines = printTable(await tableOf({ rules: { 日本語の鍵: { '.read': true } } }), 120)
-    .trimEnd()
-    .split('\n');
-  expect(lines.map((line) => stringWidth(line.split(/Read|nobody|anyone/)[0]))).toEqual([13, 13, 13]);
+  const table = printTable(await gridOf({ rules: { 日本語の鍵: { '.read': true }, a: { '.read': true } } }), 120);
+  const rows = table.split('\n').slice(0, 2);
+  expect(rows.map((line) => stringWidth(line.split('read')[0]))).toEqual([13, 13]);
+});
+
+test('a rule with 2^40 alternatives is printed as it is written', async () => {
+  const pairs = Array.from({ length: 40 }, (_, n) => `(auth.token.a${n} == true || auth.token.b${n} == true)`);
+  const table = printTable(await gridOf({ rules: { a: { '.read': pairs.join(' && ') } } }), 4000);
+  for (const claim of ['a0', 'b0', 'a39', 'b39']) expect(table).toContain(`\`${claim}\``);
+  expect(table.split('\n').length).toBeLessThan(25);
 });

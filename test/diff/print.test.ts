@@ -41,13 +41,13 @@ test('a deleted line is shown although it has a twin', async () => {
   ]);
 });
 
-test('against JSON, only the Bolt of the differing condition is shown', async () => {
+test('against JSON, only the Bolt of the differing condition and its constant is shown', async () => {
   const post = {
     '.write': true,
     '.validate': "newData.hasChildren(['title', 'author']) && newData.child('title').val().length <= 70",
   };
   const { changes } = await diff({ rules: { posts: { $id: post } } }, RULES);
-  expect(changes[0].lines.after.map(({ line }) => line)).toEqual([5]);
+  expect(changes[0].lines.after.map(({ line }) => line)).toEqual([1, 5]);
 });
 
 test("users' text stays inside code in Markdown", async () => {

@@ -8,4 +8,8 @@ export function treeOf(rules, name = 'rules') {
   return loadRules({ name: `${name}.${content.trimStart().startsWith('{') ? 'json' : 'bolt'}`, content }).root;
 }
 
-export const diff = (before, after) => diffRules(treeOf(before, 'old'), treeOf(after, 'new'), loadProver);
+export function diff(before, after) {
+  const trees = [treeOf(before, 'old'), treeOf(after, 'new')];
+  if (trees.includes(undefined)) throw new Error('The rules have errors.');
+  return diffRules(...trees, loadProver);
+}

@@ -1,0 +1,73 @@
+// How wide a way in is, and which of its demands bear on that.
+
+import { type Address, addressOf, liesWithin } from '../rules/address';
+import type { Expr } from '../rules/expression';
+import { receiverOf } from '../rules/recognise';
+import { SNAPSHOT } from '../rules/value-type';
+import { mentions, partsOf } from '../rules/walk';
+import { type Demand, leavesOf } from './demands';
+import { factOf } from './facts';
+import type { Way } from './model';
+
+/** The widest comes first. */
+export const AUDIENCES = ['anyone', 'any user', 'some users'] as const;
+export type Audience = (typeof AUDIENCES)[number];
+
+export function isAboutCaller(demand: Demand): boolean {
+  return leavesOf(demand).some(({ expr }) => mentions(expr, 'auth'));
+}
+
+/** Undefined stands for a snapshot whose place is not known. */
+function addressesIn(expr: Expr): (Address | undefined)[] {
+  if (expr.type !== SNAPSHOT) return partsOf(expr).flatMap(addressesIn);
+  const address = addressOf(expr);
+  return [address, ...(address?.keys.flatMap(addressesIn) ?? [])];
+}
+
+/** Whether it demands that the place of its own rule is absent at that time. */
+function isAbsence(demand: Demand): boolean {
+  const snapshot = demand.kind === 'test' && !demand.outcome ? receiverOf(demand.expr, 'exists') : undefined;
+  return snapshot !== undefined && addressOf(snapshot)?.keys.length === demand.rule.site.path.length;
+}
+
+/** Whether it is validation that only limits what may be written, and not who may write it or when. */
+export function limitsOnlyValue(demand: Demand): boolean {
+  if (demand.rule.kind !== 'validate' || isAboutCaller(demand) || isAbsence(demand)) return false;
+  const tests = leavesOf(demand).map(({ expr }) => expr);
+  const addresses = tests.flatMap(addressesIn);
+  if (!addresses.every((address) => address && liesWithin(address.keys, demand.rule.site))) return false;
+  return addresses.length > 0
+    ? addresses.some((address) => address?.time === 'new')
+    : !tests.some((test) => mentions(test, 'now'));
+}
+
+/** Whether the address is part of what the caller is writing. */
+export function isOwnWord({ time, keys }: Address, { rule }: Demand): boolean {
+  return time === 'new' && liesWithin(keys, rule.grant);
+}
+
+/** Whether it keeps strangers out. A negative test does not, and nor does having to name oneself. */
+export function keepsStrangersOut(demand: Demand): boolean {
+  if (demand.kind === 'choice') return demand.options.every((option) => option.some(keepsStrangersOut));
+  if (demand.kind === 'survival' || !demand.outcome || limitsOnlyValue(demand)) return false;
+  const fact = factOf(demand);
+  if (fact && 'address' in fact) return !isOwnWord(fact.address, demand);
+  return fact !== undefined || (isAboutCaller(demand) && !mentions(demand.expr, 'query'));
+}
+
+export function audienceOf({ caller, demands }: Way): Audience {
+  if (demands.some(keepsStrangersOut)) return 'some users';
+  return caller === 'signed in' ? 'any user' : 'anyone';
+}
+
+/** Whether it asks nothing but signing in, if that, and a valid value. */
+export function isOpen({ caller, demands }: Way): boolean {
+  return caller !== 'signed out' && demands.every(limitsOnlyValue);
+}
+
+/** For sorting: the wider way comes first. */
+export function byWidth(a: Way, b: Way): number {
+  const rank = (way: Way): number => 2 * AUDIENCES.indexOf(audienceOf(way)) + Number(!isOpen(way));
+  const hurdles = ({ demands }: Way): number => demands.filter(keepsStrangersOut).length;
+  return rank(a) - rank(b) || hurdles(a) - hurdles(b);
+}

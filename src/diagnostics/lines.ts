@@ -1,0 +1,28 @@
+// The lines of source that some spans lie on.
+
+import type { Span } from './source';
+
+export interface Line {
+  readonly file: string;
+  readonly line: number;
+  readonly text: string;
+}
+
+const MOST_LINES_OF_A_SPAN = 7;
+const LONGEST_LINE = 200;
+
+/** Each once, in the order of the source. */
+export function linesOf(spans: readonly Span[]): Line[] {
+  const lines = new Map<string, Line>();
+  for (const { source, start, end } of spans) {
+    const [first, last] = [source.position(start).line, source.position(end).line];
+    for (let line = first; line <= last && line < first + MOST_LINES_OF_A_SPAN; line++) {
+      const whole = source.line(line).trim();
+      // A file that is all on one line is shown by the part that matters.
+      const text =
+        whole.length > LONGEST_LINE && first === last ? source.text.slice(start, end).slice(0, LONGEST_LINE) : whole;
+      lines.set(`${source.name} ${line} ${text}`, { file: source.name, line, text });
+    }
+  }
+  return [...lines.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+}
