@@ -4,7 +4,6 @@
 import type { Method } from '../resolve/shape';
 import type { Expr } from '../rules/expression';
 import type { FunctionDeclaration } from '../syntax/tree';
-import { sameBound } from './equality';
 
 export class Narrowings {
   private rule: FunctionDeclaration | undefined = undefined;
@@ -19,8 +18,7 @@ export class Narrowings {
     const readings = [bind()];
     for (const order of this.met ?? []) {
       this.undoneFrom = order;
-      const reading = bind();
-      if (!readings.some((other) => sameBound(other, reading))) readings.push(reading);
+      readings.push(bind());
     }
     this.start(undefined);
     return readings;

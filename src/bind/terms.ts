@@ -9,6 +9,7 @@ import type { FunctionDeclaration } from '../syntax/tree';
 import type { Target } from './bound';
 import { BoundComparer } from './compare';
 import { bindCondition } from './convert';
+import { sameBound } from './equality';
 import { IGNORED_FAULTS } from './faults';
 import { type Binder, frameOf, type Subject } from './frame';
 import { guardConditions, impliedCondition, type Reading } from './implied';
@@ -38,7 +39,9 @@ export class TermBinder {
   readings(rule: FunctionDeclaration, subject: Subject, time: Time): Expr[] {
     const frame = frameOf(subject, this.binder);
     this.binder.used.add(rule);
-    return this.binder.narrowings.readings(rule, () => bindCondition(rule.body, frame, time));
+    return this.binder.narrowings
+      .readings(rule, () => bindCondition(rule.body, frame, time))
+      .filter((reading, position, all) => !all.slice(0, position).some((earlier) => sameBound(earlier, reading)));
   }
 
   private conditions(terms: readonly Term[], reading: Reading, found: Expr[]): Expr[] {

@@ -66,7 +66,7 @@ function reportUndecided(span: Span, { reason, culprit, needsOddNumber }: Doubt,
     code: 'unproved-promise',
     span,
     message: `This promise is undecided: ${reason}.${holds}`,
-    notes: culprit ? [{ message: 'the prover is stuck on this', span: culprit.span }] : [],
+    notes: culprit ? [{ message: 'the prover may be stuck on this', span: culprit.span }] : [],
     help: `${cause}Do not rely on the promise. Split it into simpler ones, or cover it with tests.`,
   });
 }

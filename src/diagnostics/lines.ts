@@ -9,7 +9,7 @@ export interface Line {
 }
 
 const MOST_LINES_OF_A_SPAN = 7;
-const LONGEST_LINE = 200;
+export const LONGEST_LINE = 200;
 
 /** Each once, in the order of the source. */
 export function linesOf(spans: readonly Span[]): Line[] {
@@ -19,10 +19,13 @@ export function linesOf(spans: readonly Span[]): Line[] {
     for (let line = first; line <= last && line < first + MOST_LINES_OF_A_SPAN; line++) {
       const whole = source.line(line).trim();
       // A file that is all on one line is shown by the part that matters.
-      const text =
-        whole.length > LONGEST_LINE && first === last ? source.text.slice(start, end).slice(0, LONGEST_LINE) : whole;
+      const text = whole.length > LONGEST_LINE && first === last ? shortened(source.text.slice(start, end)) : whole;
       lines.set(`${source.name} ${line} ${text}`, { file: source.name, line, text });
     }
   }
   return [...lines.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+}
+
+function shortened(text: string): string {
+  return text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)}…` : text;
 }

@@ -97,7 +97,7 @@ export class Prover {
     let dialogue: Dialogue | undefined;
     let search: Search | undefined;
     const blaming = (answer: Answer): Answer =>
-      answer.kind === 'undecided' ? { ...answer, culprit: search?.culprit() } : answer;
+      answer.kind === 'undecided' ? { ...answer, culprit: search?.culprit(answer === OUT_OF_STEPS) } : answer;
     try {
       const { question, judge } = pose();
       if (question.formula.demands.includes(question.formula.false)) return NONE;
@@ -129,8 +129,8 @@ class Search {
     private readonly judge: Judge,
   ) {}
 
-  culprit(): Culprit | undefined {
-    return this.question.make.suspects.likeliest(this.needed);
+  culprit(isOutOfSteps: boolean): Culprit | undefined {
+    return this.question.make.suspects.likeliest(this.needed, isOutOfSteps);
   }
 
   run(): Answer {

@@ -1,9 +1,9 @@
 // Which cell of the access map a finding is about.
 
 import type { Grid } from '../access/grid';
-import type { Action } from '../access/model';
+import { ACTIONS, type Action } from '../access/model';
 import type { Problem } from '../diagnostics/problem';
-import { contains } from '../diagnostics/source';
+import { contains, type Span } from '../diagnostics/source';
 import { replay } from '../prove/examples/replay';
 import { splitPath } from '../rules/keys';
 import type { Site } from '../rules/site';
@@ -23,9 +23,30 @@ function isAlong({ path, parent }: Site, keys: readonly string[]): boolean {
   return matches && isAlong(parent, keys);
 }
 
-/** It goes by the rule that the finding points at, and by what its example does there. */
-export function cellOf({ span, notes = [], example }: Problem, { model, rows }: Grid): CellAt | undefined {
+/** The cells that a promise is about, if the span is one. */
+function promisedCells(span: Span, { model, rows }: Grid): CellAt[] {
+  return (model.rules.promises?.placed ?? [])
+    .filter((promise) => contains(promise.span, span))
+    .flatMap(({ keys, verb }) => {
+      const names = keys.map((key) => (typeof key === 'string' ? key : '$'));
+      const site = rows.findLast((row) => row.site.path.length <= keys.length && isAlong(row.site, names))?.site;
+      const actions = verb === 'write' ? CHANGES : ACTIONS.filter((action) => action === verb);
+      return site ? actions.map((action) => ({ site, action })) : [];
+    });
+}
+
+/** It goes by the rule or the promise that the finding points at, and by what its example does there. */
+export function cellOf({ span, notes = [], example }: Problem, grid: Grid): CellAt | undefined {
+  const { model, rows } = grid;
   const requests = ((example && replay(model.rules, example)) ?? []).map(({ request }) => request);
+  const isShown = ({ site, action }: CellAt): boolean =>
+    requests.some((request) =>
+      action === 'read'
+        ? request.operation === 'read' && isAlong(site, splitPath(request.path))
+        : makesChange(request, site, action),
+    );
+  const promised = promisedCells(span, grid);
+  if (promised.length > 0) return promised.find(isShown) ?? promised[0];
   for (const pointed of [span, ...notes.map((note) => note.span)]) {
     const candidates = rows.flatMap(({ site }) =>
       RULE_KINDS.filter((kind) => site.node[kind]?.origins.some((origin) => contains(origin, pointed))).flatMap(
@@ -39,12 +60,6 @@ export function cellOf({ span, notes = [], example }: Problem, { model, rows }: 
         },
       ),
     );
-    const isShown = ({ site, action }: CellAt): boolean =>
-      requests.some((request) =>
-        action === 'read'
-          ? request.operation === 'read' && isAlong(site, splitPath(request.path))
-          : makesChange(request, site, action),
-      );
     const found = candidates.find(isShown) ?? candidates.find(({ isItsOwn }) => isItsOwn) ?? candidates[0];
     if (found) return found;
   }

@@ -112,10 +112,11 @@ export const MAP_STYLE = `
 
     aside { position: static; height: auto; padding: 0; border: 0 }
     .detail { position: fixed; inset: auto 0 0; z-index: 2; max-height: 50vh; margin: 0; overflow-y: auto; border-radius: 10px 10px 0 0 }
-    thead th { padding: 4px }
-    thead th:first-child { width: 32% }
+    thead th { padding: 4px; font-size: 12px; white-space: nowrap }
+    thead th:first-child { width: 28% }
+    td .count { margin-left: 3px }
     tbody th { padding-left: calc(4px + var(--depth) * 6px); font-size: 11.5px }
-    td button { flex-wrap: wrap; gap: 0 3px; padding: 2px 3px; font-size: 11px; line-height: 1.2; overflow-wrap: normal; scroll-margin-bottom: 52vh }
+    td button { display: block; padding: 2px 3px; font-size: 11px; line-height: 1.2; overflow-wrap: normal; scroll-margin-bottom: 52vh }
     .who { display: none }
     .word:has(+ .who) { display: inline }
   }

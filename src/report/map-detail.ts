@@ -7,7 +7,7 @@ import { type Action, kindOf, type Way } from '../access/model';
 import { Legend, Spelling } from '../access/spelling';
 import { type Trust, trustsOf, writingsOf } from '../access/trust';
 import { wayInWords } from '../access/words';
-import { linesOf } from '../diagnostics/lines';
+import { LONGEST_LINE, linesOf } from '../diagnostics/lines';
 import { contains, type Span } from '../diagnostics/source';
 import { count } from '../diagnostics/wording';
 import { type Site, showSite } from '../rules/site';
@@ -23,18 +23,26 @@ function listOf<Item>(items: readonly Item[], show: (item: Item) => Html): Html 
   return html`<ul>${items.slice(0, MOST_SHOWN).map((item) => html`<li>${show(item)}</li>`)}${more}</ul>`;
 }
 
+/** The parts of one long line stand together. */
 export function sourceLines(spans: readonly Span[]): Html {
-  return html`<div class="source">${linesOf(spans).map(
-    ({ file, line, text }) => html`<div><span class="muted">${file}:${line}</span> <code>${text}</code></div>`,
+  const lines = new Map<string, string[]>();
+  for (const { file, line, text } of linesOf(spans))
+    lines.set(`${file}:${line}`, [...(lines.get(`${file}:${line}`) ?? []), text]);
+  return html`<div class="source">${Array.from(
+    lines,
+    ([place, parts]) => html`<div><span class="muted">${place}</span> <code>${parts.join(' … ')}</code></div>`,
   )}</div>`;
 }
 
-/** The statement that grants it, the conditions in the functions that it calls, and the validation that it must pass. */
+/** The statement that grants it, or the way's own part of a long one, and the other conditions that it must pass. */
 function sourceOf({ grant, spans, demands }: Way, action: Action): Span[] {
   const statements = grant.node[kindOf(action)]?.origins ?? [];
   const used = statements.filter((statement) => spans.some((span) => contains(statement, span)));
+  const shown = (used.length > 0 ? used : statements).flatMap((statement) => {
+    const parts = spans.filter((span) => contains(statement, span));
+    return statement.end - statement.start > LONGEST_LINE && parts.length > 0 ? parts : [statement];
+  });
   const tests = demands.filter((demand) => !limitsOnlyValue(demand)).flatMap(leavesOf);
-  const shown = used.length > 0 ? used : statements;
   return [...shown, ...tests.map(({ origin }) => origin).filter((test) => !shown.some((each) => contains(each, test)))];
 }
 
@@ -53,7 +61,7 @@ export class Details {
       const from =
         way.grant !== site &&
         html` <span class="muted">from ${this.linkTo(way.grant, action, showSite(way.grant))}</span>`;
-      return html`<strong>${prose(wayInWords(way, spelling, cell.isOpen))}</strong>${from}${sourceLines(sourceOf(way, action))}`;
+      return html`${prose(wayInWords(way, spelling, cell.isOpen))}${from}${sourceLines(sourceOf(way, action))}`;
     });
     const parts = [...new Set(cell.below.map(({ grant }) => grant))];
     const trusts = new Set(

@@ -110,8 +110,8 @@ test.each(['r.json', 'r.bolt'])(
 );
 
 test.each([
-  ['r.json', { '.read': 'auth != null' }, /Gained: a signed-out caller can read \/a.*last "predeploy" hook/s],
-  ['r.bolt', { '.read': 'auth != null' }, /Gained: a signed-out caller can read \/a.*move r.json away/s],
+  ['r.json', { '.read': 'auth != null' }, /Gained: anyone can read \/a.*last "predeploy" hook/s],
+  ['r.bolt', { '.read': 'auth != null' }, /Gained: anyone can read \/a.*move r.json away/s],
   ['r.json', { '.read': true, '.indexOn': 'x' }, /Indexes at \/a: removed x/],
 ])('with %s as the rules, it stops at a difference from %j', async (rules, a, message) => {
   const files = { 'r.json': JSON.stringify({ rules: { a } }), 'r.bolt': 'path /a { read() { true } }' };

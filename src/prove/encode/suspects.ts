@@ -1,4 +1,4 @@
-// The constructs of which the formula knows only a part. One of them is to blame when a question stays undecided.
+// The constructs of which the formula knows only a part. One of them may be to blame when a question stays undecided.
 
 import type { Span } from '../../diagnostics/source';
 import { type Expr, isArithmetic } from '../../rules/expression';
@@ -50,11 +50,12 @@ export class Suspects {
       this.found.push({ span: expr.origin, trouble, terms: terms().filter(({ form }) => form !== 'constant') });
   }
 
-  /** One that the solver's last model rested on, if there is any. */
-  likeliest(needed: ReadonlySet<Term>): Culprit | undefined {
-    const involved = this.found.filter(({ terms }) => terms.some((term) => needed.has(term)));
+  /** One that the solver's last model rested on, if there is any. Sums alone never use up the solver's steps. */
+  likeliest(needed: ReadonlySet<Term>, isOutOfSteps: boolean): Culprit | undefined {
+    const found = this.found.filter(({ trouble }) => !isOutOfSteps || trouble !== 'rounding');
+    const involved = found.filter(({ terms }) => terms.some((term) => needed.has(term)));
     const rank = (trouble: Trouble): number => Object.keys(TROUBLES).indexOf(trouble);
-    const [first] = (involved.length > 0 ? involved : this.found).toSorted((a, b) => rank(a.trouble) - rank(b.trouble));
+    const [first] = (involved.length > 0 ? involved : found).toSorted((a, b) => rank(a.trouble) - rank(b.trouble));
     return first && { span: first.span, trouble: TROUBLES[first.trouble] };
   }
 }
