@@ -36,6 +36,42 @@ exports.nested = (depth, rules = 1) =>
     (_, number) => `path /p${number} { read() { ${'('.repeat(depth)}now > ${number}${')'.repeat(depth)} } }\n`,
   ).join('');
 
+const SEATS = [1, 2, 3, 4];
+
+// One long rule says who may do what, and the fields below it add tests of their own.
+function table(number) {
+  const holder = (time, seat) => `${time}.child('seats${number}/${seat}/uid').val()`;
+  const moves = SEATS.map((seat) => {
+    const others = SEATS.filter((other) => other !== seat).map(
+      (other) => `(${holder('newData', other)} == ${holder('data', other)} || ${holder('data', other)} == auth.uid)`,
+    );
+    return `(${holder('newData', seat)} == auth.uid && ${others.join(' && ')})`;
+  });
+  const field = (name) => [
+    name,
+    { '.validate': `newData.val() == data.val() || newData.isNumber() && ${holder('data.parent()', 1)} == auth.uid` },
+  ];
+  return {
+    '.read': `auth != null && (${SEATS.map((seat) => `${holder('data', seat)} == auth.uid`).join(' || ')})`,
+    '.write': `auth != null && (!data.exists() || ${moves.join(' || ')})`,
+    '.validate': "newData.hasChildren(['turn', 'round'])",
+    ...Object.fromEntries(['turn', 'round', 'seed', 'clock', 'score'].map(field)),
+  };
+}
+
+/** JSON rules for this many kinds of game, as people write them by hand. */
+exports.game = (kinds) => {
+  const games = Array.from({ length: kinds }, (_, number) => [`game${number}`, { $table: table(number) }]);
+  return JSON.stringify({ rules: Object.fromEntries(games) }, null, 2);
+};
+
+/** A rule that multiplies out to 2^`pairs` alternatives. */
+exports.exploding = (pairs) => {
+  const either = (_, number) => `(data.child('a${number}').val() == auth.uid || auth.token.b${number} == true)`;
+  const rule = Array.from({ length: pairs }, either).join(' && ');
+  return JSON.stringify({ rules: { $id: { '.read': rule, '.write': rule, '.validate': rule } } });
+};
+
 exports.NOW = 1_700_000_000_000;
 exports.book = () => ({ keeper0: 'ann', label: 'A title', since: exports.NOW, pages: 3, marks: { read: true } });
 exports.shelfOf = (books) => ({

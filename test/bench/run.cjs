@@ -8,6 +8,7 @@ const { checkRows } = require('./check.cjs');
 const { diffRows } = require('./diff.cjs');
 const { nested, program } = require('./inputs.cjs');
 const { costOf, median, node, timesOf } = require('./measure.cjs');
+const { modelRows } = require('./model.cjs');
 
 const OURS = [join(__dirname, '../../bin/rules-compile.js')];
 const PEER = [require.resolve('firebase-bolt/bin/firebase-bolt')];
@@ -96,6 +97,7 @@ const SECTIONS = new Map([
   ['simulate', simulatedWrites],
   ['output', ruleText],
   ['diff', () => printPeerless(diffRows(OURS, PEER))],
+  ['model', () => printPeerless(modelRows())],
   ['check', () => printPeerless(checkRows(OURS))],
   ['serve', () => printPeerless(JSON.parse(node([join(__dirname, 'serve.cjs')]).output))],
 ]);
