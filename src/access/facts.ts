@@ -6,6 +6,7 @@ import { comparedSides, isUid, receiverOf } from '../rules/recognise';
 import { type Primitive, SNAPSHOT } from '../rules/value-type';
 import { mentions, partsOf, someWithin } from '../rules/walk';
 import type { Demand, Test } from './demands';
+import { identityOf } from './situation';
 
 /** `identity` is the uid, or something else from the token, such as an email address. */
 export type Fact =
@@ -37,6 +38,13 @@ export function isCallersKey(key: Expr): boolean {
 function addressOfValue(value: Expr): Address | undefined {
   const snapshot = receiverOf(value, 'val');
   return snapshot && addressOf(snapshot);
+}
+
+/** For a test that a new value equals the old one, their place. */
+export function addressKeptBy(test: Expr): Address | undefined {
+  const [one, other] = (comparedSides(test)[0] ?? []).map(addressOfValue);
+  const pathOf = ({ keys }: Address): string => keys.map(identityOf).join('/');
+  return one && other && one.time !== other.time && pathOf(one) === pathOf(other) ? one : undefined;
 }
 
 function entryIn(expr: Expr): Address | undefined {

@@ -1,13 +1,14 @@
 // The model as a grid of places and actions, which the table and the map both show.
 
 import { addressOf, liesWithin } from '../rules/address';
-import { comparedSides, receiverOf } from '../rules/recognise';
+import { receiverOf } from '../rules/recognise';
 import { ancestorsOf, type Site } from '../rules/site';
 import { hasAccessRules, isClosed, type RuleNode, someNode } from '../rules/tree';
 import { mentions } from '../rules/walk';
 import { CHANGES, type Change } from '../simulate/change';
 import { byWidth, isOpen } from './audience';
 import type { Demand } from './demands';
+import { addressKeptBy } from './facts';
 import { AccessModel, type Action, type Way } from './model';
 
 export type Crowd = 'anyone' | 'signed-in';
@@ -120,13 +121,8 @@ function judge(cell: Cell, confirm: (crowd: Crowd) => ReturnType<Confirm>): Cell
 
 /** Whether it demands that the value at the site is written again as it was, which is no update. */
 function keepsValue(demand: Demand, site: Site): boolean {
-  const [sides] = demand.kind === 'test' && demand.outcome ? comparedSides(demand.expr) : [];
-  const times = (sides ?? []).flatMap((side) => {
-    const snapshot = receiverOf(side, 'val');
-    const address = snapshot && addressOf(snapshot);
-    return address?.keys.length === site.path.length && liesWithin(address.keys, site) ? [address.time] : [];
-  });
-  return new Set(times).size === 2;
+  const keys = demand.kind === 'test' && demand.outcome ? addressKeptBy(demand.expr)?.keys : undefined;
+  return keys?.length === site.path.length && liesWithin(keys, site);
 }
 
 /** Whether the place can come or go only when its parent does, as a required field. */
@@ -153,7 +149,9 @@ function narrowedAt(site: Site, model: AccessModel): Row['narrowed'] {
     const isWithRecord = (): boolean => change === 'create' && model.isRequired(site);
     if (waysAt(site, change, model).length === 0) narrowed.set(change, []);
     else if (node.validate && mentions(node.validate.written, 'auth') && !isWithRecord()) {
-      const left = model.validationAt(site, change);
+      const left = model
+        .validationAt(site, change)
+        .filter((way) => above.some(({ caller }) => caller === way.caller || [caller, way.caller].includes('anyone')));
       const letsAllIn = (way: Way): boolean =>
         isOpen(way) && above.every(({ caller }) => way.caller === 'anyone' || caller === way.caller);
       if (!left.some(letsAllIn)) narrowed.set(change, left);

@@ -6,13 +6,15 @@ import { printLiteral } from '../rules/print-expression';
 import { claimPath, isUid, receiverOf } from '../rules/recognise';
 import { isAboutCaller, isOpen, isOwnWord, keepsStrangersOut, limitsOnlyValue } from './audience';
 import { type Choice, type Demand, literalEquality, type Test } from './demands';
-import { type Fact, factOf, isCallersKey } from './facts';
+import { addressKeptBy, type Fact, factOf, isCallersKey } from './facts';
 import type { Way } from './model';
 import { identityOf } from './situation';
 import { Spelling } from './spelling';
 
 /** A function that means no more than this is spelt out where it stands. */
 const LONGEST_UNNAMED = 32;
+/** Alternatives that are longer than this get a number. They tend to recur in every way of a rule. */
+const LONGEST_UNNUMBERED = 80;
 const MOST_OPTIONS = 12;
 const CALLERS = { anyone: 'anyone', 'signed in': 'any user', 'signed out': 'a signed-out caller' } as const;
 
@@ -76,11 +78,11 @@ function choicePhrases(choice: Choice, spelling: Spelling): Phrase[] {
     only && !another ? optionPhrases(only, at) : [alternativesPhrase(choice, at)];
   const { call } = choice;
   const { legend, site } = spelling;
-  if (!call || !legend) return inPlace(spelling);
+  if (!legend) return inPlace(spelling);
   // A name whose arguments cannot be shown says less than a short meaning does.
-  const plain = call.args.includes(undefined) ? new Spelling(site) : new Spelling(site).absolute();
-  if (joinPhrases([], inPlace(plain)).length <= LONGEST_UNNAMED) return inPlace(spelling);
-  const text = legend.nameFor(meaningOf(choice, spelling.absolute()), spelling.call(call));
+  const plain = !call || call.args.includes(undefined) ? new Spelling(site) : new Spelling(site).absolute();
+  if (joinPhrases([], inPlace(plain)).length <= (call ? LONGEST_UNNAMED : LONGEST_UNNUMBERED)) return inPlace(spelling);
+  const text = legend.nameFor(meaningOf(choice, spelling.absolute()), call && spelling.call(call));
   return [{ text, demand: choice, isWho: isAboutCaller(choice) }];
 }
 
@@ -193,6 +195,9 @@ function conditionInWords(test: Test, values: string, spelling: Spelling): strin
   const snapshot = receiverOf(expr, 'exists');
   const address = snapshot && addressOf(snapshot);
   if (address) return `${spelling.place(address.keys)} ${outcome ? 'exists' : 'is missing'}${afterwards(address)}`;
+  // The opposite is not "changes", since an object equals nothing.
+  const kept = outcome && addressKeptBy(expr);
+  if (kept) return `${spelling.place(kept.keys)} is unchanged`;
   const subject = literalEquality(test)?.subject;
   if (subject) return `${spelling.expression(subject)} ${outcome ? '==' : '!='} ${values}`;
   if (outcome) return spelling.expression(expr);

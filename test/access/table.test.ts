@@ -114,6 +114,31 @@ test('a field is shown only where it differs from its record', async () => {
   ]);
 });
 
+test('validation that would pass for the signed-out adds nobody to those above', async () => {
+  const a = { '.write': 'auth != null', by: { '.validate': 'data.val() == auth.uid' } };
+  expect(await linesOf({ rules: { a } })).toEqual([
+    '/a | write | ANY USER',
+    '/a/by | create | nobody',
+    'update | as above, but only named in the value',
+  ]);
+  const b = { '.write': 'auth != null', name: { '.validate': "root.child('boss').val() == auth.uid" } };
+  expect((await linesOf({ rules: { b } }))[1]).toBe('/b/name | create, update | as above, but only named in /boss');
+});
+
+test('long alternatives that recur are said once', async () => {
+  const kept =
+    "(newData.child('reviewer').val() == data.child('reviewer').val() || auth.token.moderator == true || data.child('reviewer').val() == auth.uid)";
+  const a = {
+    '.write': `auth != null && data.exists() && newData.exists() && ${['b', 'c', 'd', 'e'].map((n) => kept.replaceAll('reviewer', `the_reviewer_${n}`)).join(' && ')}`,
+  };
+  const lines = await linesOf({ rules: { a } });
+  expect(
+    lines.filter(
+      (line) => line.includes('`the_reviewer_b` is unchanged or') || line.includes('/a/the_reviewer_b is unchanged or'),
+    ),
+  ).toEqual(['[1] | /a/the_reviewer_b is unchanged or with the claim `moderator` or named in /a/the_reviewer_b']);
+});
+
 test('a rule that fails for the signed-out does not let them in', async () => {
   const rules = { a: { '.read': "root.child('staff').hasChild(auth.uid) || true" } };
   const { read } = jsonRows(await gridOf({ rules }))[1];
