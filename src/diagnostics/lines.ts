@@ -1,6 +1,6 @@
 // The lines of source that some spans lie on.
 
-import type { Span } from './source';
+import type { Source, Span } from './source';
 
 export interface Line {
   readonly file: string;
@@ -14,12 +14,17 @@ export const LONGEST_LINE = 200;
 /** Each once, in the order of the source. */
 export function linesOf(spans: readonly Span[]): Line[] {
   const lines = new Map<string, Line>();
-  for (const { source, start, end } of spans) {
+  const shownUpTo = new Map<Source, number>();
+  for (const { source, start, end } of spans.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    const isWithinLast = end <= (shownUpTo.get(source) ?? 0);
     const [first, last] = [source.position(start).line, source.position(end).line];
     for (let line = first; line <= last && line < first + MOST_LINES_OF_A_SPAN; line++) {
       const whole = source.line(line).trim();
       // A file that is all on one line is shown by the part that matters.
-      const text = whole.length > LONGEST_LINE && first === last ? shortened(source.text.slice(start, end)) : whole;
+      const isPart = whole.length > LONGEST_LINE && first === last;
+      if (isPart && isWithinLast) continue;
+      if (isPart && end - start <= LONGEST_LINE) shownUpTo.set(source, end);
+      const text = isPart ? shortened(source.text.slice(start, end)) : whole;
       lines.set(`${source.name} ${line} ${text}`, { file: source.name, line, text });
     }
   }

@@ -50,6 +50,13 @@ test('against JSON, only the Bolt of the differing condition and its constant is
   expect(changes[0].lines.after.map(({ line }) => line)).toEqual([1, 5]);
 });
 
+test('a file on one line is shown by the edited condition, once', async () => {
+  const rules = (rule) =>
+    JSON.stringify({ rules: { [`a${'a'.repeat(200)}`]: { $id: { '.read': `auth != null && ${rule}` } } } });
+  const { changes } = await diff(rules('auth.uid == $id'), rules('now > 5'));
+  expect(marked(changes[0])).toEqual(['- auth.uid == $id', '+ now > 5']);
+});
+
 test("users' text stays inside code in Markdown", async () => {
   const key = '``` <b>@evil *evil* `';
   const rules = { [key]: { '.read': "auth.uid == '````\\n# evil'", '.indexOn': ['<evil>`'] } };
