@@ -37,8 +37,15 @@ export interface RuleNode extends Readonly<Record<RuleKind, Rule | undefined>> {
 }
 
 export function emptyNode(origin: Span): RuleNode {
-  const rules = { validate: undefined, read: undefined, write: undefined };
-  return { ...rules, origin, indexes: [], children: new Map(), wildcard: undefined };
+  return {
+    validate: undefined,
+    read: undefined,
+    write: undefined,
+    origin,
+    indexes: [],
+    children: new Map(),
+    wildcard: undefined,
+  };
 }
 
 /** Whether a rule says only what Firebase assumes without it. */

@@ -16,7 +16,7 @@ import { emptyNode } from '../rules/tree';
 import { CLAIMS } from '../rules/value-type';
 import { isRecord } from './input';
 import { matcherFor } from './matcher';
-import { type Visit, visitRoot } from './request';
+import { type Request, type Visit, visitRoot } from './request';
 import { OBJECT_VALUE, Snapshot } from './store';
 
 /** A run-time error. It spreads outward through every operator and denies the whole rule. */
@@ -80,11 +80,21 @@ export function evaluatorFor(expr: Expr): Evaluator {
   }
 }
 
+const NO_DATA = new Snapshot(undefined, undefined);
+const NO_REQUEST: Request = {
+  operation: 'read',
+  path: '/',
+  auth: null,
+  now: 0,
+  query: {},
+  targets: [],
+  root: NO_DATA,
+  newRoot: NO_DATA,
+};
+
 /** The value of an expression that has no variable in it. */
 export function constantValue(expr: Expr): unknown {
-  const nothing = new Snapshot(undefined, undefined);
-  const request = { operation: 'read', path: '/', auth: null, now: 0, query: {}, targets: [] } as const;
-  return evaluatorFor(expr)(visitRoot({ ...request, root: nothing, newRoot: nothing }, emptyNode(expr.origin)));
+  return evaluatorFor(expr)(visitRoot(NO_REQUEST, emptyNode(expr.origin)));
 }
 
 export function outcomeOf(value: unknown): Outcome {
