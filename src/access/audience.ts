@@ -5,7 +5,7 @@ import type { Expr } from '../rules/expression';
 import { receiverOf } from '../rules/recognise';
 import { SNAPSHOT } from '../rules/value-type';
 import { mentions, partsOf } from '../rules/walk';
-import { type Demand, leavesOf } from './demands';
+import { type Demand, isUnread, leavesOf } from './demands';
 import { factOf } from './facts';
 import type { Way } from './model';
 
@@ -18,7 +18,7 @@ export function isAboutCaller(demand: Demand): boolean {
 }
 
 /** Undefined stands for a snapshot whose place is not known. */
-function addressesIn(expr: Expr): (Address | undefined)[] {
+export function addressesIn(expr: Expr): (Address | undefined)[] {
   if (expr.type !== SNAPSHOT) return partsOf(expr).flatMap(addressesIn);
   const address = addressOf(expr);
   return [address, ...(address?.keys.flatMap(addressesIn) ?? [])];
@@ -46,13 +46,15 @@ export function isOwnWord({ time, keys }: Address, { rule }: Demand): boolean {
   return time === 'new' && liesWithin(keys, rule.grant);
 }
 
-/** Whether it keeps strangers out. A negative test does not, and nor does having to name oneself. */
+/** Whether it keeps strangers out. A negative test does not, nor having to name oneself, nor a key that can be known. */
 export function keepsStrangersOut(demand: Demand): boolean {
   if (demand.kind === 'choice') return demand.options.every((option) => option.some(keepsStrangersOut));
-  if (demand.kind === 'survival' || !demand.outcome || limitsOnlyValue(demand)) return false;
+  if (demand.kind === 'survival' || isUnread(demand) || !isAboutCaller(demand)) return false;
   const fact = factOf(demand);
+  if (fact?.kind === 'claim' && fact.value === null) return !demand.outcome;
+  if (!demand.outcome) return false;
   if (fact && 'address' in fact) return !isOwnWord(fact.address, demand);
-  return fact !== undefined || (isAboutCaller(demand) && !mentions(demand.expr, 'query'));
+  return fact !== undefined || !mentions(demand.expr, 'query');
 }
 
 export function audienceOf({ caller, demands }: Way): Audience {

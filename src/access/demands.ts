@@ -103,6 +103,11 @@ export function identityOfAll(demands: readonly Demand[]): string {
     .join(' and ');
 }
 
+/** Whether it is a compound condition that was too large to take apart. Nothing is known of whom it lets in. */
+export function isUnread({ expr }: Test): boolean {
+  return expr.kind === 'logical' || expr.kind === 'conditional' || expr.kind === 'unary';
+}
+
 /** The tests and survivals, those within choices too. */
 export function leavesOf(demand: Demand): (Test | Survival)[] {
   return demand.kind === 'choice' ? demand.options.flat().flatMap(leavesOf) : [demand];

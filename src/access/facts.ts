@@ -5,7 +5,7 @@ import type { Expr } from '../rules/expression';
 import { comparedSides, isUid, receiverOf } from '../rules/recognise';
 import { type Primitive, SNAPSHOT } from '../rules/value-type';
 import { mentions, partsOf, someWithin } from '../rules/walk';
-import type { Demand, Test } from './demands';
+import { type Demand, isUnread, type Test } from './demands';
 import { identityOf } from './situation';
 
 /** `identity` is the uid, or something else from the token, such as an email address. */
@@ -55,7 +55,7 @@ function entryIn(expr: Expr): Address | undefined {
 
 /** What the demand says of the caller. It says the opposite if its outcome is false. */
 export function factOf(demand: Demand): Fact | undefined {
-  if (demand.kind !== 'test') return undefined;
+  if (demand.kind !== 'test' || isUnread(demand)) return undefined;
   const { expr } = demand;
   if (!mentions(expr, 'auth')) return longKeyIn(demand);
   const [sought] = expr.kind === 'call' && SEARCHES.includes(expr.method) ? expr.args : [];

@@ -1,14 +1,18 @@
 // Turns one rule into its alternatives. A request passes the rule just if it meets one of them.
 
-import type { Expr, Logical } from '../rules/expression';
+import { binary, type Conditional, type Expr, type Logical, literal, type Origin } from '../rules/expression';
 import { comparedSides } from '../rules/recognise';
-import { mentions } from '../rules/walk';
+import { NULL } from '../rules/value-type';
+import { mentions, someWithin } from '../rules/walk';
 import { allOf, anyOf, asOne, type Clause } from './clauses';
 import { literalEquality, type RuleAt, type Survival, survivalOf, testOf } from './demands';
+import { factOf } from './facts';
 import { identityOf, outcomesOf, type Situation } from './situation';
 
 /** Leaving the later ones out only lets the model allow more. */
 const MOST_SURVIVALS = 3;
+/** Alternatives may repeat parts of a condition. Where they grow this much, in characters, it stays one test. */
+const MOST_GROWTH = { factor: 32, beyond: 20_000 };
 
 export class NormalForm {
   /** With `keepsCalls`, a call of the author's function stays one demand, which has its name. */
@@ -20,7 +24,10 @@ export class NormalForm {
 
   /** The ways in which the condition, spelt by `atRoot`, has the outcome. */
   clausesOf(expr: Expr, outcome: boolean): readonly Clause[] {
-    const clauses = this.expand(expr, outcome);
+    const expanded = this.expand(expr, outcome);
+    const clauses = hasExploded(expanded, expr)
+      ? this.ofTest(this.situation.specialise(expr), outcome, expr.origin)
+      : expanded;
     const { call } = expr.origin;
     if (!this.keepsCalls) return clauses;
     // What is left of a test of the caller once they are signed out no longer deserves its name.
@@ -38,7 +45,7 @@ export class NormalForm {
     if (expr.kind === 'unary') return this.clausesOf(expr.operand, !outcome);
     if (expr.kind === 'logical')
       return outcome === (expr.operator === '&&') ? this.ofAll(expr, outcome) : this.ofFirst(expr, outcome);
-    if (expr.kind === 'conditional') {
+    if (isPlainConditional(expr)) {
       const side = (test: boolean, branch: Expr): readonly Clause[] =>
         allOf([this.factorOf(expr.test, test), this.factorOf(branch, outcome)]);
       return anyOf([...side(true, expr.whenTrue), ...side(false, expr.whenFalse)]);
@@ -47,12 +54,24 @@ export class NormalForm {
     const rest = this.situation.specialise(expr);
     if (rest.kind === 'invalid') return [];
     if (rest.kind === 'literal') return rest.value === outcome ? [{ demands: [], spans: [origin] }] : [];
-    if (rest.kind === 'unary' || rest.kind === 'logical' || rest.kind === 'conditional')
-      return this.expand(rest, outcome);
-    const test = testOf(rest, outcome, this.rule, origin);
+    if (rest.kind === 'unary' || rest.kind === 'logical' || isPlainConditional(rest)) return this.expand(rest, outcome);
+    return this.ofTest(rest, outcome, origin);
+  }
+
+  private ofTest(expr: Expr, outcome: boolean, origin: Origin): readonly Clause[] {
+    const test = testOf(expr, outcome, this.rule, origin);
+    const [sides = []] = test.outcome ? comparedSides(test.expr) : [];
+    const [left, right] = sides;
+    const own = { demands: [test], spans: [origin] };
+    if (!left || !right) return [own];
     // Values of different types are never equal, though working them out may fail.
-    const isHopeless = test.outcome && comparedSides(test.expr).some(([a, b]) => (a.type & b.type) === 0);
-    return isHopeless ? [] : [{ demands: [test], spans: [origin] }];
+    if ((left.type & right.type) === 0) return [];
+    if (!(left.type & right.type & NULL) || factOf(test)?.kind !== 'entry') return [own];
+    // Null equals null, so a caller with no entry passes too.
+    const areMissing = [left, right].map((side) =>
+      this.expand(binary('==', side, literal(null, origin), origin), true),
+    );
+    return [own, ...allOf(areMissing)];
   }
 
   private ofAll({ operands }: Logical, outcome: boolean): readonly Clause[] {
@@ -90,4 +109,15 @@ function isListOfValues(clauses: readonly Clause[]): boolean {
     return subject ? identityOf(subject) : undefined;
   });
   return subjects.length > 1 && subjects.every((subject) => subject !== undefined && subject === subjects[0]);
+}
+
+/** Its test is expanded twice, so one with another in its test stays whole. */
+function isPlainConditional(expr: Expr): expr is Conditional {
+  return expr.kind === 'conditional' && !someWithin(expr.test, ({ kind }) => kind === 'conditional');
+}
+
+function hasExploded(clauses: readonly Clause[], expr: Expr): boolean {
+  let size = 0;
+  for (const { demands } of clauses) for (const { id } of demands) size += id.length;
+  return size > MOST_GROWTH.beyond && size > MOST_GROWTH.factor * identityOf(expr).length;
 }

@@ -74,8 +74,11 @@ export class Spelling {
     return this.isRelative && liesWithin(keys, this.site);
   }
 
+  /** One that a deeper wildcard of the same name hides is told apart by its position. */
   private wildcard(depth: number): string {
-    return this.site.path[depth] ?? `$${depth}`;
+    const { path } = this.site;
+    const name = path[depth] ?? `$${depth}`;
+    return name.startsWith('$') && path.includes(name, depth + 1) ? `${name}#${depth + 1}` : name;
   }
 
   private value(address: Address): string {
@@ -85,7 +88,8 @@ export class Spelling {
 
   private key(key: Expr): string {
     const text = stringOf(key);
-    if (text !== undefined) return text;
+    // Such text is no valid key, and must not look like a wildcard or a lookup.
+    if (text !== undefined) return /[$[{]/.test(text) ? printExpression(key) : text;
     if (depthOfKey(key) !== undefined) return this.expression(key);
     if (key.kind === 'binary' && stringOf(key.left) === '') return this.key(key.right);
     const spelt = this.expression(key);

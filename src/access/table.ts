@@ -5,7 +5,8 @@ import { printable } from '../diagnostics/terminal';
 import { codeSeries } from '../diagnostics/wording';
 import { type Site, showSite } from '../rules/site';
 import { CHANGES } from '../simulate/change';
-import type { Grid, Row } from './grid';
+import { isOpen } from './audience';
+import type { Cell, Grid, Row } from './grid';
 import { ACTIONS, type Action } from './model';
 import { Legend, Spelling } from './spelling';
 import { joinPhrases, type Phrase, phrasesOf, shortened, wayInWords } from './words';
@@ -35,14 +36,21 @@ interface Block {
   readonly entries: readonly Entry[];
 }
 
+const isFixed = ({ who }: Cell): boolean => who === 'nobody' || who === 'with-parent';
+
 function textsOf({ site, cell, narrowed }: Row, action: Action, spelling: Spelling): string[] {
   const left = narrowed.get(action);
   const { ways, isOpen: isConfirmed, who } = cell(action);
   const own = ways.filter(({ grant }) => grant === site).map((way) => wayInWords(way, spelling, isConfirmed));
   if (!left) return shortened([...new Set(own)]);
-  if (ways.length === 0) return who === 'nobody' ? [NOBODY] : [];
+  if (ways.length === 0) {
+    const mayGo = action === 'update' && !isFixed(cell('delete')) && !isFixed(cell('create'));
+    return who === 'nobody' ? [mayGo ? `${NOBODY}, unless it is deleted first` : NOBODY] : [];
+  }
   if (ways.every(({ grant }) => grant === site)) return shortened([...new Set(own)]);
-  const demanded = left.map((way) => wayInWords(way, spelling, true).replace(/^any user, /, ''));
+  const demanded = left.map((way) =>
+    isOpen(way) ? 'if signed in' : wayInWords(way, spelling).replace(/^any user, /, ''),
+  );
   return [...shortened([...new Set(own)]), `as above, but only ${shortened(demanded).join('; or ')}`];
 }
 
@@ -71,7 +79,8 @@ function blocksOf(rows: readonly Row[], legend: Legend): Block[] {
     const { parent, path } = row.site;
     const block = { row, keys: path.slice(-1), entries: entriesOf(row, legend) };
     const update = blocks.get(parent)?.entries.find(({ actions }) => actions.join() === 'update');
-    if (update && refusal(block) === 'update') update.fixed.push(...block.keys);
+    const staysAsItIs = (): boolean => isFixed(row.cell('create')) && isFixed(row.cell('delete'));
+    if (update && refusal(block) === 'update' && staysAsItIs()) update.fixed.push(...block.keys);
     else if (last && refusal(block) && refusal(block) === refusal(last) && last.row.site.parent === parent)
       last.keys.push(...block.keys);
     else if (block.entries.length > 0) {
@@ -135,7 +144,7 @@ function beside(label: string, column: number, lines: readonly string[]): string
 export function printTable({ rows }: Grid, width: number): string {
   const legend = new Legend();
   const blocks = blocksOf(rows, legend);
-  if (blocks.length === 0) return 'Nobody can read or write anything.\n';
+  if (blocks.length === 0) return 'Nobody can read or change any value.\n';
   const places = columnFor(
     blocks.map((block) => printable(placeOf(block))),
     WIDEST_PLACE,

@@ -1,13 +1,13 @@
 // Follows what a way in trusts to the ways in which a user could write that themselves. Escalation is a walk along these.
 
-import type { Address } from '../rules/address';
+import { type Address, depthOfKey } from '../rules/address';
 import { type Expr, stringOf } from '../rules/expression';
 import { isUid } from '../rules/recognise';
-import { childSite, rootSite, type Site } from '../rules/site';
+import { childSite, rootSite, type Site, sitesFrom } from '../rules/site';
 import { entriesOf } from '../rules/tree';
 import type { Primitive } from '../rules/value-type';
 import { CHANGES, type Change } from '../simulate/change';
-import { isOwnWord } from './audience';
+import { addressesIn, isAboutCaller, isOwnWord } from './audience';
 import { leavesOf } from './demands';
 import { factOf } from './facts';
 import type { AccessModel, Way } from './model';
@@ -24,15 +24,23 @@ export interface Writing {
   readonly ways: readonly Way[];
 }
 
-/** The stored data by which the way knows the caller. */
+/** The stored data on which the way's tests of the caller depend, that which leads to other data included. */
 export function trustsOf({ demands }: Way): Trust[] {
-  return demands.flatMap(leavesOf).flatMap((leaf): Trust[] => {
-    const fact = factOf(leaf);
-    if (!fact || !('address' in fact) || leaf.kind !== 'test') return [];
-    return isOwnWord(fact.address, leaf)
-      ? []
-      : [{ address: fact.address, value: fact.kind === 'listed' && leaf.outcome ? fact.value : undefined }];
-  });
+  return demands
+    .flatMap(leavesOf)
+    .filter((leaf) => leaf.kind === 'test' && isAboutCaller(leaf))
+    .flatMap((leaf) => {
+      const fact = factOf(leaf);
+      const value = fact?.kind === 'listed' && leaf.kind === 'test' && leaf.outcome ? fact.value : undefined;
+      return addressesIn(leaf.expr).flatMap((address, position) =>
+        address && !isOwnWord(address, leaf) ? [{ address, value: position === 0 ? value : undefined }] : [],
+      );
+    });
+}
+
+/** A key that is looked up may hold slashes, and then the address lies elsewhere. */
+export function mayLeadElsewhere({ address }: Trust): boolean {
+  return address.keys.some((key) => stringOf(key) === undefined && depthOfKey(key) === undefined && !isUid(key));
 }
 
 /** The deepest sites whose rules govern an address. A computed key may be any key. */
@@ -51,15 +59,29 @@ function sitesOf(keys: readonly Expr[], site: Site): Site[] {
 
 /** The ways in which a user may write it, where it lies under their own uid and has the value that is trusted. */
 export function writingsOf({ address: { keys }, value }: Trust, model: AccessModel): Writing[] {
-  return sitesOf(keys, rootSite(model.rules)).flatMap((site) => {
-    const own = keys.findIndex(isUid);
-    const ownKey = site.path[own]?.startsWith('$') ? own : undefined;
-    const rest = keys.slice(site.path.length);
-    const fixed = rest.flatMap((key) => stringOf(key) ?? []);
-    const written =
-      value !== undefined && value !== null && fixed.length === rest.length ? { keys: fixed, value } : undefined;
-    return CHANGES.filter((change) => !written || change !== 'delete')
-      .map((change) => ({ site, change, ways: model.waysIn(site, change, { ownKey, written }) }))
-      .filter(({ ways }) => ways.length > 0);
-  });
+  // Writing a part of it makes it exist.
+  const withParts = (site: Site): Site[] =>
+    site.path.length === keys.length && value === undefined
+      ? sitesFrom(site).filter((each) => each === site || each.node.write)
+      : [site];
+  return sitesOf(keys, rootSite(model.rules))
+    .flatMap(withParts)
+    .flatMap((site) => {
+      const own = keys.findIndex(isUid);
+      const ownKey = site.path[own]?.startsWith('$') ? own : undefined;
+      const rest = keys.slice(site.path.length);
+      const fixed = rest.flatMap((key) => stringOf(key) ?? []);
+      const written =
+        value !== undefined && value !== null && fixed.length === rest.length ? { keys: fixed, value } : undefined;
+      // A user can also sign out to write it.
+      const waysTo = (change: Change): Way[] => [
+        ...model.waysIn(site, change, { ownKey, written }),
+        ...(ownKey === undefined
+          ? []
+          : model.waysIn(site, change, { written }).filter(({ caller }) => caller !== 'signed in')),
+      ];
+      return CHANGES.filter((change) => !written || change !== 'delete')
+        .map((change) => ({ site, change, ways: waysTo(change) }))
+        .filter(({ ways }) => ways.length > 0);
+    });
 }

@@ -5,7 +5,7 @@ import type { Expr } from '../rules/expression';
 import { printLiteral } from '../rules/print-expression';
 import { claimPath, isUid, receiverOf } from '../rules/recognise';
 import { isAboutCaller, isOpen, isOwnWord, keepsStrangersOut, limitsOnlyValue } from './audience';
-import { type Choice, type Demand, literalEquality, type Test } from './demands';
+import { type Choice, type Demand, isUnread, literalEquality, type Test } from './demands';
 import { addressKeptBy, type Fact, factOf, isCallersKey } from './facts';
 import type { Way } from './model';
 import { identityOf } from './situation';
@@ -16,7 +16,7 @@ const LONGEST_UNNAMED = 32;
 /** Alternatives that are longer than this get a number. They tend to recur in every way of a rule. */
 const LONGEST_UNNUMBERED = 80;
 const MOST_OPTIONS = 12;
-const CALLERS = { anyone: 'anyone', 'signed in': 'any user', 'signed out': 'a signed-out caller' } as const;
+export const CALLERS = { anyone: 'anyone', 'signed in': 'any user', 'signed out': 'a signed-out caller' } as const;
 
 export interface Phrase {
   readonly text: string;
@@ -43,7 +43,7 @@ export function phrasesOf({ demands }: Way, spelling: Spelling): Phrase[] {
 
 /** `caller` begins it, unless a phrase says who they are. */
 function sentence(caller: string, phrases: readonly Phrase[]): string {
-  const barring = phrases.filter(({ demand }) => keepsStrangersOut(demand) && isAboutCaller(demand));
+  const barring = phrases.filter(({ demand }) => keepsStrangersOut(demand));
   const head = barring.some(({ isWho }) => isWho) ? [] : [barring.length > 0 ? 'a user' : caller];
   return joinPhrases(head, phrases);
 }
@@ -159,7 +159,9 @@ function factInWords(fact: Fact, test: Test, values: string, spelling: Spelling)
     case 'listed':
       return not + listing(fact.address, values === 'true' && outcome ? '' : values, spelling);
     case 'entry':
-      return fact.other && not + listing(fact.address, `equal to ${spelling.expression(fact.other)}`, spelling);
+      return (
+        fact.other && not + listing(fact.address, `equal to ${spelling.absolute().expression(fact.other)}`, spelling)
+      );
     case 'claim':
       return fact.value === undefined ? undefined : claimInWords(fact.claim, values, outcome);
     case 'long key':
@@ -192,6 +194,7 @@ function claimInWords(claim: Expr, values: string, outcome: boolean): string | u
 
 function conditionInWords(test: Test, values: string, spelling: Spelling): string {
   const { expr, outcome } = test;
+  if (isUnread(test)) return `${outcome ? '' : 'not '}(${spelling.expression(expr)})`;
   const snapshot = receiverOf(expr, 'exists');
   const address = snapshot && addressOf(snapshot);
   if (address) return `${spelling.place(address.keys)} ${outcome ? 'exists' : 'is missing'}${afterwards(address)}`;

@@ -11,9 +11,8 @@ export interface Line {
 const MOST_LINES_OF_A_SPAN = 7;
 export const LONGEST_LINE = 200;
 
-/** Each once, in the order of the source. */
 export function linesOf(spans: readonly Span[]): Line[] {
-  const lines = new Map<string, Line>();
+  const lines: Line[] = [];
   const shownUpTo = new Map<Source, number>();
   for (const { source, start, end } of spans.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const isWithinLast = end <= (shownUpTo.get(source) ?? 0);
@@ -25,10 +24,16 @@ export function linesOf(spans: readonly Span[]): Line[] {
       if (isPart && isWithinLast) continue;
       if (isPart && end - start <= LONGEST_LINE) shownUpTo.set(source, end);
       const text = isPart ? shortened(source.text.slice(start, end)) : whole;
-      lines.set(`${source.name} ${line} ${text}`, { file: source.name, line, text });
+      lines.push({ file: source.name, line, text });
     }
   }
-  return [...lines.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+  return inOrder(lines);
+}
+
+/** Each once, in the order of the source. */
+export function inOrder(lines: readonly Line[]): Line[] {
+  const distinct = new Map(lines.map((each) => [`${each.file} ${each.line} ${each.text}`, each]));
+  return [...distinct.values()].sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
 }
 
 function shortened(text: string): string {

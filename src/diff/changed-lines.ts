@@ -1,6 +1,6 @@
 // Finds the edited lines of source that make one request come out differently.
 
-import { type Line, linesOf } from '../diagnostics/lines';
+import { inOrder, type Line, linesOf } from '../diagnostics/lines';
 import type { Source, Span } from '../diagnostics/source';
 import { ancestorsOf } from '../rules/site';
 import { nodeFor, type RuleNode } from '../rules/tree';
@@ -36,14 +36,16 @@ function sourcesOf(version: Version): Source[] {
   return [...new Set([...everySpanOf(version), ...above].map(({ source }) => source))];
 }
 
-/** The lines of the spans that the other side lacks, or else those of which it has fewer copies. */
+/** The lines of the spans that the other side lacks at this place, or else those of which it has fewer copies. */
 function edited(spans: readonly Span[], own: Version, other: Version): Line[] {
   const [ours, theirs] = [sourcesOf(own), sourcesOf(other)];
   const copies = (sources: readonly Source[], { text }: Line): number =>
     sources.reduce((sum, source) => sum + (lineCounts(source).get(text) ?? 0), 0);
   const lines = linesOf([...spans, ...constantsIn(spans, ours)]);
-  const fresh = lines.filter((line) => copies(theirs, line) === 0);
-  return fresh.length > 0 ? fresh : lines.filter((line) => copies(ours, line) > copies(theirs, line));
+  const commoner = lines.filter((line) => copies(ours, line) > copies(theirs, line) || copies(theirs, line) === 0);
+  const kept = new Set(linesOf(everySpanOf(other)).map(({ text }) => text));
+  const fresh = commoner.filter((line) => copies(theirs, line) === 0 || !kept.has(line.text));
+  return fresh.length > 0 ? fresh : commoner;
 }
 
 function both<Side extends Version>(
@@ -100,6 +102,13 @@ export function changedLines(before: Run, after: Run): ChangedLines {
     // The lines are the same, and have moved.
     both(before, after, (own, other) => linesOf(onlyIn(own, other).map(({ expr }) => expr.origin)));
   return withCounterparts(lines ?? { before: [], after: [] }, before, after);
+}
+
+export function allLines(changes: readonly ChangedLines[]): ChangedLines {
+  return {
+    before: inOrder(changes.flatMap(({ before }) => before)),
+    after: inOrder(changes.flatMap(({ after }) => after)),
+  };
 }
 
 const countsBySource = new WeakMap<Source, Map<string, number>>();

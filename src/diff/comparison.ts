@@ -13,7 +13,7 @@ import { printExpression } from '../rules/print-expression';
 import { type RespeltRule, ruleOf, type Side, showPlace, siteOf, withoutNames } from '../rules/side-by-side';
 import { emptyNode, type RuleKind, type RuleNode } from '../rules/tree';
 import { keysTo, type Visit, visitChild, visitRoot } from '../simulate/request';
-import { type ChangedLines, changedLines } from './changed-lines';
+import { allLines, type ChangedLines, changedLines } from './changed-lines';
 import { onlyIn, type Run, type Version, versionOf } from './conditions';
 import { EffectFinder, type Effects } from './effects';
 import { type Implies, impliesByParts } from './implication';
@@ -102,8 +102,12 @@ export class Comparison {
     const [widest] = found.effects;
     const { example } =
       found.effects.find((each) => each.who === widest.who && this.isWellFormed(each.example)) ?? widest;
-    const [visit] = blamedVisits(suspicion, example);
-    const lines = changedLines(runOf(old, visit), runOf(fresh, visit));
+    const lines = allLines(
+      found.effects.map((effect) => {
+        const [visit] = blamedVisits(suspicion, effect.example);
+        return changedLines(runOf(old, visit), runOf(fresh, visit));
+      }),
+    );
     const entry = this.add({
       ...subject,
       ...found,

@@ -1,12 +1,13 @@
 // The smallest conditions of a changed rule on each side, and which of them tell the two sides apart for one request.
 
 import { testOf } from '../access/demands';
-import { type Span, textOf } from '../diagnostics/source';
+import { contains, type Span, textOf } from '../diagnostics/source';
 import { rulesetFor } from '../prove/examples/replay';
 import { atRoot } from '../rules/address';
 import { call, type Expr, stringOf } from '../rules/expression';
 import type { Site } from '../rules/site';
 import type { RuleKind } from '../rules/tree';
+import { CHANGES } from '../simulate/change';
 import { decidingTests, subconditionsSpeltOut } from '../simulate/conditions';
 import { outcomeOf } from '../simulate/evaluate';
 import type { Visit } from '../simulate/request';
@@ -19,6 +20,8 @@ export interface Condition {
   readonly whole: Expr;
   /** The calls that it came in by. */
   readonly calls: readonly Span[];
+  /** In Bolt, which of `create()`, `update()` and `delete()` it stands in. */
+  readonly method: string | undefined;
   /** The property, if the condition is that it must be there. */
   readonly required?: string | undefined;
 }
@@ -31,6 +34,11 @@ export interface Version {
 }
 
 export function versionOf(site: Site, kind: RuleKind): Version {
+  const rule = site.node[kind];
+  const methodAround = (span: Span): string | undefined => {
+    const statement = kind === 'write' ? rule?.origins.find((origin) => contains(origin, span)) : undefined;
+    return statement && CHANGES.find((change) => textOf(statement).startsWith(change));
+  };
   const idOf = (spelt: Expr, outcome = true): string =>
     spelt.kind === 'unary'
       ? idOf(spelt.operand, !outcome)
@@ -44,6 +52,7 @@ export function versionOf(site: Site, kind: RuleKind): Version {
       expr,
       whole,
       calls,
+      method: methodAround(calls[0] ?? whole.origin),
       required,
     });
     const [names] = whole.kind === 'call' ? whole.args : [];
@@ -51,7 +60,6 @@ export function versionOf(site: Site, kind: RuleKind): Version {
     // Each required property has a line of its own.
     return names.items.map((name) => describe(call(whole.object, 'hasChild', name.origin, [name]), stringOf(name)));
   };
-  const rule = site.node[kind];
   const all = rule ? within(rule.written, []) : [];
   // A required property says this already, so compiled rules leave it out.
   const isObject = all.some(({ required }) => required !== undefined);
@@ -60,9 +68,15 @@ export function versionOf(site: Site, kind: RuleKind): Version {
   return { site, kind, conditions: all.filter((condition) => !isRedundant(condition)) };
 }
 
+/** A condition that has moved to another method is edited. */
+function mayBeTwins({ method }: Condition, other: Condition): boolean {
+  return method === undefined || other.method === undefined || method === other.method;
+}
+
 export function onlyIn({ conditions }: Version, other: Version): Condition[] {
-  const known = new Set(other.conditions.map(({ id }) => id));
-  return conditions.filter(({ id }) => !known.has(id));
+  const known = new Map<string, Condition[]>();
+  for (const each of other.conditions) known.set(each.id, [...(known.get(each.id) ?? []), each]);
+  return conditions.filter((condition) => !known.get(condition.id)?.some((twin) => mayBeTwins(condition, twin)));
 }
 
 /** A version, with what its rule saw of the request. It has no visit where its rules have ended. */
@@ -91,8 +105,13 @@ export function causesIn(own: Run, other: Run): Condition[] {
       ...[origin, ...calls].map(textOf),
     ].join(' ');
   return deciding(own).filter((condition) => {
-    const twin = edited.has(condition) && mostAlike(wordingOf(condition), theirs, wordingOf);
-    return edited.has(condition) && !(twin && outcomeIn(other, twin.expr) === outcomeIn(own, condition.expr));
+    if (!edited.has(condition)) return false;
+    const twin = mostAlike(
+      wordingOf(condition),
+      theirs.filter((each) => mayBeTwins(condition, each)),
+      wordingOf,
+    );
+    return !(twin && outcomeIn(other, twin.expr) === outcomeIn(own, condition.expr));
   });
 }
 

@@ -1,16 +1,19 @@
 // Who gains or loses which action through one changed rule. The access model says whom to ask about, the widest first,
 // and each answer has an example that the simulator has replayed.
 
-import { byWidth, isOpen, keepsStrangersOut } from '../access/audience';
-import { factOf } from '../access/facts';
+import { byWidth, isOpen, keepsStrangersOut, limitsOnlyValue } from '../access/audience';
+import type { Test } from '../access/demands';
 import { ACTIONS, type AccessModel, type Action, kindOf, type Way } from '../access/model';
 import { Spelling } from '../access/spelling';
 import { callerInWords } from '../access/words';
 import type { Example } from '../diagnostics/example';
+import { substitute } from '../prove/examples/rename';
 import type { Prover } from '../prove/prover';
+import { namesOf } from '../rules/side-by-side';
 import type { Site } from '../rules/site';
+import { someNode } from '../rules/tree';
 import { changeBetween } from '../simulate/change';
-import { blamedVisits, type Focus, type Suspicion, tellsApart } from './questions';
+import { blamedVisits, type Suspicion, tellsApart } from './questions';
 
 export interface Callers {
   /** The subject of a sentence. */
@@ -39,7 +42,10 @@ const ANY_USER: Callers = { who: 'any signed-in user', rank: 2 };
 const A_USER: Callers = { who: 'a signed-in user', rank: 3 };
 
 const BY_HARM: readonly (Action | undefined)[] = ['read', 'update', 'delete', 'create', undefined];
-const MOST_WAYS_TRIED = 3;
+const STRANGER = 'some stranger';
+const MOST_WAYS_TRIED = 12;
+/** More kinds of user than this are summed up as "a signed-in user". */
+const MOST_NAMED = 2;
 
 /** Whether the words are ours alone, with none of the author's names in them. */
 export function isGeneral({ who }: Callers): boolean {
@@ -68,7 +74,7 @@ export class EffectFinder {
       kind === 'validate' ? action === 'create' || action === 'update' : kindOf(action) === kind,
     );
     const [first = this.effectShownBy(known), ...others] = actions
-      .flatMap((action) => this.widest(action) ?? [])
+      .flatMap((action) => this.effectsOf(action))
       .sort(byWidthAndHarm);
     return { effects: [first, ...others], isComplete: this.isComplete };
   }
@@ -76,54 +82,82 @@ export class EffectFinder {
   private effectShownBy(example: Example): Effect {
     const [visit] = blamedVisits(this.suspicion, example);
     const action = this.suspicion.kind === 'read' ? 'read' : changeBetween(visit?.data.node, visit?.newData.node);
+    if (action) this.isComplete = false;
     return { ...(example.steps[0]?.auth ? A_USER : SIGNED_OUT), action, example };
   }
 
-  private widest(action: Action): Effect | undefined {
+  /** Between them, their words take in every caller whose verdict on the action changes. */
+  private effectsOf(action: Action): Effect[] {
     const { site, suspicion } = this;
-    const isGain = suspicion.denying === suspicion.old;
     // A write that validation lets through may have its grant further down, where the model lists it.
     const isOfGrant = suspicion.kind !== 'validate';
     const ways = this.model
       .waysIn(site, action)
-      .filter(({ grant }) => !isOfGrant || grant === site)
+      .filter(({ grant }) => !isOfGrant || grant.path.length === site.path.length)
       .sort(byWidth);
     const admits = (caller: Way['caller']): boolean =>
       !isOfGrant || ways.some((way) => way.caller === caller || way.caller === 'anyone');
-    const change = action === 'read' ? undefined : action;
-    const signedOut = admits('signed out') ? this.ask({ isSignedIn: false, change }) : undefined;
-    if (signedOut && isGain)
-      return {
-        ...(ways.some((way) => way.caller === 'anyone' && isOpen(way)) ? ANYONE : SIGNED_OUT),
-        action,
-        example: signedOut,
-      };
-    const signedIn = admits('signed in') ? this.widestUser(action, ways, isGain) : undefined;
-    if (!signedOut) return signedIn;
-    return signedIn ? { ...signedIn, ...EITHER } : { ...SIGNED_OUT, action, example: signedOut };
+    const example = admits('signed out') ? this.ask(action, false) : undefined;
+    if (example && this.isGain() && ways.some((way) => way.caller === 'anyone' && isOpen(way)))
+      return [{ ...ANYONE, action, example }];
+    const ofUsers = admits('signed in') ? this.effectsOnUsers(action, ways) : [];
+    if (!example) return ofUsers;
+    return ofUsers[0]?.who === A_USER.who
+      ? [{ ...EITHER, action, example }]
+      : [{ ...SIGNED_OUT, action, example }, ...ofUsers];
   }
 
-  private widestUser(action: Action, ways: readonly Way[], isGain: boolean): Effect | undefined {
-    const change = action === 'read' ? undefined : action;
-    for (const way of ways.filter(({ caller }) => caller !== 'signed out').slice(0, MOST_WAYS_TRIED)) {
-      const facts = way.demands.filter((demand) => demand.kind === 'test').filter((test) => factOf(test));
-      const example = this.ask({ isSignedIn: true, change, facts });
-      if (example) return { ...this.callersOf(way, example, isGain), action, example };
-      if (facts.length === 0) return undefined;
+  private effectsOnUsers(action: Action, all: readonly Way[]): Effect[] {
+    const ways = all
+      .filter(({ caller }) => caller !== 'signed out')
+      .sort((a, b) => Number(isOpen(b)) - Number(isOpen(a)));
+    const named: Effect[] = [];
+    for (const way of ways.slice(0, MOST_WAYS_TRIED)) {
+      const tests = way.demands.filter((demand) => demand.kind === 'test').filter((test) => !limitsOnlyValue(test));
+      const example = this.ask(action, true, tests);
+      if (!example && tests.length === 0) return [];
+      if (!example) continue;
+      const effect = { ...this.callersOf(way, example), action, example };
+      if (isGeneral(effect)) return [effect];
+      if (!named.some(({ who }) => who === effect.who)) named.push(effect);
+      if (named.length > MOST_NAMED) break;
     }
-    const example = this.ask({ isSignedIn: true, change });
-    return example && { ...A_USER, rank: A_USER.rank + 1, action, example };
+    const isAll = named.length <= MOST_NAMED && ways.length <= MOST_WAYS_TRIED && !this.hasGrantsBelow();
+    if (isAll && named.length > 0) return named;
+    const example = named[0]?.example ?? this.ask(action, true);
+    return example ? [{ ...A_USER, action, example }] : [];
   }
 
-  private callersOf(way: Way, example: Example, isGain: boolean): Callers {
-    const hasClaims = Object.keys(example.steps[0]?.auth ?? {}).length > 1;
-    if (isGain && isOpen(way) && !hasClaims) return ANY_USER;
-    const who = callerInWords(way, new Spelling(this.site)) ?? A_USER.who;
-    const hurdles = way.demands.filter(keepsStrangersOut).length;
-    return { who, rank: A_USER.rank + hurdles };
+  /** Those too lead to the validation here. */
+  private hasGrantsBelow(): boolean {
+    const { node } = this.site;
+    return this.suspicion.kind === 'validate' && someNode(node, (inner) => inner !== node && inner.write !== undefined);
   }
 
-  private ask(focus: Focus): Example | undefined {
+  private callersOf(way: Way, example: Example): Callers {
+    if (this.isGain() && isOpen(way)) return this.worksForStranger(example) ? ANY_USER : A_USER;
+    const { site, suspicion } = this;
+    const who = callerInWords(way, new Spelling({ ...site, path: namesOf(suspicion.place) }));
+    return who ? { who, rank: A_USER.rank + way.demands.filter(keepsStrangersOut).length } : A_USER;
+  }
+
+  /** The model does not count all the validation below a place, and that may still turn most users away. */
+  private worksForStranger(example: Example): boolean {
+    const [step] = example.steps;
+    const uid = step?.auth?.uid;
+    if (!step || typeof uid !== 'string') return false;
+    const [signed = step] = substitute(example, uid, STRANGER).steps;
+    return [step, { ...signed, path: step.path }].some(
+      (each) => blamedVisits(this.suspicion, { ...example, steps: [{ ...each, auth: { uid: STRANGER } }] }).length > 0,
+    );
+  }
+
+  private isGain(): boolean {
+    return this.suspicion.denying === this.suspicion.old;
+  }
+
+  private ask(action: Action, isSignedIn: boolean, tests: readonly Test[] = []): Example | undefined {
+    const focus = { isSignedIn, change: action === 'read' ? undefined : action, tests };
     const answer = this.prover.answer(() => tellsApart(this.suspicion, focus));
     if (answer.kind === 'undecided') this.isComplete = false;
     return answer.kind === 'example' ? answer.example : undefined;

@@ -31,8 +31,8 @@ export interface Suspicion extends RespeltRule {
 export interface Focus {
   readonly isSignedIn?: boolean;
   readonly change?: Change | undefined;
-  /** From the access model. */
-  readonly facts?: readonly Test[];
+  /** Those of one way in the access model. */
+  readonly tests?: readonly Test[];
 }
 
 function questionAbout(old: RuleNode): Question {
@@ -63,7 +63,7 @@ export function passesAlone(kind: RuleKind, depth: number, a: Expr, b: Expr, noR
 }
 
 /** Is there a request that only one set of rules allows, because of its rule or the other's at this place? */
-export function tellsApart(suspicion: Suspicion, { isSignedIn, change, facts = [] }: Focus = {}): Posed {
+export function tellsApart(suspicion: Suspicion, { isSignedIn, change, tests = [] }: Focus = {}): Posed {
   const { kind, place, allowing, denying, old } = suspicion;
   const question = questionAbout(old);
   const { formula: f, paths } = question;
@@ -89,12 +89,12 @@ export function tellsApart(suspicion: Suspicion, { isSignedIn, change, facts = [
     if (change) demandChange(question, step, here, change);
   } else f.demand(f.not(f.or(step.isGranted('read', here.parent), step.isGranted('read', there))));
   const atRoot =
-    facts.length > 0 ? new Spot(f, paths, paths.root, undefined, f.true, numberedSpot(question, keys)) : here;
-  for (const { expr, outcome } of facts) f.demand(step.holds(outcome ? expr : unary('!', expr, expr.origin), atRoot));
+    tests.length > 0 ? new Spot(f, paths, paths.root, undefined, f.true, numberedSpot(question, keys)) : here;
+  for (const { expr, outcome } of tests) f.demand(step.holds(outcome ? expr : unary('!', expr, expr.origin), atRoot));
 
   const isInFocus = (visit: Visit): boolean =>
     (!change || changeBetween(visit.data.node, visit.newData.node) === change) &&
-    facts.every(
+    tests.every(
       ({ expr, outcome }) =>
         rulesetFor(allowing).evaluate(expr, visitAtRoot(visit.request, allowing, keysTo(visit))) === outcome,
     );

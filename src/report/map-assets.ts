@@ -88,7 +88,8 @@ export const MAP_STYLE = `
   td .count { margin-left: auto }
   td .count + .count { margin-left: 0 }
   .who { overflow: hidden; white-space: nowrap; text-overflow: ellipsis }
-  .word:has(+ .who) { display: none }
+  .wider { flex: none; font-size: 11px; font-weight: bold }
+  .word:has(~ .who) { display: none }
   td button:hover { outline: 1px solid var(--text); outline-offset: -1px }
   td button[aria-pressed="true"], td button:focus-visible { outline: 3px solid var(--accent); outline-offset: -1px; position: relative }
 
@@ -118,7 +119,8 @@ export const MAP_STYLE = `
     tbody th { padding-left: calc(4px + var(--depth) * 6px); font-size: 11.5px }
     td button { display: block; padding: 2px 3px; font-size: 11px; line-height: 1.2; overflow-wrap: normal; scroll-margin-bottom: 52vh }
     .who { display: none }
-    .word:has(+ .who) { display: inline }
+    .wider { display: block }
+    .word:has(~ .who) { display: inline }
   }
 }
 `;

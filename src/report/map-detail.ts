@@ -5,7 +5,7 @@ import { leavesOf } from '../access/demands';
 import type { Cell, Grid } from '../access/grid';
 import { type Action, kindOf, type Way } from '../access/model';
 import { Legend, Spelling } from '../access/spelling';
-import { type Trust, trustsOf, writingsOf } from '../access/trust';
+import { mayLeadElsewhere, type Trust, trustsOf, writingsOf } from '../access/trust';
 import { wayInWords } from '../access/words';
 import { LONGEST_LINE, linesOf } from '../diagnostics/lines';
 import { contains, type Span } from '../diagnostics/source';
@@ -88,7 +88,10 @@ export class Details {
       this.linkTo(at, change, `${change} ${showSite(at)}`),
     );
     const writers = links.slice(0, MOST_SHOWN).map((link, position) => html`${position > 0 && ', '}${link}`);
-    const shown = html`<code>${title}</code><div class="muted">${links.length > 0 ? html`A user may change it by: ${writers}` : 'No user can give this to themselves.'}</div>`;
+    const none = mayLeadElsewhere(trust)
+      ? 'A key here is computed, and may lead to data that users can write.'
+      : 'No rule lets a user write this for themselves.';
+    const shown = html`<code>${title}</code><div class="muted">${links.length > 0 ? html`A user may change it by: ${writers}` : none}</div>`;
     this.trusts.set(title, shown);
     return shown;
   }

@@ -1,6 +1,6 @@
 // The access map: the tree of places against the four actions, with the findings beside it.
 
-import { audienceOf } from '../access/audience';
+import { AUDIENCES, audienceOf } from '../access/audience';
 import type { Cell, Grid, Row } from '../access/grid';
 import { ACTIONS, type Action } from '../access/model';
 import { Legend, Spelling } from '../access/spelling';
@@ -119,10 +119,13 @@ class Tree {
     const isInherited = widest !== undefined && cell.ways.every(({ grant }) => grant !== site);
     const who =
       level === 'some' && widest && `${wayInWords(widest, new Spelling(site, new Legend()))}${another ? ', or …' : ''}`;
+    const isWiderBelow =
+      widest !== undefined &&
+      cell.below.some((way) => AUDIENCES.indexOf(audienceOf(way)) < AUDIENCES.indexOf(audienceOf(widest)));
     const findings = (this.findings.get(id) ?? []).map(
       (number) => html`<span class="count" title="finding ${number}">${number}</span>`,
     );
-    return html`<td class="${level}${isInherited && ' inherited'}"><button type="button" id="${id}" data-cell="${id}" aria-pressed="false">${badge(level)}${who && html`<span class="who">${who.replaceAll('`', '')}</span>`}${findings}</button></td>`;
+    return html`<td class="${level}${isInherited && ' inherited'}"><button type="button" id="${id}" data-cell="${id}" aria-pressed="false">${badge(level)}${isWiderBelow && html`<span class="wider">↓ wider in parts</span>`}${who && html`<span class="who">${who.replaceAll('`', '')}</span>`}${findings}</button></td>`;
   }
 }
 

@@ -49,9 +49,13 @@ export function sharedPlaces(first: RuleNode, second: RuleNode): SharedPlace[] {
   return places;
 }
 
-/** Such as `/posts/$id`, with the second tree's names. */
-export function showPlace({ keys, first, second }: SharedPlace): string {
-  return `/${keys.map((key, depth) => key ?? second.wildcards[depth] ?? first.wildcards[depth] ?? '$other').join('/')}`;
+/** Its keys, with the second tree's names for wildcards. */
+export function namesOf({ keys, first, second }: SharedPlace): string[] {
+  return keys.map((key, depth) => key ?? second.wildcards[depth] ?? first.wildcards[depth] ?? '$other');
+}
+
+export function showPlace(place: SharedPlace): string {
+  return `/${namesOf(place).join('/')}`;
 }
 
 /** The expression with each `$name` replaced by its key, or by `$` and its depth where the key is not fixed. */

@@ -11,7 +11,8 @@ const MEANINGS = {
     isWhole ? value(key) === value(identity) : value(key).includes(value(identity)),
   named: ({ address, identity }, value, stored) => stored(address) === value(identity),
   listed: (fact, _, stored) => ('value' in fact ? stored(fact.address) === fact.value : stored(fact.address) !== null),
-  entry: ({ address, other }, value, stored) => !other || stored(address) === value(other),
+  entry: ({ address, other }, value, stored) =>
+    !other || (stored(address) !== null && stored(address) === value(other)),
   claim: (fact, value) => !('value' in fact) || value(fact.claim) === fact.value,
   'long key': ({ key }, value) => value(key).length >= 20,
 };

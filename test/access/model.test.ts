@@ -24,7 +24,8 @@ test.each([
   ["root.child('staff').hasChild(auth.uid)", ['listed'], 'some users'],
   ["root.child('users/' + auth.uid + '/team').val() == $id", ['entry'], 'some users'],
   ['auth.token.admin === true', ['claim'], 'some users'],
-  ['$id.length >= 32', ['long key'], 'some users'],
+  ['auth != null && auth.token.banned == null', ['claim'], 'any user'],
+  ['$id.length >= 32', ['long key'], 'anyone'],
   ['$id.length >= 3', [undefined], 'anyone'],
   ["!root.child('bans').hasChild(auth.uid)", ['listed'], 'any user'],
   ["root.child('staff').child(auth.uid).parent().exists()", [undefined], 'some users'],
@@ -51,4 +52,17 @@ test.each([
       open.map((way) => `${change} ${showSite(site)}: ${wayInWords(way, new Spelling(site), true).toLowerCase()}`),
     ),
   ).toEqual(expected);
+});
+
+const LISTED = "root.child('m').hasChild(auth.uid)";
+
+// biome-ignore format: one case to a line
+test.each([
+  ['a part of it', LISTED, { $u: { note: { '.write': 'auth.uid == $u' } } }, '/m/$u/note'],
+  ['it while signed out', LISTED, { $u: { '.write': 'auth == null' } }, '/m/$u'],
+  ['the key that leads to it', "root.child('teams').child(root.child('m').child(auth.uid).val()).exists()", { $u: { '.write': 'auth.uid == $u' } }, '/m/$u'],
+])('trusted data is open to a user who can write %s', (_title, rule, m, place) => {
+  const { model, ways } = waysOf({ m, secret: { '.read': rule } }, '/secret', 'read');
+  const writings = ways.flatMap(trustsOf).flatMap((trust) => writingsOf(trust, model));
+  expect(writings.map(({ site }) => showSite(site))).toContain(place);
 });

@@ -2,7 +2,9 @@ import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
 import { accessGrid } from '../../src/access/grid';
 import { jsonRows } from '../../src/access/json';
+import { Spelling } from '../../src/access/spelling';
 import { printTable } from '../../src/access/table';
+import { wayInWords } from '../../src/access/words';
 import { confirmerFor } from '../../src/checks/confirm-open';
 import { Inspection } from '../../src/checks/inspection';
 import { loadProver } from '../../src/cli/proving';
@@ -37,10 +39,10 @@ const RECORD = `path /a is { x: String, y?: String, z: String { validate() { pri
 test.each([
   ['path /a { read() { true } write() { true } }', '/a', ['anyone', 'anyone', 'anyone', 'anyone']],
   ['path /a { read() { root.open == true } }', '/a', ['anyone, if /open == true', 'nobody', 'nobody', 'nobody']],
-  ['path /a { read() { auth != null || root.open == true } }', '/a', ['anyone, if /open == true | ANY USER', 'nobody', 'nobody', 'nobody']],
+  ['path /a { read() { auth != null || root.open == true } }', '/a', ['anyone, if /open == true | any user', 'nobody', 'nobody', 'nobody']],
   ['path /a { read() { auth != null } /b { read() { false } } }', '/a/b', ['signed-in', 'nobody', 'nobody', 'nobody']],
   [`${USER}path /a/{id} { create() { isUser(id) } delete() { isUser("ann") } }`, '/a/$id', ['nobody', 'user $id', 'nobody', "user 'ann'"]],
-  [`${USER}path /a/{id} { write() { true } validate() { isUser(id) } }`, '/a/$id', ['nobody', 'ANY USER & user $id', 'ANY USER & user $id', 'anyone']],
+  [`${USER}path /a/{id} { write() { true } validate() { isUser(id) } }`, '/a/$id', ['nobody', 'any user & user $id', 'any user & user $id', 'anyone']],
   ['path /a { write() { true } validate() { false } }', '/a', ['nobody', 'nobody', 'nobody', 'anyone']],
   ['path /a is Number { write() { true } validate() { this > 1 && this < 0 } }', '/a', ['nobody', 'nobody', 'nobody', 'anyone']],
   [RECORD, '/a/x', ['nobody', 'with-parent', 'signed-in', 'with-parent']],
@@ -55,7 +57,7 @@ test.each([
 test('an open leaf does not open the places above it', async () => {
   const source = 'path /a/{id} { write() { auth != null } }';
   const [root] = jsonRows(await gridOf(source));
-  expect(root.delete).toMatchObject({ who: 'condition', conditions: [{ text: 'ANY USER', place: '/a/$id' }] });
+  expect(root.delete).toMatchObject({ who: 'condition', conditions: [{ text: 'any user', place: '/a/$id' }] });
   expect(await linesOf(source)).toEqual(['/a/$id | write | ANY USER']);
 });
 
@@ -156,4 +158,42 @@ test('a rule with 2^40 alternatives is printed as it is written', async () => {
   const table = printTable(await gridOf({ rules: { a: { '.read': pairs.join(' && ') } } }), 4000);
   for (const claim of ['a0', 'b0', 'a39', 'b39']) expect(table).toContain(`\`${claim}\``);
   expect(table.split('\n').length).toBeLessThan(25);
+});
+
+test('a missing entry equals a missing field', async () => {
+  const rule = "auth != null && root.child('users').child(auth.uid).child('team').val() == data.child('team').val()";
+  expect(await linesOf({ rules: { $d: { '.read': rule } } })).toEqual([
+    '/$d | read | any user, not listed at /users with `team`, if `team` is missing; or listed at /users with `team` equal to /$d/team',
+  ]);
+});
+
+test('a field that can be deleted and written again is not called fixed', async () => {
+  const owner = { '.validate': '!data.exists() || newData.val() == data.val()' };
+  expect(
+    await linesOf({ rules: { p: { '.write': 'auth != null && data.exists() && newData.exists()', owner } } }),
+  ).toEqual(['/p | update | ANY USER', '/p/owner | update | nobody, unless it is deleted first']);
+});
+
+test('alternatives of validation stay alternatives in JSON', async () => {
+  const a = { '.write': true, '.validate': "auth.token.admin == true || auth.uid == 'bob'" };
+  expect(said(jsonRows(await gridOf({ rules: { a } }))[1].create)).toBe("with the claim `admin` | user 'bob'");
+});
+
+test('text that is no key does not look like a wildcard, and a hidden wildcard is told apart', async () => {
+  const inner = { '.read': "root.child('open/$x').exists()" };
+  expect(await linesOf({ rules: { $x: { $x: inner } } })).toEqual(["/$x/$x | read | anyone, if /open/'$x' exists"]);
+  const grid = await gridOf({ rules: { $x: { '.read': 'auth.uid == $x', $x: inner } } });
+  const { site, cell } = grid.rows[2];
+  expect(cell('read').ways.map((way) => wayInWords(way, new Spelling(site)))).toContain('user $x#1');
+});
+
+test.each([
+  ['?: in the test of ?:', (inner, n) => `(${inner} ? auth.token.a${n} == true : auth.token.b${n} == true)`],
+  [
+    'products within sums',
+    (inner, n) => `(${inner} && (auth.token.a${n} == true || auth.token.b${n} == true) || auth.token.c${n} == true)`,
+  ],
+])('%s, 40 deep, give a table of bounded size', async (_title, wrap) => {
+  const rule = Array.from({ length: 40 }, (_, n) => n).reduce(wrap, 'auth.token.z == true');
+  expect(printTable(await gridOf({ rules: { a: { '.read': rule } } }), 100).length).toBeLessThan(100 * rule.length);
 });

@@ -83,3 +83,42 @@ test('of very many places that look alike, those that were not examined are name
   expect([alsoAt.length, unexamined.length, others]).toEqual([24, 5, []]);
   expect(printText(result, PLAIN)).toContain('rules that were not examined, at /p25');
 });
+
+const at = (node) => ({ rules: { c: node } });
+const reading = (rule) => at({ $u: { '.read': rule } });
+const ADMINS_ONLY = {
+  '.validate': 'newData.hasChildren()',
+  $k: { '.validate': "root.child('admins').hasChild(auth.uid)" },
+};
+
+// biome-ignore format: one case to a line
+test.each([
+  ['a grant that comes with validation', at({}), at({ '.write': 'auth != null || !data.exists()', '.validate': 'newData.isString()' }), ['Gained: anyone can create /c, and any signed-in user can update and delete it,']],
+  ['a rule that both gives and takes', at({ '.write': "auth.uid == 'a'" }), at({ '.write': "auth.uid == 'b'" }), ["Gained: the user 'b' can create, update and delete /c", "Lost: the user 'a' cannot create, update or delete /c"]],
+  ['two new audiences', reading(false), reading("auth.uid == $u || auth.provider == 'password'"), ["Gained: the user $u can read /c/$u, and a user with the claim `auth.provider` 'password' can read it,"]],
+  ['three new audiences', reading(false), reading("auth.uid == $u || auth.token.a == true || auth.token.b == true"), ['Gained: a signed-in user can read /c/$u']],
+  ['users beside the signed-out', reading(false), reading('auth != null || !data.exists()'), ['Gained: a signed-out caller can read /c/$u, and any signed-in user can read it,']],
+  ['an audience that gains through another way', reading('auth.uid == $u && now > 5'), reading('auth.uid == $u && now > 5 || auth.token.a == true'), ['Gained: a user with the claim `a` can read /c/$u']],
+  ['validation below that turns most away', at(ADMINS_ONLY), at({ ...ADMINS_ONLY, '.write': 'auth != null && !data.exists()' }), ['Gained: a signed-in user can create /c']],
+  ['wildcards that swap names', at({ $x: { $y: { '.read': 'auth.uid == $x' } } }), at({ $y: { $x: {} } }), ['Lost: the user $y cannot read /c/$y/$x']],
+])('the audience of %s', async (_title, before, after, expected) => {
+  expect(headlines(await diff(before, after)).map((line) => line.replace(/ where that .*/, ''))).toEqual(expected);
+});
+
+test('an entry has the lines of each of its actions', async () => {
+  const source = (create, remove) => `path /b {\n create() { ${create} }\n delete() { ${remove} }\n}`;
+  const [{ lines }] = entries(await diff(source('auth != null', false), source(true, 'auth != null')));
+  expect([...lines.old, ...lines.new].map(({ line }) => line)).toEqual([2, 3, 2, 3]);
+});
+
+test('an edited line is shown although another path always had it', async () => {
+  const source = (own, claim) => `isAdmin() { auth.token.${claim} == true }
+    path /a/{u} {
+      read() { auth != null && auth.uid == u${own} }
+    }
+    path /b/{u} {
+      read() { auth != null && auth.uid == u || isAdmin() }
+    }`;
+  const gains = entries(await diff(source('', 'admin'), source(' || isAdmin()', 'boss')));
+  expect(gains.find(({ place }) => place === '/a/$u').lines.new.map(({ line }) => line)).toEqual([1, 3]);
+});

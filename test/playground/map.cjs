@@ -82,6 +82,15 @@ test('a finding has its example, and leads to its cell', async (t) => {
   assert.equal(await cellsOf(page, '/notes/$id').nth(1).getAttribute('aria-pressed'), 'true');
 });
 
+test('a cell says so where a part of its place is more open', async (t) => {
+  const page = await open(
+    t,
+    'parts.bolt',
+    'path /a { write() { auth.token.admin == true } /{k} { write() { true } } }',
+  );
+  assert.match(await cellsOf(page, '/a').nth(1).innerText(), /wider in parts/);
+});
+
 const TRAP = '</script><img src=x onerror=alert(1)>';
 // A key cannot hold a slash.
 const KEY = '<script>alert(1)<\\script>"><b>';

@@ -169,6 +169,8 @@ export class Texts {
     f.fact(f.equal(f.unknown(converted.name, 'Text', converted), converted));
     f.fact(f.equal(this.isKey(converted), this.isKey(text)));
     f.wish('plain keys', this.isAscii(text));
+    // A short text has few spellings, so a model should not ask for more of them than it needs.
+    f.wish('tidy', isSame);
   }
 
   private matchesByLaw(term: Term, body: string): Term {

@@ -107,7 +107,7 @@ function rolesIn({ data, steps }: Example, rules: RuleNode): Map<string | number
   return roles;
 }
 
-function substitute({ data, now, steps }: Example, from: string | number, to: string | number): Example {
+export function substitute({ data, now, steps }: Example, from: string | number, to: string | number): Example {
   const inPath = (path: string): string =>
     path
       .split('/')
