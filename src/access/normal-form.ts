@@ -66,7 +66,8 @@ export class NormalForm {
     if (!left || !right) return [own];
     // Values of different types are never equal, though working them out may fail.
     if ((left.type & right.type) === 0) return [];
-    if (!(left.type & right.type & NULL) || factOf(test)?.kind !== 'entry') return [own];
+    const fact = left.type & right.type & NULL ? factOf(test) : undefined;
+    if (fact?.kind !== 'entry' || !fact.other) return [own];
     // Null equals null, so a caller with no entry passes too.
     const areMissing = [left, right].map((side) =>
       this.expand(binary('==', side, literal(null, origin), origin), true),

@@ -25,6 +25,7 @@ test.each([
   ["root.child('users/' + auth.uid + '/team').val() == $id", ['entry'], 'some users'],
   ['auth.token.admin === true', ['claim'], 'some users'],
   ['auth != null && auth.token.banned == null', ['claim'], 'any user'],
+  ["root.child('staff').child(auth.uid).getPriority() == null", ['entry'], 'some users'],
   ['$id.length >= 32', ['long key'], 'anyone'],
   ['$id.length >= 3', [undefined], 'anyone'],
   ["!root.child('bans').hasChild(auth.uid)", ['listed'], 'any user'],
