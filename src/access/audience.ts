@@ -54,7 +54,10 @@ export function keepsStrangersOut(demand: Demand): boolean {
   if (fact?.kind === 'claim' && fact.value === null) return !demand.outcome;
   if (!demand.outcome) return false;
   if (fact && 'address' in fact) return !isOwnWord(fact.address, demand);
-  return fact !== undefined || !mentions(demand.expr, 'query');
+  if (fact) return true;
+  // The caller chooses the query, and what they write.
+  const { expr } = demand;
+  return !mentions(expr, 'query') && !addressesIn(expr).some((address) => address && isOwnWord(address, demand));
 }
 
 export function audienceOf({ caller, demands }: Way): Audience {

@@ -1,12 +1,19 @@
 // Turns one rule into its alternatives. A request passes the rule just if it meets one of them.
 
-import { binary, type Conditional, type Expr, type Logical, literal, type Origin } from '../rules/expression';
+import {
+  binary,
+  type Conditional,
+  conditional,
+  type Expr,
+  type Logical,
+  literal,
+  type Origin,
+} from '../rules/expression';
 import { comparedSides } from '../rules/recognise';
 import { NULL } from '../rules/value-type';
 import { mentions, someWithin } from '../rules/walk';
 import { allOf, anyOf, asOne, type Clause } from './clauses';
 import { literalEquality, type RuleAt, type Survival, survivalOf, testOf } from './demands';
-import { factOf } from './facts';
 import { identityOf, outcomesOf, type Situation } from './situation';
 
 /** Leaving the later ones out only lets the model allow more. */
@@ -55,7 +62,8 @@ export class NormalForm {
     if (rest.kind === 'invalid') return [];
     if (rest.kind === 'literal') return rest.value === outcome ? [{ demands: [], spans: [origin] }] : [];
     if (rest.kind === 'unary' || rest.kind === 'logical' || isPlainConditional(rest)) return this.expand(rest, outcome);
-    return this.ofTest(rest, outcome, origin);
+    const branched = mentions(rest, 'auth') && withBranchOutside(rest, origin);
+    return branched ? this.expand(branched, outcome) : this.ofTest(rest, outcome, origin);
   }
 
   private ofTest(expr: Expr, outcome: boolean, origin: Origin): readonly Clause[] {
@@ -66,9 +74,8 @@ export class NormalForm {
     if (!left || !right) return [own];
     // Values of different types are never equal, though working them out may fail.
     if ((left.type & right.type) === 0) return [];
-    const fact = left.type & right.type & NULL ? factOf(test) : undefined;
-    if (fact?.kind !== 'entry' || !fact.other) return [own];
-    // Null equals null, so a caller with no entry passes too.
+    if (!(left.type & right.type & NULL) || right.kind === 'literal' || !mentions(expr, 'auth')) return [own];
+    // Null equals null, so a caller with no such entry or claim passes too.
     const areMissing = [left, right].map((side) =>
       this.expand(binary('==', side, literal(null, origin), origin), true),
     );
@@ -115,6 +122,16 @@ function isListOfValues(clauses: readonly Clause[]): boolean {
 /** Its test is expanded twice, so one with another in its test stays whole. */
 function isPlainConditional(expr: Expr): expr is Conditional {
   return expr.kind === 'conditional' && !someWithin(expr.test, ({ kind }) => kind === 'conditional');
+}
+
+/** `(c ? a : b) == x` as `c ? a == x : b == x`. Bolt's `??` gives this form, and its default may let strangers in. */
+function withBranchOutside(test: Expr, origin: Origin): Conditional | undefined {
+  if (test.kind !== 'binary') return undefined;
+  const { operator, left, right } = test;
+  const side = [left, right].find(isPlainConditional);
+  const taking = (branch: Expr): Expr =>
+    side === left ? binary(operator, branch, right, origin) : binary(operator, left, branch, origin);
+  return side && conditional(side.test, taking(side.whenTrue), taking(side.whenFalse), origin);
 }
 
 function hasExploded(clauses: readonly Clause[], expr: Expr): boolean {

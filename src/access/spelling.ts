@@ -5,7 +5,7 @@ import { type Expr, type InlinedCall, stringOf, variable } from '../rules/expres
 import { printExpression } from '../rules/print-expression';
 import { receiverOf } from '../rules/recognise';
 import type { Site } from '../rules/site';
-import { SNAPSHOT } from '../rules/value-type';
+import { BOOLEAN, SNAPSHOT } from '../rules/value-type';
 import { rewrite, someWithin } from '../rules/walk';
 
 /** Names for what is too long to stand in a row. One name never has two meanings. */
@@ -49,6 +49,12 @@ export class Spelling {
       return address && variable(this.value(address), part.origin);
     });
     return printExpression(named);
+  }
+
+  /** For one side of a comparison. */
+  operand(expr: Expr): string {
+    const isLoose = ['conditional', 'logical'].includes(expr.kind) || (expr.kind === 'binary' && expr.type === BOOLEAN);
+    return isLoose ? `(${this.expression(expr)})` : this.expression(expr);
   }
 
   /** Whether it is the place in hand, and not a field of it. */

@@ -3,7 +3,7 @@
 import stringWidth from 'string-width';
 import { printable } from '../diagnostics/terminal';
 import { codeSeries } from '../diagnostics/wording';
-import { type Site, showSite } from '../rules/site';
+import { ancestorsOf, type Site, showSite } from '../rules/site';
 import { CHANGES } from '../simulate/change';
 import { isOpen } from './audience';
 import type { Cell, Grid, Row } from './grid';
@@ -141,10 +141,19 @@ function beside(label: string, column: number, lines: readonly string[]): string
   return isTooLong ? [label, ...indented] : indented;
 }
 
+/** A named key is not governed by the wildcard beside it, which the rows alone do not show. */
+function noteExceptions(blocks: readonly Block[], legend: Legend): void {
+  for (const site of new Set(blocks.flatMap(({ row }) => [...ancestorsOf(row.site), row.site]))) {
+    const named = site.parent?.node.wildcard?.node === site.node ? [...site.parent.node.children.keys()] : [];
+    if (named.length > 0) legend.nameFor(`any key but ${codeSeries(named, 'or')}`, showSite(site));
+  }
+}
+
 export function printTable({ rows }: Grid, width: number): string {
   const legend = new Legend();
   const blocks = blocksOf(rows, legend);
   if (blocks.length === 0) return 'Nobody can read or change any value.\n';
+  noteExceptions(blocks, legend);
   const places = columnFor(
     blocks.map((block) => printable(placeOf(block))),
     WIDEST_PLACE,

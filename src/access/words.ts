@@ -157,10 +157,10 @@ function factInWords(fact: Fact, test: Test, values: string, spelling: Spelling)
         : `${not}named in ${place}${afterwards(address)}`;
     }
     case 'listed':
-      return not + listing(fact.address, values === 'true' && outcome ? '' : values, spelling);
+      return not + listing(fact.address, values === 'true' && outcome ? '' : values, test, spelling);
     case 'entry':
       return (
-        fact.other && not + listing(fact.address, `equal to ${spelling.absolute().expression(fact.other)}`, spelling)
+        fact.other && not + listing(fact.address, `equal to ${spelling.absolute().operand(fact.other)}`, test, spelling)
       );
     case 'claim':
       return fact.value === undefined ? undefined : claimInWords(fact.claim, values, outcome);
@@ -169,17 +169,19 @@ function factInWords(fact: Fact, test: Test, values: string, spelling: Spelling)
   }
 }
 
-function listing(address: Address, values: string, spelling: Spelling): string {
+function listing(address: Address, values: string, test: Test, spelling: Spelling): string {
   const { keys } = address;
   const own = keys.findIndex(isCallersKey);
   const [key, ...below] = keys.slice(own);
   const list = { ...address, keys: keys.slice(0, own) };
+  const isOwn = isOwnWord(list, test);
   return [
-    spelling.isHere(list) ? 'listed here' : `listed at ${spelling.place(list.keys)}`,
+    isOwn ? 'listing themselves' : 'listed',
+    spelling.isHere(list) ? ' here' : ` at ${spelling.place(list.keys)}`,
     key && !isUid(key) ? ` under ${spelling.path([key])}` : '',
     below.length > 0 ? ` with \`${spelling.path(below)}\`` : '',
     values && `${below.length > 0 || values.startsWith('equal') ? '' : ' as'} ${values}`,
-    afterwards(address),
+    isOwn ? '' : afterwards(address),
   ].join('');
 }
 
@@ -202,7 +204,7 @@ function conditionInWords(test: Test, values: string, spelling: Spelling): strin
   const kept = outcome && addressKeptBy(expr);
   if (kept) return `${spelling.place(kept.keys)} is unchanged`;
   const subject = literalEquality(test)?.subject;
-  if (subject) return `${spelling.expression(subject)} ${outcome ? '==' : '!='} ${values}`;
+  if (subject) return `${spelling.operand(subject)} ${outcome ? '==' : '!='} ${values}`;
   if (outcome) return spelling.expression(expr);
   if (expr.kind !== 'binary') return `not ${spelling.expression(expr)}`;
   return expr.operator === '=='
@@ -211,7 +213,7 @@ function conditionInWords(test: Test, values: string, spelling: Spelling): strin
 }
 
 /** Who takes the way, as the subject of a sentence. Undefined if it asks nothing of a user that can be put so. */
-export function callerInWords(way: Way, spelling: Spelling): string | undefined {
+export function callerInWords(way: Way, spelling: Spelling, noun: string): string | undefined {
   const who = phrasesOf(way, spelling).filter(({ demand, isWho }) => isWho && demand.kind === 'test' && demand.outcome);
   const texts = who
     .map(({ text }) => text)
@@ -220,5 +222,5 @@ export function callerInWords(way: Way, spelling: Spelling): string | undefined 
   if (first === undefined) return undefined;
   return first.startsWith('user ')
     ? [`the ${first}`, others.join(' and ')].join(' ').trim()
-    : `a user ${texts.join(' and ')}`;
+    : `${noun} ${texts.join(' and ')}`;
 }

@@ -1,11 +1,12 @@
 // Finds the edited lines of source that make one request come out differently.
 
 import { inOrder, type Line, linesOf } from '../diagnostics/lines';
-import type { Source, Span } from '../diagnostics/source';
+import { type Source, type Span, textOf } from '../diagnostics/source';
 import { ancestorsOf } from '../rules/site';
 import { nodeFor, type RuleNode } from '../rules/tree';
 import { eachWithin } from '../rules/walk';
 import { type Condition, causesIn, deciding, mostAlike, onlyIn, type Run, type Version, versionOf } from './conditions';
+import { definitionsIn } from './definitions';
 
 export interface ChangedLines {
   readonly before: readonly Line[];
@@ -19,6 +20,14 @@ function spansOf({ expr, calls }: Condition): Span[] {
   const spans = [...calls];
   eachWithin(expr, ({ origin }) => spans.push(origin));
   return spans;
+}
+
+/** A call that reads as before is no cause, although its line may have another edit. */
+function withoutKeptCalls(conditions: readonly Condition[], other: Version): Span[] {
+  const kept = new Set(other.conditions.flatMap(({ calls }) => calls.map(textOf)));
+  return conditions.flatMap((each) =>
+    spansOf({ ...each, calls: each.calls.filter((call) => !kept.has(textOf(call))) }),
+  );
 }
 
 function everySpanOf({ site: { node, parent, path }, kind, conditions }: Version): Span[] {
@@ -36,15 +45,20 @@ function sourcesOf(version: Version): Source[] {
   return [...new Set([...everySpanOf(version), ...above].map(({ source }) => source))];
 }
 
+function isLackedBy(version: Version): (line: Line) => boolean {
+  const texts = new Set(linesOf(everySpanOf(version)).map(({ text }) => text));
+  return ({ text }) => !texts.has(text);
+}
+
 /** The lines of the spans that the other side lacks at this place, or else those of which it has fewer copies. */
 function edited(spans: readonly Span[], own: Version, other: Version): Line[] {
   const [ours, theirs] = [sourcesOf(own), sourcesOf(other)];
   const copies = (sources: readonly Source[], { text }: Line): number =>
     sources.reduce((sum, source) => sum + (lineCounts(source).get(text) ?? 0), 0);
-  const lines = linesOf([...spans, ...constantsIn(spans, ours)]);
+  const lines = linesOf([...spans, ...definitionsIn(spans, ours)]);
   const commoner = lines.filter((line) => copies(ours, line) > copies(theirs, line) || copies(theirs, line) === 0);
-  const kept = new Set(linesOf(everySpanOf(other)).map(({ text }) => text));
-  const fresh = commoner.filter((line) => copies(theirs, line) === 0 || !kept.has(line.text));
+  const isLacked = isLackedBy(other);
+  const fresh = commoner.filter((line) => copies(theirs, line) === 0 || isLacked(line));
   return fresh.length > 0 ? fresh : commoner;
 }
 
@@ -67,7 +81,9 @@ function withCounterparts(lines: ChangedLines, before: Version, after: Version):
   ): readonly Line[] => {
     if (found.length > 0) return found.slice(0, MOST_LINES);
     const children = [...own.site.node.children.values()].map(startOf);
-    const candidates = edited([...everySpanOf(own), ...children], own, other);
+    const changed = edited([...everySpanOf(own), ...children], own, other);
+    // The line may have come from another place, which has lost it.
+    const candidates = changed.length > 0 ? changed : linesOf(everySpanOf(own)).filter(isLackedBy(other));
     return [
       ...new Set(
         theirs.slice(0, MOST_LINES).flatMap(({ text }) => mostAlike(text, candidates, (line) => line.text) ?? []),
@@ -95,6 +111,7 @@ function editAtOrAbove(before: Version, after: Version): ChangedLines | undefine
 /** The best guess comes first. */
 export function changedLines(before: Run, after: Run): ChangedLines {
   const lines =
+    both(before, after, (own, other) => edited(withoutKeptCalls(causesIn(own, other), other), own, other)) ??
     both(before, after, (own, other) => edited(causesIn(own, other).flatMap(spansOf), own, other)) ??
     // The conditions are the same, and are joined in another way.
     both(before, after, (own, other) => edited(deciding(own).flatMap(spansOf), own, other)) ??
@@ -121,29 +138,4 @@ function lineCounts(source: Source): Map<string, number> {
   for (const line of source.text.split(/\r\n?|\n/)) counts.set(line.trim(), (counts.get(line.trim()) ?? 0) + 1);
   countsBySource.set(source, counts);
   return counts;
-}
-
-/** The declarations of the constants that the spans name, and of those that these name in turn. */
-function constantsIn(spans: readonly Span[], sources: readonly Source[]): Span[] {
-  const wordsIn = (text: string): string[] => text.match(/[\w$]+/g) ?? [];
-  const declared = sources.flatMap((source) =>
-    Array.from(
-      source.text.matchAll(/\bconst\s+([\w$]+)\s*=([^;]*)/g),
-      ({ index, 1: name, 2: value = '', 0: whole }) => ({
-        name,
-        value,
-        span: source.span(index, index + whole.length),
-      }),
-    ),
-  );
-  const names = new Set(
-    declared.length > 0 ? spans.flatMap(({ source, start, end }) => wordsIn(source.text.slice(start, end))) : [],
-  );
-  const found: Span[] = [];
-  for (const name of names)
-    for (const { value, span } of declared.filter((constant) => constant.name === name)) {
-      found.push(span);
-      for (const word of wordsIn(value)) names.add(word);
-    }
-  return found;
 }

@@ -10,9 +10,8 @@ import type { Example } from '../diagnostics/example';
 import { substitute } from '../prove/examples/rename';
 import type { Prover } from '../prove/prover';
 import { namesOf } from '../rules/side-by-side';
-import type { Site } from '../rules/site';
-import { someNode } from '../rules/tree';
-import { changeBetween } from '../simulate/change';
+import { type Site, sitesFrom } from '../rules/site';
+import { CHANGES, changeBetween } from '../simulate/change';
 import { blamedVisits, type Suspicion, tellsApart } from './questions';
 
 export interface Callers {
@@ -89,12 +88,14 @@ export class EffectFinder {
   /** Between them, their words take in every caller whose verdict on the action changes. */
   private effectsOf(action: Action): Effect[] {
     const { site, suspicion } = this;
-    // A write that validation lets through may have its grant further down, where the model lists it.
     const isOfGrant = suspicion.kind !== 'validate';
-    const ways = this.model
+    const here = this.model
       .waysIn(site, action)
-      .filter(({ grant }) => !isOfGrant || grant.path.length === site.path.length)
-      .sort(byWidth);
+      .filter(({ grant }) => !isOfGrant || grant.path.length === site.path.length);
+    const openBelow = this.grantsBelow()
+      .flatMap((inner) => CHANGES.flatMap((change) => this.model.waysIn(inner, change)))
+      .filter(isOpen);
+    const ways = [...here, ...openBelow].sort(byWidth);
     const admits = (caller: Way['caller']): boolean =>
       !isOfGrant || ways.some((way) => way.caller === caller || way.caller === 'anyone');
     const example = admits('signed out') ? this.ask(action, false) : undefined;
@@ -118,27 +119,33 @@ export class EffectFinder {
       if (!example && tests.length === 0) return [];
       if (!example) continue;
       const effect = { ...this.callersOf(way, example), action, example };
-      if (isGeneral(effect)) return [effect];
-      if (!named.some(({ who }) => who === effect.who)) named.push(effect);
+      if (isGeneral(effect)) return [{ ...effect, rank: Math.min(effect.rank, ...named.map(({ rank }) => rank)) }];
+      // A description that only adds to an earlier one takes in nobody new.
+      if (!named.some(({ who }) => `${effect.who} and `.startsWith(`${who} and `))) named.push(effect);
       if (named.length > MOST_NAMED) break;
     }
-    const isAll = named.length <= MOST_NAMED && ways.length <= MOST_WAYS_TRIED && !this.hasGrantsBelow();
+    const isAll = named.length <= MOST_NAMED && ways.length <= MOST_WAYS_TRIED && this.grantsBelow().length === 0;
     if (isAll && named.length > 0) return named;
-    const example = named[0]?.example ?? this.ask(action, true);
+    const [widest] = named.sort(byWidthAndHarm);
+    if (widest) return [{ ...widest, who: A_USER.who }];
+    const example = this.ask(action, true);
     return example ? [{ ...A_USER, action, example }] : [];
   }
 
   /** Those too lead to the validation here. */
-  private hasGrantsBelow(): boolean {
-    const { node } = this.site;
-    return this.suspicion.kind === 'validate' && someNode(node, (inner) => inner !== node && inner.write !== undefined);
+  private grantsBelow(): Site[] {
+    const { site, suspicion } = this;
+    return suspicion.kind === 'validate' ? sitesFrom(site).filter((inner) => inner !== site && inner.node.write) : [];
   }
 
   private callersOf(way: Way, example: Example): Callers {
-    if (this.isGain() && isOpen(way)) return this.worksForStranger(example) ? ANY_USER : A_USER;
+    const hurdles = way.demands.filter(keepsStrangersOut).length;
+    const isForAll = this.isGain() && hurdles === 0 && this.worksForStranger(example);
+    if (isForAll && isOpen(way)) return ANY_USER;
     const { site, suspicion } = this;
-    const who = callerInWords(way, new Spelling({ ...site, path: namesOf(suspicion.place) }));
-    return who ? { who, rank: A_USER.rank + way.demands.filter(keepsStrangersOut).length } : A_USER;
+    const spelling = new Spelling({ ...site, path: namesOf(suspicion.place) });
+    const who = callerInWords(way, spelling, isForAll ? ANY_USER.who : 'a user');
+    return { who: who ?? A_USER.who, rank: A_USER.rank + hurdles };
   }
 
   /** The model does not count all the validation below a place, and that may still turn most users away. */

@@ -2,7 +2,7 @@
 //
 // If one set of rules allows a request that the other denies, a rule that differs is to blame. Either it is the topmost
 // grant of the first set for a target that the second does not grant, or it is a validation of the second that rejects
-// the data. So asking that of each changed rule, in both directions, leaves no request out.
+// a target which it does grant. So asking that of each changed rule, in both directions, leaves no request out.
 
 import type { Test } from '../access/demands';
 import type { Example } from '../diagnostics/example';
@@ -78,7 +78,7 @@ export function tellsApart(suspicion: Suspicion, { isSignedIn, change, tests = [
     step.obey(here);
     f.demand(
       kind === 'validate'
-        ? step.isRejectedAt(there)
+        ? f.and(step.isRejectedAt(there), isValidated(question, step, there))
         : f.and(
             f.not(step.isGranted('write', here.parent)),
             f.not(step.isGranted('write', there.parent)),
@@ -121,6 +121,21 @@ function isPlace(keys: readonly string[], { keys: fixed, parent }: SharedPlace):
   if (!parent) return keys.length === 0;
   const isNamed = [parent.first, parent.second].some(({ node }) => node?.children.has(key));
   return keys.length > 0 && (own === undefined ? !isNamed : own === key) && isPlace(keys.slice(0, -1), parent);
+}
+
+/** Validation runs only for a target that is granted, be that above the spot or below it. */
+function isValidated(question: Question, write: Write, spot: Spot): Term {
+  const { formula: f } = question;
+  const grantsAtOrOn = (at: Spot, further: Term): Term =>
+    f.or(write.passes('write', at), f.and(f.not(write.writes(at.path)), further));
+  const grantsWithin = (at: Spot): Term => {
+    const below = [...(at.node?.children ?? [])].flatMap(([key, child]) => (mayGrantWrite(child) ? at.named(key) : []));
+    if (mayGrantWrite(at.node?.wildcard?.node)) below.push(at.child(question.key()));
+    return f.and(at.isReached, write.touches(at.path), grantsAtOrOn(at, f.any(below.map(grantsWithin))));
+  };
+  let isGranted = grantsWithin(spot);
+  for (let above = spot.parent; above; above = above.parent) isGranted = grantsAtOrOn(above, isGranted);
+  return isGranted;
 }
 
 /** Whether a target at or below the spot has no grant there or on the way down. The spot is one of the denying rules. */

@@ -9,6 +9,7 @@ import { describeExample } from '../diagnostics/example';
 import type { Problem, Severity } from '../diagnostics/problem';
 import { count } from '../diagnostics/wording';
 import { type Site, showSite } from '../rules/site';
+import type { RuleNode } from '../rules/tree';
 import { cellOf } from './finding-cell';
 import { Html, html, prose } from './html';
 import { MAP_SCRIPT, MAP_STYLE } from './map-assets';
@@ -66,7 +67,9 @@ class Tree {
     const shown = new Set<Site>();
     for (const { site, repeatsParent } of grid.rows)
       for (let at = repeatsParent ? undefined : site; at && !shown.has(at); at = at.parent) shown.add(at);
-    this.rows = grid.rows.filter(({ site }) => shown.has(site));
+    // Without a row, a named key would seem to fall under the wildcard beside it.
+    const nodes = new Set<RuleNode | undefined>(Array.from(shown, ({ node }) => node));
+    this.rows = grid.rows.filter(({ site }) => shown.has(site) || nodes.has(site.parent?.node.wildcard?.node));
     this.positions = new Map(this.rows.map(({ site }, position) => [site.node, position]));
   }
 

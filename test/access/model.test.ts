@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { audienceOf } from '../../src/access/audience';
+import { audienceOf, byWidth } from '../../src/access/audience';
 import { factOf } from '../../src/access/facts';
 import { AccessModel } from '../../src/access/model';
 import { Spelling } from '../../src/access/spelling';
@@ -33,6 +33,21 @@ test.each([
 ])('%s has the facts %j', (rule, facts, audience) => {
   const [way] = waysOf({ docs: { $id: { '.read': rule } } }, '/docs/$id', 'read').ways;
   expect([way.demands.map((demand) => factOf(demand)?.kind), audienceOf(way)]).toEqual([facts, audience]);
+});
+
+test.each([
+  ['(root.banned[auth.uid] ?? false) == false', 'any user'],
+  ['(auth.token.role ?? "user") == "user"', 'any user'],
+  ['"guest" != (root.roles[auth.uid] ?? "guest")', 'some users'],
+  ['(root.levels[auth.uid] ?? 0) >= 0', 'any user'],
+  ['(root.levels[auth.uid] ?? 0) > 0', 'some users'],
+  ['auth.token.org == prior(this).org', 'any user'],
+  ['this.includes(auth.uid)', 'any user'],
+  ['prior(this).includes(auth.uid)', 'some users'],
+])('the widest audience of %s is %s', (condition, audience) => {
+  const model = new AccessModel(treeOf(`path /a { update() { auth != null && ${condition} } }`));
+  const [widest] = model.waysIn(model.sites[1], 'update').toSorted(byWidth);
+  expect(audienceOf(widest)).toBe(audience);
 });
 
 test('naming oneself in what one writes keeps nobody out', () => {

@@ -197,3 +197,16 @@ test.each([
   const rule = Array.from({ length: 40 }, (_, n) => n).reduce(wrap, 'auth.token.z == true');
   expect(printTable(await gridOf({ rules: { a: { '.read': rule } } }), 100).length).toBeLessThan(100 * rule.length);
 });
+
+test('a wildcard does not seem to cover the named keys beside it', async () => {
+  expect(await linesOf('path /v/{id}/text { read() { true } } path /v/secret is String;')).toEqual([
+    '/v/$id/text | read | ANYONE',
+    '/v/$id | any key but `secret`',
+  ]);
+});
+
+test('a compared `?:` keeps its parentheses', async () => {
+  expect(await linesOf('path /a { read() { (this.kind == "x" ? this.p : this.q) == 1 } }')).toEqual([
+    "/a | read | anyone, if (`kind` == 'x' ? `p` : `q`) == 1",
+  ]);
+});

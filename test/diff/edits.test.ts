@@ -98,6 +98,7 @@ test.each(EDITS)('%s: %s: `%s` to `%s`', async (name, marker, before, after, exp
   expect([...new Set(changes.map(({ change }) => change))].join(' ') || 'same').toBe(expected);
   for (const { example } of changes) {
     expect(example.now, JSON.stringify(example)).toBe(USUAL_TIME);
+    expect(JSON.stringify(example).length).toBeLessThan(25_000);
     expect(numbersIn(example).every(isEveryday), JSON.stringify(example)).toBe(true);
   }
 });

@@ -100,6 +100,8 @@ test.each([
   ['users beside the signed-out', reading(false), reading('auth != null || !data.exists()'), ['Gained: a signed-out caller can read /c/$u, and any signed-in user can read it,']],
   ['an audience that gains through another way', reading('auth.uid == $u && now > 5'), reading('auth.uid == $u && now > 5 || auth.token.a == true'), ['Gained: a user with the claim `a` can read /c/$u']],
   ['validation below that turns most away', at(ADMINS_ONLY), at({ ...ADMINS_ONLY, '.write': 'auth != null && !data.exists()' }), ['Gained: a signed-in user can create /c']],
+  ['a list that the caller writes', at({}), at({ '.write': "auth != null && newData.child('members').hasChild(auth.uid)" }), ['Gained: any signed-in user listing themselves at `members` can create and update /c']],
+  ['a way that only adds to another', reading(false), reading("auth.token.a == true && (data.exists() || auth.token.b == true)"), ['Gained: a user with the claim `a` can read /c/$u']],
   ['wildcards that swap names', at({ $x: { $y: { '.read': 'auth.uid == $x' } } }), at({ $y: { $x: {} } }), ['Lost: the user $y cannot read /c/$y/$x']],
 ])('the audience of %s', async (_title, before, after, expected) => {
   expect(headlines(await diff(before, after)).map((line) => line.replace(/ where that .*/, ''))).toEqual(expected);
@@ -121,4 +123,65 @@ test('an edited line is shown although another path always had it', async () => 
     }`;
   const gains = entries(await diff(source('', 'admin'), source(' || isAdmin()', 'boss')));
   expect(gains.find(({ place }) => place === '/a/$u').lines.new.map(({ line }) => line)).toEqual([1, 3]);
+});
+
+const linesOf = (result) => entries(result).map(({ change, lines }) => [change, ...lines.new.map(({ line }) => line)]);
+
+test.each([
+  ['at its own place', 'path /a/{id} {\n write() { GRANT }\n validate() { this < LIMIT }\n}'],
+  ['above it', 'path /a/{id} {\n write() { GRANT }\n /n { validate() { this < LIMIT } }\n}'],
+  ['below it', 'path /a/{id} {\n /{k} { write() { GRANT } }\n validate() { this.n < LIMIT }\n}'],
+])('validation that is edited together with a grant %s has an entry of its own', async (_title, source) => {
+  const rules = (grant, limit) => source.replace('GRANT', grant).replace('LIMIT', limit);
+  const result = await diff(rules('auth.uid == id', 10), rules('auth != null', 20));
+  expect(linesOf(result).sort()).toEqual([
+    ['gained', 2],
+    ['gained', 3],
+  ]);
+  expect([...result.undecided, ...result.changes.filter(({ isComplete }) => !isComplete)]).toEqual([]);
+});
+
+test('validation that is dropped lets in those whom a rule below it grants', async () => {
+  const source = 'path /a { validate() { root.closed != true } /{k} { write() { auth != null } } }';
+  expect(headlines(await edit(source, 'root.closed != true', 'true'))).toEqual([
+    'Gained: any signed-in user can create and update /a where validation rejected that.',
+  ]);
+});
+
+test('a gain for whoever names themselves comes before one for a few fixed users', async () => {
+  const source = (few, all) => `path /a { read() { ${few} } } path /b/{id} { write() { ${all} } }`;
+  const wider = source('auth.uid == "x" || auth.uid == "y" || auth.uid == "z"', 'auth != null && this.by == auth.uid');
+  expect(entries(await diff(source(false, false), wider)).map(({ place }) => place)).toEqual(['/b/$id', '/a']);
+});
+
+test('an edited type alias is shown, and not its use', async () => {
+  const roles = [...'abcdefghi'].map((name) => `"${name}"`).join('\n | ');
+  const source = `type Role = ${roles};\npath /u is { role: Role } { write() { true } }`;
+  expect(linesOf(await edit(source, '"i"', '"i" | "guest"'))).toEqual([['gained', 9]]);
+});
+
+test('a constant with no semicolon does not take in the edit below it', async () => {
+  const source = (most, reader) =>
+    `const MOST = ${most}\npath /b { read() { ${reader} } }\npath /a { write() { this < MOST } }`;
+  expect(linesOf(await diff(source(1, true), source(2, false)))).toEqual([
+    ['gained', 1],
+    ['lost', 2],
+  ]);
+});
+
+test('a line that only calls an edited function is not blamed for that edit', async () => {
+  const source = (can, limit) =>
+    `can(id) { ${can} }\npath /u/{id} { read() { can(id) && query.limitToLast <= ${limit} } }`;
+  expect(linesOf(await diff(source('auth.uid == id', 100), source('auth != null', 50)))).toEqual([
+    ['gained', 1],
+    ['lost', 2],
+  ]);
+});
+
+test('lines that two paths have swapped are shown on both sides', async () => {
+  const source = (u, v) => `path /u {\n ${u}() { auth != null }\n}\npath /v {\n ${v}() { auth != null }\n}`;
+  expect(linesOf(await diff(source('write', 'create'), source('create', 'write')))).toEqual([
+    ['gained', 5],
+    ['lost', 2],
+  ]);
 });

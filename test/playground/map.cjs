@@ -82,6 +82,11 @@ test('a finding has its example, and leads to its cell', async (t) => {
   assert.equal(await cellsOf(page, '/notes/$id').nth(1).getAttribute('aria-pressed'), 'true');
 });
 
+test('a named key has a row where the wildcard beside it has one', async (t) => {
+  const page = await open(t, 'keys.bolt', 'path /v/{id} { read() { true } } path /v/secret is String;');
+  assert.equal(await cellsOf(page, '/v/secret').first().locator('.word').textContent(), 'nobody');
+});
+
 test('a cell says so where a part of its place is more open', async (t) => {
   const page = await open(
     t,

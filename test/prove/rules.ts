@@ -32,6 +32,8 @@ function rareCondition(random, isRead) {
     () => `${stored()}.hasChildren([${text()}, ${text()}])`,
     () => `${stored()}.child('a' + ${random.pick(['/', '']).replace('/', "'/' + ")}data.val()).exists()`,
     () => `(auth == null ? data : root).child('a').val() == ${random.pick(['1', 'null'])}`,
+    () =>
+      `(${stored()}.hasChild(auth.uid) ? auth.token.team : ${text()}) ${random.pick(['==', '!=', '<'])} ${random.pick([text(), 'data.val()'])}`,
     () => `data.val() + ${text()} == ${random.pick(["'1a'", "'aa'", '2'])}`,
   );
 }

@@ -17,6 +17,9 @@ const RANGES = [
   [0, 2 * LARGEST_EXACT],
 ] as const;
 
+/** Where no short text will do, the solver would as soon take one that is too long to be stored. */
+const LONG_TEXTS = [10_000, 1_000_000];
+
 /** Whether a number reads as a time, in milliseconds, within living memory of the examples. */
 export function looksLikeTime(value: number): boolean {
   return Math.abs(value - USUAL_TIME) < 25 * YEAR;
@@ -44,8 +47,12 @@ export function wishForPlainNumbers(question: Question, model: Model, needed: Re
   const { formula: f, now } = question;
   const times = timesIn(question);
   for (const input of question.make.numbers.inputs) {
-    if (!needed.has(input) || input === now || input.name === 'lengthOf') continue;
+    if (!needed.has(input) || input === now) continue;
     const value = model.number(input);
+    if (input.name === 'lengthOf') {
+      LONG_TEXTS.some((most) => value <= most || f.wish('tidy', f.atMost(input, f.number(most))));
+      continue;
+    }
     if (times.has(input)) {
       if (Math.abs(value - model.number(now)) > YEAR)
         f.wish('tidy', f.between(-YEAR, f.plus(input, f.opposite(now)), YEAR));
