@@ -39,7 +39,9 @@ test('no difference, action or caller that a random request shows is missed, and
   const pairs = [];
   forAll(45, (random) => {
     const before = richRules(random, 1);
-    const after = JSON.parse(changeOneToken(random, JSON.stringify(before)));
+    const edit = (text) => changeOneToken(random, text);
+    const once = edit(JSON.stringify(before));
+    const after = JSON.parse(random.chance(0.5) ? edit(edit(once)) : once);
     const requests = random.times(150, 150, () => richRequest(random, before));
     if (treeOf(before) && treeOf(after)) pairs.push({ before, after, requests });
   });
