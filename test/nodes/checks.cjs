@@ -85,7 +85,7 @@ exports.CHECKS = {
     input: '{"rules": {"a": {".read": "auth != null"}}}',
     files: { 'new.bolt': OPEN },
     status: 1,
-    stdout: /^Gained: a signed-out caller can read \/a /,
+    stdout: /^Gained: anyone can read \/a /,
   },
   types: { args: ['types', 'blog.bolt'], stdout: /^export type Post = /m },
   fmt: { args: ['fmt'], input: 'path /a{read(){true}}', stdout: OPEN },
