@@ -1,8 +1,9 @@
 // How wide a way in is, and which of its demands bear on that.
 
-import { type Address, addressOf, liesWithin } from '../rules/address';
+import { type Address, addressOf, isAt, liesWithin } from '../rules/address';
 import type { Expr } from '../rules/expression';
 import { receiverOf } from '../rules/recognise';
+import type { Site } from '../rules/site';
 import { SNAPSHOT } from '../rules/value-type';
 import { mentions, partsOf } from '../rules/walk';
 import { type Demand, isUnread, leavesOf } from './demands';
@@ -24,15 +25,17 @@ export function addressesIn(expr: Expr): (Address | undefined)[] {
   return [address, ...(address?.keys.flatMap(addressesIn) ?? [])];
 }
 
-/** Whether it demands that the place of its own rule is absent at that time. */
-function isAbsence(demand: Demand): boolean {
+/** Whether it demands that the site holds nothing, before the request or after it. */
+export function demandsAbsence(demand: Demand, site: Site): boolean {
   const snapshot = demand.kind === 'test' && !demand.outcome ? receiverOf(demand.expr, 'exists') : undefined;
-  return snapshot !== undefined && addressOf(snapshot)?.keys.length === demand.rule.site.path.length;
+  const address = snapshot && addressOf(snapshot);
+  return address !== undefined && isAt(address.keys, site);
 }
 
 /** Whether it is validation that only limits what may be written, and not who may write it or when. */
 export function limitsOnlyValue(demand: Demand): boolean {
-  if (demand.rule.kind !== 'validate' || isAboutCaller(demand) || isAbsence(demand)) return false;
+  if (demand.rule.kind !== 'validate' || isAboutCaller(demand) || demandsAbsence(demand, demand.rule.site))
+    return false;
   const tests = leavesOf(demand).map(({ expr }) => expr);
   const addresses = tests.flatMap(addressesIn);
   if (!addresses.every((address) => address && liesWithin(address.keys, demand.rule.site))) return false;

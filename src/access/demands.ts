@@ -1,7 +1,7 @@
 // What a rule demands of a request, in one spelling for each meaning, and what follows from several demands together.
 
 import { type BinaryOperator, binary, type Expr, type InlinedCall, type Origin } from '../rules/expression';
-import { isOrderingInequality, isUid, receiverOf } from '../rules/recognise';
+import { isConnective, isOrderingInequality, isUid, receiverOf } from '../rules/recognise';
 import { negate } from '../rules/simplify';
 import type { Site } from '../rules/site';
 import type { RuleKind } from '../rules/tree';
@@ -105,7 +105,7 @@ export function identityOfAll(demands: readonly Demand[]): string {
 
 /** Whether it is a compound condition that was too large to take apart. Nothing is known of whom it lets in. */
 export function isUnread({ expr }: Test): boolean {
-  return expr.kind === 'logical' || expr.kind === 'conditional' || expr.kind === 'unary';
+  return isConnective(expr);
 }
 
 /** The tests and survivals, those within choices too. */

@@ -2,7 +2,7 @@
 
 import { type Address, addressOf, depthOfKey, piecesOf } from '../rules/address';
 import type { Expr } from '../rules/expression';
-import { comparedSides, isUid, receiverOf } from '../rules/recognise';
+import { comparedSides, isUid, receiverOf, soughtBy } from '../rules/recognise';
 import { type Primitive, SNAPSHOT } from '../rules/value-type';
 import { mentions, partsOf, someWithin } from '../rules/walk';
 import { type Demand, isUnread, type Test } from './demands';
@@ -23,7 +23,6 @@ export type Fact =
 
 /** The length of the keys that `push()` makes. */
 const SHORTEST_SECRET = 20;
-const SEARCHES = ['contains', 'beginsWith', 'endsWith'];
 
 /** Whether it is made of the caller's token and of literals alone. */
 function isIdentity(expr: Expr): boolean {
@@ -58,7 +57,7 @@ export function factOf(demand: Demand): Fact | undefined {
   if (demand.kind !== 'test' || isUnread(demand)) return undefined;
   const { expr } = demand;
   if (!mentions(expr, 'auth')) return longKeyIn(demand);
-  const [sought] = expr.kind === 'call' && SEARCHES.includes(expr.method) ? expr.args : [];
+  const sought = soughtBy(expr);
   if (sought && expr.kind === 'call' && depthOfKey(expr.object) !== undefined) return partOfKey(expr.object, sought);
   const ofEquality = comparedSides(expr)
     .map(([side, other]) => equalityFact(side, other))

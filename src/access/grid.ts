@@ -1,12 +1,11 @@
 // The model as a grid of places and actions, which the table and the map both show.
 
-import { addressOf, liesWithin } from '../rules/address';
-import { receiverOf } from '../rules/recognise';
+import { isAt } from '../rules/address';
 import { ancestorsOf, type Site } from '../rules/site';
 import { hasAccessRules, isClosed, type RuleNode, someNode } from '../rules/tree';
 import { mentions } from '../rules/walk';
 import { CHANGES, type Change } from '../simulate/change';
-import { byWidth, isOpen } from './audience';
+import { byWidth, demandsAbsence, isOpen } from './audience';
 import type { Demand } from './demands';
 import { addressKeptBy } from './facts';
 import { AccessModel, type Action, type Way } from './model';
@@ -122,7 +121,7 @@ function judge(cell: Cell, confirm: (crowd: Crowd) => ReturnType<Confirm>): Cell
 /** Whether it demands that the value at the site is written again as it was, which is no update. */
 function keepsValue(demand: Demand, site: Site): boolean {
   const keys = demand.kind === 'test' && demand.outcome ? addressKeptBy(demand.expr)?.keys : undefined;
-  return keys?.length === site.path.length && liesWithin(keys, site);
+  return keys !== undefined && isAt(keys, site);
 }
 
 /** Whether the place can come or go only when its parent does, as a required field. */
@@ -130,11 +129,7 @@ function goesWithParent(site: Site, action: Action, ways: readonly Way[], model:
   const { parent } = site;
   if (action === 'read' || action === 'update' || !parent?.node.validate) return false;
   if (someNode(site.node, ({ write }) => write !== undefined)) return false;
-  const lacksParent = (demand: Demand): boolean => {
-    const snapshot = demand.kind === 'test' && !demand.outcome ? receiverOf(demand.expr, 'exists') : undefined;
-    const keys = snapshot && addressOf(snapshot)?.keys;
-    return keys?.length === parent.path.length && liesWithin(keys, parent);
-  };
+  const lacksParent = (demand: Demand): boolean => demandsAbsence(demand, parent);
   return ways.every(({ demands }) => demands.some(lacksParent)) || model.isRequired(site);
 }
 

@@ -44,7 +44,7 @@ export function parentOf(snapshot: Expr): Expr | undefined {
 }
 
 /** A token is an object, so asking for a claim in it never fails. */
-export function canFail(expr: Expr): boolean {
+function canFail(expr: Expr): boolean {
   return someWithin(expr, (part) => failsItself(part) && !(part.kind === 'member' && isClaim(part.object, 'token')));
 }
 

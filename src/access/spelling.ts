@@ -1,6 +1,6 @@
 // Spells places and values for a person: a field of the place in hand as `owner`, and anything else by its whole path.
 
-import { type Address, addressOf, depthOfKey, liesWithin } from '../rules/address';
+import { type Address, addressOf, depthOfKey, isAt, liesWithin } from '../rules/address';
 import { type Expr, type InlinedCall, stringOf, variable } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
 import { receiverOf } from '../rules/recognise';
@@ -59,7 +59,7 @@ export class Spelling {
 
   /** Whether it is the place in hand, and not a field of it. */
   isHere({ keys }: Address): boolean {
-    return keys.length === this.site.path.length && this.isNear(keys);
+    return this.isRelative && isAt(keys, this.site);
   }
 
   /** Without its time. */

@@ -13,6 +13,7 @@ export function createBinder(
   budget: Budget,
   faults: FaultLog,
   observe?: Observer,
+  notesCalls = false,
 ): Binder {
   let depth = 0;
   return {
@@ -23,7 +24,7 @@ export function createBinder(
     observe,
     used: new Set(),
     constants: new Map(),
-    notesCalls: false,
+    notesCalls,
     narrowings: new Narrowings(),
     methodNames: new Set(Array.from(types.owners.keys(), ({ name }) => name.name)),
     bind(node, frame, time) {

@@ -35,9 +35,9 @@ export class RuleBinder {
   private readonly binder: Binder;
   private readonly terms: TermBinder;
 
-  constructor(schema: Schema, reporter: Reporter, budget: Budget, { observe, notesCalls = false }: BinderSettings) {
+  constructor(schema: Schema, reporter: Reporter, budget: Budget, { observe, notesCalls }: BinderSettings) {
     this.faults = new PendingFaults(reporter);
-    this.binder = { ...createBinder(schema, budget, this.faults, observe), notesCalls };
+    this.binder = createBinder(schema, budget, this.faults, observe, notesCalls);
     this.terms = new TermBinder(this.binder, (problem) => reporter[problem.severity](problem));
   }
 

@@ -1,6 +1,7 @@
 // Picks out the conditions of a rule that the checks ask about. What they mean is left to the prover.
 
 import { type Expr, literal } from '../rules/expression';
+import { isConnective } from '../rules/recognise';
 import { SNAPSHOT } from '../rules/value-type';
 import { partsOf, rewrite } from '../rules/walk';
 import { subconditionsSpeltOut } from '../simulate/conditions';
@@ -12,12 +13,10 @@ export function testsIn(expr: Expr): Expr[] {
   return expr.origin.implied ? [] : [expr];
 }
 
-const isCondition = ({ kind }: Expr): boolean => kind === 'logical' || kind === 'unary' || kind === 'conditional';
-
 /** The rule with one of its conditions fixed. */
 export function withOutcome(expr: Expr, test: Expr, outcome: boolean): Expr {
   return rewrite(expr, (part) =>
-    part === test ? literal(outcome, part.origin) : isCondition(part) ? undefined : part,
+    part === test ? literal(outcome, part.origin) : isConnective(part) ? undefined : part,
   );
 }
 

@@ -1,12 +1,11 @@
 // Finds the two sets of rules that `diff` compares. Where there is doubt about which are meant, it refuses.
 
-import { statSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { series } from '../diagnostics/wording';
 import type { Host, Input } from '../resolve/program';
 import { hasAccessRules } from '../rules/tree';
 import { Failure, reasonOf } from './failure';
-import { diskHost, identify, inputPath, readInput, STDIN_NAME } from './files';
+import { diskHost, identify, inputPath, isFile, readInput, STDIN_NAME } from './files';
 import { Commit } from './git';
 import { judge } from './init/hooks';
 import { isCompilation, stepsOfHook } from './init/steps';
@@ -43,14 +42,6 @@ function load([first, ...others]: readonly [Input, ...Input[]], host: Host = dis
   if (loaded.root?.promises?.placed.length && !hasAccessRules(loaded.root))
     throw new Failure(`${name} has promises, but no read or write rules to compare. \`check\` proves promises.`);
   return { name, imports, ...loaded };
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** `rules` means rules.bolt, but it may also be the name under which the deployed rules were saved. */

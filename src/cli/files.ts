@@ -50,6 +50,10 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
 /** As in firebase-bolt, `app` means `app.bolt`. */
 export function inputPath(given: string): string {
   if (given === '-' || given.endsWith('.bolt')) return given;

@@ -1,9 +1,9 @@
 // Saves a hand-written rules file from being replaced. The compiler writes no comments, so they are the sign of one.
 
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { Reporter } from '../diagnostics/reporter';
 import { decode } from '../syntax/decode';
-import { readInput, writeAtomically } from './files';
+import { isFile, readInput, writeAtomically } from './files';
 
 const COMMENT = /\/[/*]/;
 const JSON_STRING = /("\.(?:read|write|validate)"\s*:\s*)?"([^"\\]*(?:\\.[^"\\]*)*)"/gs;
@@ -20,7 +20,7 @@ function holdsComments(text: string): boolean {
 
 /** Copies the file if it holds comments, and gives the name of the copy. An earlier copy is never replaced. */
 export function keepIfCommented(path: string): string | undefined {
-  if (!existsSync(path) || !statSync(path).isFile()) return undefined;
+  if (!isFile(path)) return undefined;
   const { content } = readInput(path);
   const text = decode(path, content, new Reporter())?.text ?? Buffer.from(content).toString().replaceAll('\0', '');
   if (!holdsComments(text)) return undefined;

@@ -2,6 +2,7 @@
 
 import { binary, call, type Expr, isVariable, join, list, literal, variable } from '../rules/expression';
 import { printExpression } from '../rules/print-expression';
+import { isConnective } from '../rules/recognise';
 import { simplify } from '../rules/simplify';
 import type { RuleKind } from '../rules/tree';
 import { chainOf, mapParts } from '../rules/walk';
@@ -56,8 +57,7 @@ export function typedField(condition: Expr): string | undefined {
 /** Firebase does not validate a value that is absent. */
 function withValuePresent(expr: Expr): Expr {
   const { origin } = expr;
-  if (expr.kind === 'logical' || expr.kind === 'unary' || expr.kind === 'conditional')
-    return mapParts(expr, withValuePresent);
+  if (isConnective(expr)) return mapParts(expr, withValuePresent);
   return expr.kind === 'call' && expr.method === 'exists' && isVariable(expr.object, 'newData')
     ? literal(true, origin)
     : expr;

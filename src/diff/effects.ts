@@ -57,6 +57,8 @@ export function byWidthAndHarm(a: Effect, b: Effect): number {
 
 export class EffectFinder {
   private isComplete = true;
+  /** For validation: those too lead to it. */
+  private readonly grantsBelow: readonly Site[];
 
   /** `model` and `site` are those of the rules that allow the request. */
   constructor(
@@ -64,7 +66,10 @@ export class EffectFinder {
     private readonly model: AccessModel,
     private readonly site: Site,
     private readonly prover: Prover,
-  ) {}
+  ) {
+    this.grantsBelow =
+      suspicion.kind === 'validate' ? sitesFrom(site).filter((inner) => inner !== site && inner.node.write) : [];
+  }
 
   /** `known` shows that the rule changes some verdict. */
   find(known: Example): Effects {
@@ -92,7 +97,7 @@ export class EffectFinder {
     const here = this.model
       .waysIn(site, action)
       .filter(({ grant }) => !isOfGrant || grant.path.length === site.path.length);
-    const openBelow = this.grantsBelow()
+    const openBelow = this.grantsBelow
       .flatMap((inner) => CHANGES.flatMap((change) => this.model.waysIn(inner, change)))
       .filter(isOpen);
     const ways = [...here, ...openBelow].sort(byWidth);
@@ -124,18 +129,12 @@ export class EffectFinder {
       if (!named.some(({ who }) => `${effect.who} and `.startsWith(`${who} and `))) named.push(effect);
       if (named.length > MOST_NAMED) break;
     }
-    const isAll = named.length <= MOST_NAMED && ways.length <= MOST_WAYS_TRIED && this.grantsBelow().length === 0;
+    const isAll = named.length <= MOST_NAMED && ways.length <= MOST_WAYS_TRIED && this.grantsBelow.length === 0;
     if (isAll && named.length > 0) return named;
     const [widest] = named.sort(byWidthAndHarm);
     if (widest) return [{ ...widest, who: A_USER.who }];
     const example = this.ask(action, true);
     return example ? [{ ...A_USER, action, example }] : [];
-  }
-
-  /** Those too lead to the validation here. */
-  private grantsBelow(): Site[] {
-    const { site, suspicion } = this;
-    return suspicion.kind === 'validate' ? sitesFrom(site).filter((inner) => inner !== site && inner.node.write) : [];
   }
 
   private callersOf(way: Way, example: Example): Callers {

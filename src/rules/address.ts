@@ -71,6 +71,10 @@ export function liesWithin(keys: readonly Expr[], { path }: Site): boolean {
   });
 }
 
+export function isAt(keys: readonly Expr[], site: Site): boolean {
+  return keys.length === site.path.length && liesWithin(keys, site);
+}
+
 /** Each key is a step of its own, the uid is `auth.uid`, and each test for presence is `exists()`. */
 export function atRoot(expr: Expr, site: Site): Expr {
   const keys = keysOfSite(site);

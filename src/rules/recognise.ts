@@ -44,6 +44,18 @@ export function receiverOf(expr: Expr, method: string): Expr | undefined {
   return expr.kind === 'call' && expr.method === method ? expr.object : undefined;
 }
 
+/** What `contains()`, `beginsWith()` or `endsWith()` looks for. */
+export function soughtBy(expr: Expr): Expr | undefined {
+  return expr.kind === 'call' && ['contains', 'beginsWith', 'endsWith'].includes(expr.method)
+    ? expr.args[0]
+    : undefined;
+}
+
+/** Whether a condition is `&&`, `||`, `!` or `?:`, and so is made of others. */
+export function isConnective({ kind }: Expr): boolean {
+  return kind === 'logical' || kind === 'unary' || kind === 'conditional';
+}
+
 /** Whether this is `query.orderByChild`, which is no string: it can only be compared with a path or null. */
 export function isOrdering(expr: Expr): boolean {
   return expr.kind === 'member' && expr.name === 'orderByChild' && expr.object.type === QUERY;

@@ -2,7 +2,7 @@
 
 import type { Span } from '../../diagnostics/source';
 import { type Expr, isArithmetic } from '../../rules/expression';
-import { isOrderingInequality } from '../../rules/recognise';
+import { isOrderingInequality, soughtBy } from '../../rules/recognise';
 import { STRING } from '../../rules/value-type';
 import type { Term } from '../logic/terms';
 
@@ -35,9 +35,8 @@ function troubleOf(expr: Expr): Trouble | undefined {
   if (expr.kind !== 'call') return undefined;
   if (expr.type === STRING) return 'conversion';
   if (expr.method === 'matches') return 'pattern';
-  return ['contains', 'beginsWith', 'endsWith'].includes(expr.method) && expr.args[0]?.kind !== 'literal'
-    ? 'search'
-    : undefined;
+  const sought = soughtBy(expr);
+  return sought && sought.kind !== 'literal' ? 'search' : undefined;
 }
 
 export class Suspects {
