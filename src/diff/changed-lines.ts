@@ -71,6 +71,14 @@ function both<Side extends Version>(
   return old.length + fresh.length > 0 ? { before: old, after: fresh } : undefined;
 }
 
+/** A line that was rewritten with other words is still known by what it declares, such as `delete()`. */
+function counterpartOf({ text }: Line, candidates: readonly Line[]): Line | undefined {
+  const [head] = /^\w+\(\)\s*\{|^"\.\w+"/.exec(text) ?? [];
+  return (
+    mostAlike(text, candidates, (line) => line.text) ?? candidates.find((line) => head && line.text.startsWith(head))
+  );
+}
+
 /** A line that only gains or loses a condition is a cause on one side. This adds the same line of the other. */
 function withCounterparts(lines: ChangedLines, before: Version, after: Version): ChangedLines {
   const completed = (
@@ -84,11 +92,7 @@ function withCounterparts(lines: ChangedLines, before: Version, after: Version):
     const changed = edited([...everySpanOf(own), ...children], own, other);
     // The line may have come from another place, which has lost it.
     const candidates = changed.length > 0 ? changed : linesOf(everySpanOf(own)).filter(isLackedBy(other));
-    return [
-      ...new Set(
-        theirs.slice(0, MOST_LINES).flatMap(({ text }) => mostAlike(text, candidates, (line) => line.text) ?? []),
-      ),
-    ];
+    return [...new Set(theirs.slice(0, MOST_LINES).flatMap((line) => counterpartOf(line, candidates) ?? []))];
   };
   return {
     before: completed(lines.before, lines.after, before, after),

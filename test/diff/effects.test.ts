@@ -185,3 +185,9 @@ test('lines that two paths have swapped are shown on both sides', async () => {
     ['lost', 2],
   ]);
 });
+
+test('a rule that is rewritten with few of its words is shown on both sides', async () => {
+  const source = (rule) => `path /posts/{id} {\n read() { true }\n delete() { ${rule} }\n}`;
+  const result = await diff(source('isCurrentUser(prior(this).author) || auth.token.staff'), source('isSignedIn()'));
+  expect(linesOf(result)).toEqual([['gained', 3]]);
+});
