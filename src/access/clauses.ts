@@ -48,6 +48,12 @@ export function allOf(sets: readonly (readonly Clause[])[]): readonly Clause[] {
   );
 }
 
+/** The same, where the first set matters most: the others give up their alternatives before it does. */
+export function narrowed(first: readonly Clause[], others: readonly (readonly Clause[])[]): readonly Clause[] {
+  const product = others.reduce((size, { length }) => size * length, first.length);
+  return allOf([first, ...(product > MOST_MULTIPLIED ? others.map((set) => asOne(set)) : others)]);
+}
+
 /** The demands without those that follow from the rest. Undefined if they contradict each other. */
 function together(all: readonly Demand[]): readonly Demand[] | undefined {
   if (all.length < 2) return all;

@@ -2,6 +2,7 @@
 
 import { type Address, addressOf, depthOfKey, piecesOf } from '../rules/address';
 import type { Expr } from '../rules/expression';
+import { type PatternNode, parsePattern } from '../rules/pattern';
 import { comparedSides, isUid, receiverOf, soughtBy } from '../rules/recognise';
 import { type Primitive, SNAPSHOT } from '../rules/value-type';
 import { mentions, partsOf, someWithin } from '../rules/walk';
@@ -23,6 +24,8 @@ export type Fact =
 
 /** The length of the keys that `push()` makes. */
 const SHORTEST_SECRET = 20;
+/** Ten characters out of about fifty. */
+const FEWEST_SECRET_BITS = 56;
 
 /** Whether it is made of the caller's token and of literals alone. */
 function isIdentity(expr: Expr): boolean {
@@ -34,7 +37,7 @@ export function isCallersKey(key: Expr): boolean {
   return mentions(key, 'auth');
 }
 
-function addressOfValue(value: Expr): Address | undefined {
+export function addressOfValue(value: Expr): Address | undefined {
   const snapshot = receiverOf(value, 'val');
   return snapshot && addressOf(snapshot);
 }
@@ -87,7 +90,25 @@ function partOfKey(key: Expr, text: Expr): Fact | undefined {
   return identity && { kind: 'key', key, identity, isWhole: false };
 }
 
+/** How much there is to guess in the shortest text that matches. */
+function bitsIn(node: PatternNode): number {
+  if (node.kind === 'repeat') return node.min * bitsIn(node.part);
+  if (node.kind !== 'set') {
+    const bits = node.parts.map(bitsIn);
+    return node.kind === 'choice' ? Math.min(...bits) : bits.reduce((sum, each) => sum + each, 0);
+  }
+  // Where any character will do, only the length counts.
+  if (node.negated) return FEWEST_SECRET_BITS / SHORTEST_SECRET;
+  return Math.log2(node.ranges.reduce((size, [from, to]) => size + Math.max(0, to - from + 1), 0));
+}
+
 function longKeyIn({ expr, outcome }: Test): Fact | undefined {
+  if (outcome && expr.kind === 'call' && depthOfKey(expr.object) !== undefined) {
+    const [pattern] = expr.args;
+    const parsed = pattern?.kind === 'pattern' ? parsePattern(pattern.body, pattern.flags) : undefined;
+    const isSecret = parsed && 'tree' in parsed && bitsIn(parsed.tree) >= FEWEST_SECRET_BITS;
+    return isSecret ? { kind: 'long key', key: expr.object } : undefined;
+  }
   if (!outcome || expr.kind !== 'binary' || !['==', '>', '>='].includes(expr.operator)) return undefined;
   const { left, right } = expr;
   if (left.kind !== 'member' || depthOfKey(left.object) === undefined || right.kind !== 'literal') return undefined;

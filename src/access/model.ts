@@ -10,7 +10,7 @@ import { ancestorsOf, childSite, rootSite, type Site, sitesFrom } from '../rules
 import { nodeFor, type Rule, type RuleKind, type RuleNode } from '../rules/tree';
 import type { Primitive } from '../rules/value-type';
 import { CHANGES, type Change } from '../simulate/change';
-import { ALWAYS, allOf, anyOf, type Clause, covers } from './clauses';
+import { ALWAYS, allOf, anyOf, type Clause, covers, narrowed } from './clauses';
 import { type Demand, Knowledge } from './demands';
 import { NormalForm } from './normal-form';
 import { type Content, identityOf, parentOf, Situation } from './situation';
@@ -72,6 +72,16 @@ export class AccessModel {
     return ways;
   }
 
+  /** The ways through the rule at `grant`, those that a grant above it covers included. */
+  waysThrough(grant: Site, site: Site, action: Action): readonly Way[] {
+    return this.findWays(site, action, {}, [grant]);
+  }
+
+  /** What is settled about every request of the action, before its caller and its data are known. */
+  situationAt(site: Site, action: Action, isSignedIn: boolean): Situation {
+    return new Situation(isSignedIn, this.settingOf(site, action, {}).contents);
+  }
+
   /** What the site's own validation asks of a write, whatever rule above it grants that. */
   validationAt(site: Site, change: Change): readonly Way[] {
     const { contents } = this.settingOf(site, change, {});
@@ -89,8 +99,8 @@ export class AccessModel {
     );
   }
 
-  private findWays(site: Site, action: Action, supposition: Supposition): Way[] {
-    const grants = [...ancestorsOf(site), site].filter(({ node }) => node[kindOf(action)]);
+  private findWays(site: Site, action: Action, supposition: Supposition, among = [...ancestorsOf(site), site]): Way[] {
+    const grants = among.filter(({ node }) => node[kindOf(action)]);
     if (grants.length === 0) return [];
     const setting = this.settingOf(site, action, supposition);
     const [signedIn, signedOut] = [
@@ -156,7 +166,7 @@ export class AccessModel {
     const validations = (action === 'delete' ? ancestorsOf(site) : setting.validated)
       .filter(({ node }) => node.validate)
       .map((at) => this.validation(at, grant, situation, action === 'delete'));
-    const clauses = allOf([granted, ...validations]);
+    const clauses = narrowed(granted, validations);
     // An update may be aimed at one child, and then its siblings are not validated.
     return action === 'create' ? this.validatedBelow(clauses, site, grant, situation) : clauses;
   }
@@ -193,7 +203,8 @@ export class AccessModel {
     return form.factorOf(mayGo ? logical('||', [isGone, rule], origin) : rule, true);
   }
 
-  private ruleAt(site: Site, kind: RuleKind): Expr | undefined {
+  /** As `atRoot` spells it. */
+  ruleAt(site: Site, kind: RuleKind): Expr | undefined {
     const rule = site.node[kind];
     if (!rule) return undefined;
     const known = this.spelt.get(rule) ?? atRoot(rule.written, site);

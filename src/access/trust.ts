@@ -57,8 +57,8 @@ function sitesOf(keys: readonly Expr[], site: Site): Site[] {
   return wildcard || (name !== undefined && children.has(name)) ? below : [site, ...below];
 }
 
-/** The ways in which a user may write it, where it lies under their own uid and has the value that is trusted. */
-export function writingsOf({ address: { keys }, value }: Trust, model: AccessModel): Writing[] {
+/** The ways in which a user may give it the value that is trusted. With `isBound`, the key of their own is spelt as their uid. */
+export function writingsOf({ address: { keys }, value }: Trust, model: AccessModel, isBound = true): Writing[] {
   // Writing a part of it makes it exist.
   const withParts = (site: Site): Site[] =>
     site.path.length === keys.length && value === undefined
@@ -68,7 +68,7 @@ export function writingsOf({ address: { keys }, value }: Trust, model: AccessMod
     .flatMap(withParts)
     .flatMap((site) => {
       const own = keys.findIndex(isUid);
-      const ownKey = site.path[own]?.startsWith('$') ? own : undefined;
+      const ownKey = isBound && site.path[own]?.startsWith('$') ? own : undefined;
       const rest = keys.slice(site.path.length);
       const fixed = rest.flatMap((key) => stringOf(key) ?? []);
       const written =

@@ -1,108 +1,84 @@
-// A read or write rule must allow something that the rules above it do not.
+// A rule must not be narrower than a grant above it.
 // A grant covers everything below it, so a narrower rule further down restricts nothing.
 
-import { isIgnored } from '../diagnostics/ignore';
-import type { Problem } from '../diagnostics/problem';
-import { count } from '../diagnostics/wording';
-import { addressOf, isAtOrBelow } from '../lint/address';
-import type { Caller } from '../prove/encode/caller';
-import { rulesetFor } from '../prove/examples/replay';
-import type { Question } from '../prove/question';
+import { covers } from '../access/clauses';
+import type { Demand } from '../access/demands';
+import { type Action, kindOf, type Way } from '../access/model';
+import { liesWithin } from '../rules/address';
 import { ancestorsOf, type Site, showSite } from '../rules/site';
-import { isNoOp, type Rule, type RuleNode } from '../rules/tree';
-import type { SimulatedResult } from '../simulate/database';
-import type { Visit } from '../simulate/request';
-import { grantOf, isDone, reading, visitsAt, writing } from './actions';
-import { blame } from './blame';
-import { snapshotsIn } from './conditions';
-import { anyRequest, type Inspection, spotAbove, spotAt } from './inspection';
-import { ordinaryUser, signedOut } from './standing';
+import { mentions } from '../rules/walk';
+import type { Check } from './check';
+import { attack, Place } from './shared/attack';
+import { addressesOf, hurdlesOf, isMembership, needsPower, ownKeyIn, testsOf } from './shared/callers';
+import { blame, harmOf } from './shared/holes';
+import { isAccident } from './shared/intent';
+import { isPrivilege } from './shared/names';
+import { isEntry } from './shared/ownership';
+import type { Survey } from './shared/survey';
 
-type Access = 'read' | 'write';
+const ACTIONS = { read: ['read'], write: ['update', 'delete', 'create'] } as const;
 
-/** One wide grant is one mistake, however many rules it overrides. */
-export function checkRevocations(kind: Access, sites: readonly Site[], inspection: Inspection, tick: () => void): void {
-  const byGrant = new Map<RuleNode, { problem: Problem; others: number }>();
-  for (const site of sites) {
-    tick();
-    const grants = ancestorsOf(site).filter(({ node }) => node[kind] && !isNoOp(kind, node[kind]));
-    const isTold = kind === 'write' && grants.some(({ node }) => inspection.isBlamed(node, 'open-write', 'any-user'));
-    if (!site.node[kind] || grants.length === 0 || isTold || !addsNothing(site, kind, inspection)) continue;
-    const found = overridden(site, kind, inspection);
-    if (!found || isIgnored(found.problem)) continue;
-    const earlier = byGrant.get(found.grant);
-    const isWorse = !earlier || (earlier.problem.severity === 'advice' && found.problem.severity === 'warning');
-    byGrant.set(found.grant, {
-      problem: isWorse ? found.problem : earlier.problem,
-      others: earlier ? earlier.others + 1 : 0,
-    });
-  }
-  for (const { problem, others } of byGrant.values()) {
-    const more = others > 0 ? ` That grant overrides ${count(others, 'other rule')} too.` : '';
-    inspection.report({ ...problem, message: problem.message + more });
-  }
+export const cannotRevoke: Check = {
+  code: 'cannot-revoke',
+  summary: 'A rule is narrower than a grant above it, so it restricts nothing.',
+  *query(survey) {
+    for (const site of survey.sites)
+      for (const kind of ['read', 'write'] as const) {
+        const [rule, condition] = [site.node[kind], survey.model.ruleAt(site, kind)];
+        if (!rule || !condition || !ancestorsOf(site).some(({ node }) => node[kind])) continue;
+        const added = ACTIONS[kind]
+          .flatMap((action) => survey.model.waysIn(site, action))
+          .filter((way) => way.grant === site && way.caller !== 'signed out');
+        for (const action of ACTIONS[kind])
+          for (const way of overridingWays(site, action, survey)) {
+            const isPrivileged = way.demands.some(needsPower);
+            if (added.length > 0 && (isPrivileged || !reserves(added, way, site, kind))) continue;
+            const { span } = blame(way, kind, survey);
+            const needs = recordsConsulted(site, kind, survey).map((record) => Place.of(record).asks('old', 'exists'));
+            yield {
+              severity: isPrivileged ? 'advice' : 'warning',
+              span: rule.origins[0],
+              notes: [{ message: 'the wider grant is here', span }],
+              message: `Whoever may ${kind} ${showSite(way.grant)} can also ${kind} ${showSite(site)}, whatever this rule says.`,
+              help: 'A grant cannot be taken back further down. Move the wider one to the children that need it.',
+              cause: `${kind} ${showSite(way.grant)}`,
+              harm: harmOf(kind === 'read' ? 'private data' : 'a record', way),
+              plots: [attack(way, site, action, survey, { needs, unmet: [condition] })],
+              route: { way, site, deed: action, mends: [] },
+            };
+          }
+      }
+  },
+};
+
+/** A rule that lets more people in is a wider grant, unless it evidently keeps the place for those in charge. */
+function reserves(added: readonly Way[], above: Way, site: Site, kind: 'read' | 'write'): boolean {
+  const isInCharge = (hurdle: Demand): boolean => !isMembership(hurdle) && ownKeyIn(hurdle) === undefined;
+  const isForAllMembers = hurdlesOf(above).length > 0 && hurdlesOf(above).every(isMembership);
+  const isForFew = added.every((way) => hurdlesOf(way).some(isInCharge));
+  return kind === 'write' && isForFew && (isForAllMembers || isPrivilege(site.path.at(-1) ?? ''));
 }
 
-function addsNothing(site: Site, kind: Access, inspection: Inspection): boolean {
-  return inspection.rulesOut((question) => {
-    const { formula: f } = question;
-    const spot = spotAt(question, site);
-    const caller = question.caller();
-    const step = anyRequest(question, caller, spot, kind);
-    // A signed-out caller who gets in where users do not is an accident, not a wider grant.
-    const user = ordinaryUser(question);
-    const isMeant = f.or(caller.isSignedIn, question.supposeCaller(step, user).passes(kind, spot));
-    f.demand(f.and(step.passes(kind, spot), f.not(step.isGranted(kind, spot.parent)), isMeant));
-  });
-}
-
-/** The record above whose stored data the rule reads. Such a rule is not meant to govern the record's creation. */
-function recordConsulted(site: Site, rule: Rule): Site | undefined {
-  const stored = snapshotsIn(rule.expression)
-    .flatMap((snapshot) => addressOf(snapshot, site) ?? [])
-    .filter((address) => address.time === 'old' && !isAtOrBelow(address, site));
-  return ancestorsOf(site).findLast(
-    (above) => above.path.at(-1)?.startsWith('$') && stored.some((address) => isAtOrBelow(address, above)),
-  );
-}
-
-function overridden(
-  site: Site,
-  kind: Access,
-  inspection: Inspection,
-): { problem: Problem; grant: RuleNode } | undefined {
-  const { root, node } = site;
-  const rule = node[kind];
-  if (!rule) return undefined;
-  const deniedAt = (result: SimulatedResult): Visit | undefined =>
-    visitsAt(result, site).find(
-      (visit) =>
-        (kind === 'read' ? visit.data.node : isDone(visit, 'change')) &&
-        rulesetFor(root).evaluate(rule.expression, visit) !== true,
+/** The ways through the grants above that the site's own rule is not known to allow too. */
+function overridingWays(site: Site, action: Action, survey: Survey): Way[] {
+  const own = survey.ownWays(site, action);
+  const isAllowedToo = (way: Way): boolean =>
+    own.some(({ caller, demands }) => (caller === way.caller || caller === 'anyone') && covers(demands, way.demands));
+  // A query for one's own records reads only those.
+  const isOwnQuery = (way: Way): boolean =>
+    testsOf(way).some(({ expr }) => mentions(expr, 'query') && mentions(expr, 'auth'));
+  return survey.model
+    .waysIn(site, action)
+    .filter(
+      (way) => way.grant !== site && !isAllowedToo(way) && !isOwnQuery(way) && !isAccident(way, kindOf(action), survey),
     );
-  const record = kind === 'write' ? recordConsulted(site, rule) : undefined;
-  const askAs = (callerFor: (question: Question) => Caller): ReturnType<Inspection['find']> =>
-    inspection.find('cannot-revoke', rule.origins[0], (question) => {
-      const spot = spotAt(question, site);
-      const caller = callerFor(question);
-      const step = kind === 'read' ? reading(question, caller, spot) : writing(question, caller, root, spot, 'change');
-      question.formula.demand(question.formula.not(step.passes(kind, spot)));
-      if (record) question.formula.demand(question.make.exists(step.before.at(spotAbove(spot, site, record).path)));
-      return (result) => deniedAt(result) !== undefined;
-    });
-  const withoutPower = askAs(ordinaryUser) ?? askAs(signedOut);
-  const found = withoutPower ?? askAs((question) => question.caller());
-  const grant = grantOf(found && deniedAt(found.results[0]), root);
-  const above = ancestorsOf(site).find((ancestor) => ancestor.node === grant?.node);
-  if (!found || !grant || !above) return undefined;
-  const problem: Problem = {
-    severity: withoutPower ? 'warning' : 'advice',
-    code: 'cannot-revoke',
-    span: rule.origins[0],
-    message: `Whoever may ${kind} ${showSite(above)} can also ${kind} ${showSite(site)}, whatever this rule says.`,
-    notes: [{ message: 'the wider grant is here', span: blame(root, grant, kind).span }],
-    help: 'A grant cannot be taken back further down. Move the wider one to the children that need it.',
-    example: found.example,
-  };
-  return { problem, grant: grant.node };
+}
+
+/** The records above whose stored data the rule reads. Such a rule is not meant to govern their creation. */
+function recordsConsulted(site: Site, kind: 'read' | 'write', survey: Survey): Site[] {
+  const stored = survey
+    .testsAt(site, kind)
+    .flatMap(addressesOf)
+    .filter(({ time, keys }) => time === 'old' && !liesWithin(keys, site));
+  return ancestorsOf(site).filter((above) => isEntry(above) && stored.some(({ keys }) => liesWithin(keys, above)));
 }

@@ -1,165 +1,255 @@
 // A restriction must not stand only in `validate`, if deleting would get round it.
 // Firebase does not validate a value that is removed.
 
+import { isAboutCaller } from '../access/audience';
+import { literalEquality, type Test } from '../access/demands';
+import type { Way } from '../access/model';
 import { contains, quote } from '../diagnostics/source';
-import { addressOf, requiredChildren, stepsTo } from '../lint/address';
-import { rulesetFor } from '../prove/examples/replay';
-import type { Expr } from '../rules/expression';
+import type { Plot } from '../prove/plot/plot';
+import { isAt, keysOfSite, liesWithin } from '../rules/address';
+import { type Expr, isLiteral, stringOf } from '../rules/expression';
 import { isIdentifier } from '../rules/print-expression';
-import { ancestorsOf, type Site, showSite } from '../rules/site';
+import { comparedSides } from '../rules/recognise';
+import { type Site, showSite } from '../rules/site';
 import type { Rule } from '../rules/tree';
 import { mentions } from '../rules/walk';
-import { sameData } from '../simulate/change';
-import type { SimulatedResult } from '../simulate/database';
-import { isRecord } from '../simulate/input';
-import type { Visit } from '../simulate/request';
-import { grantOf, isDone, visitsAt, writing } from './actions';
-import { blame } from './blame';
-import { snapshotsIn, testsIn, wordsIn } from './conditions';
-import { type Inspection, spotAbove, spotAt } from './inspection';
-import { keepsOutsidersOut } from './outsider';
-import { ordinaryUser, outsiderTo } from './standing';
-import { BAN, PASSES_ON, POWER, ROLE } from './vocabulary';
-import { extentOf, inOwnWords, recordOf } from './wording';
+import type { Candidate, Check } from './check';
+import { attack, beforehand, conditionOf, moveAlong, not, Place, plotOf, victimsAt } from './shared/attack';
+import {
+  addressesOf,
+  isClaimedByWriter,
+  isForOutsider,
+  namesIn,
+  needsPower,
+  ownKeyIn,
+  testsOf,
+} from './shared/callers';
+import { blame, harmOf } from './shared/holes';
+import { isCleanUp, needsSecret, needsSwitch } from './shared/intent';
+import * as names from './shared/names';
+import { fixedKeys, keepsValue, recordOf } from './shared/ownership';
+import { sentenceFor } from './shared/sentences';
+import type { Survey } from './shared/survey';
+import { inOwnWords } from './shared/wording';
 
-const CODE = 'delete-skips-validate';
+const MOVE_THE_TEST = 'Move the test to the write rule, which a deletion must pass too.';
+const KEEP_THE_FIELD =
+  "Make the field required, or test it in its parent's validation, which runs when the field is removed.";
 
-export function checkDeletions(site: Site, inspection: Inspection): void {
-  const rule = site.node.validate;
-  if (!rule || !/auth|\bdata\b|root/.test(rule.text) || inspection.hasReported(CODE, rule.origins)) return;
-  const grants = [...ancestorsOf(site), site].filter(({ node }) => node.write);
-  if (
-    grants.length === 0 ||
-    grants.some(({ node }) => inspection.isBlamed(node, 'takeover', 'open-write', 'any-user', CODE))
-  )
-    return;
-  const tests = testsIn(rule.written);
-  const onCaller = tests.find((test) => mentions(test, 'auth') && !wordsIn(test).some((word) => PASSES_ON.test(word)));
-  const isField = site !== recordOf(site);
-  if (onCaller && askOfCaller(site, rule, onCaller, inspection)) return;
-  const readsOldValue = (test: Expr): boolean =>
-    snapshotsIn(test).some((snapshot) => {
-      const address = addressOf(snapshot, site);
-      return address?.time === 'old' && address.steps.join() === stepsTo(site).join();
-    });
-  if (isField && !requiredAbove(site) && tests.some(readsOldValue)) askOfFixedField(site, rule, inspection);
+export const deleteSkipsValidate: Check = {
+  code: 'delete-skips-validate',
+  summary: 'A restriction stands only in `validate()`, and Firebase does not validate a deletion.',
+  *query(survey) {
+    for (const site of survey.sites) {
+      const [rule, condition] = [site.node.validate, survey.model.ruleAt(site, 'validate')];
+      const isRestriction = rule && /auth|\bdata\b|root|now|^false$/.test(rule.text);
+      if (
+        !rule ||
+        !condition ||
+        !isRestriction ||
+        (site.node === site.parent?.node.wildcard?.node && rule.text === 'false')
+      )
+        continue;
+      const subject = { site, rule, condition, survey, tests: survey.testsAt(site, 'validate') };
+      for (const find of [ofCaller, ofLock, ofMark, ofReservedField, ofFixedValue]) yield* find(subject);
+    }
+  },
+};
+
+interface Validation {
+  readonly site: Site;
+  readonly rule: Rule;
+  readonly condition: Expr;
+  readonly tests: readonly Test[];
+  readonly survey: Survey;
 }
 
-function requiredAbove({ parent, path }: Site): boolean {
-  return (parent && requiredChildren(parent.node))?.includes(path.at(-1) ?? '') ?? false;
+/** The ways in which somebody with no power can delete it. */
+function deletionsOf(site: Site, survey: Survey): Way[] {
+  return survey.model
+    .waysIn(site, 'delete')
+    .filter(
+      (way) =>
+        way.caller !== 'signed out' &&
+        !way.demands.some(needsPower) &&
+        !needsSecret(way, site, survey) &&
+        !needsSwitch(way, recordOf(site), 'write') &&
+        !isCleanUp(way) &&
+        !testsOf(way).some(isClaimedByWriter),
+    );
 }
 
-function deletedAt(result: SimulatedResult, site: Site): Visit | undefined {
-  return visitsAt(result, site).find((visit) => isDone(visit, 'delete'));
+function finding(
+  { rule, survey }: Validation,
+  way: Way,
+  test: Test | undefined,
+): Pick<Candidate, 'span' | 'notes' | 'cause' | 'harm'> {
+  const { span } = blame(way, 'write', survey);
+  return {
+    span:
+      rule.origins.find((origin) => test && contains(origin, test.origin)) ?? rule.origins.at(-1) ?? rule.origins[0],
+    notes: [{ message: 'this allows the deletion', span }],
+    cause: showSite(way.grant),
+    harm: harmOf('a record', way),
+  };
 }
 
-function recordRemains(visit: Visit, site: Site, record: Site): boolean {
-  return site !== record && site.parent && visit.parent
-    ? recordRemains(visit.parent, site.parent, record)
-    : visit.newData.node !== undefined;
-}
-
-/** Can a caller delete a value that they would not be allowed to store? */
-function askOfCaller(site: Site, rule: Rule, test: Expr, inspection: Inspection): boolean {
-  const { root } = site;
+/** An outsider deletes a record that they would not be allowed to store. */
+function* ofCaller(validation: Validation): Iterable<Candidate> {
+  const { site, condition, tests, survey } = validation;
+  const test = tests.find((each) => each.outcome && isAboutCaller(each) && !namesIn(each.expr).some(names.passesOn));
   const record = recordOf(site);
-  // A field that only those in power may set is theirs even inside a user's own record.
+  if (!test) return;
+  for (const place of new Set([record, site]))
+    for (const way of deletionsOf(place, survey).filter((each) => isForOutsider(each, record))) {
+      const { who, when } = sentenceFor(way, place, 'delete');
+      const more = { needs: [Place.of(site).asks('old', 'exists')], unmet: [beforehand(condition)] };
+      yield {
+        severity: 'warning',
+        ...finding(validation, way, test),
+        message: `${who} can delete ${showSite(place)}${when}, without passing ${quote(test.origin)}: a deletion is not validated.`,
+        help: MOVE_THE_TEST,
+        plots: [attack(way, place, 'delete', survey, more)],
+        route: { way, site: place, deed: 'delete', mends: ['delete', 'overwrite'] },
+      };
+    }
+}
+
+/** Somebody deletes what they could no longer change, since its time has passed or it has moved on to another state. */
+function* ofLock(validation: Validation): Iterable<Candidate> {
+  const { site, condition, tests, survey } = validation;
+  const record = recordOf(site);
+  const isDeadline = (test: Test): boolean =>
+    mentions(test.expr, 'now') &&
+    addressesOf(test).some(({ keys }) => !liesWithin(keys, record)) &&
+    !namesIn(test.expr).some(names.passesOn);
+  const isState = (test: Test): boolean =>
+    site === record &&
+    literalEquality(test) !== undefined &&
+    addressesOf(test).some(({ time, keys }) => time === 'old' && names.isStatusField(stringOf(keys.at(-1)) ?? ''));
+  const test = tests.find(isDeadline) ?? tests.find(isState);
+  if (!test) return;
+  for (const way of deletionsOf(site, survey))
+    yield {
+      severity: isDeadline(test) ? 'warning' : 'advice',
+      ...finding(validation, way, test),
+      message: `A user can delete ${showSite(site)} when ${quote(test.origin)} no longer lets them write it: a deletion is not validated.`,
+      help: MOVE_THE_TEST,
+      plots: [
+        attack(way, site, 'delete', survey, {
+          needs: [beforehand(not(conditionOf(test)))],
+          unmet: [beforehand(condition)],
+        }),
+      ],
+    };
+}
+
+/** A user sheds a ban or a rate limit that validation keeps them from changing, alone or with their whole record. */
+function* ofMark(validation: Validation): Iterable<Candidate> {
+  const { site, rule, tests, survey } = validation;
+  const record = recordOf(site);
+  const isMark = (name: string): boolean => names.isBan(name) || names.isRateLimit(name);
+  const held = tests.flatMap((test) =>
+    addressesOf(test).flatMap(({ time, keys }) => {
+      const below = time === 'old' && liesWithin(keys, record) ? fixedKeys(keys.slice(record.path.length)) : undefined;
+      const name = below?.at(-1) ?? record.path.at(-2) ?? '';
+      const isLimit = test.expr.kind === 'binary' && test.expr.operator !== '==';
+      return below && (names.isBan(name) ? comparedSides(test.expr).length > 0 || isLimit : isMark(name) && isLimit)
+        ? [{ keys: below, test }]
+        : [];
+    }),
+  );
   const isReserved =
     site !== record &&
-    testsIn(rule.written)
-      .flatMap(wordsIn)
-      .concat(rule.text.match(/auth\.token\.\w+/g) ?? [])
-      .some((word) => POWER.test(word));
-  if (isReserved ? requiredAbove(site) : keepsOutsidersOut(site, record, inspection)) return false;
-  const isRefused = (visit: Visit | undefined): boolean =>
-    visit !== undefined && rulesetFor(root).evaluate(rule.expression, { ...visit, newData: visit.data }) !== true;
-  const found = inspection.find(CODE, rule.origins[0], (question) => {
-    const { formula: f, start } = question;
-    const spot = spotAt(question, site);
-    const top = spotAbove(spot, site, record);
-    const caller = isReserved ? ordinaryUser(question) : outsiderTo(question, top);
-    const write = writing(question, caller, root, spot, 'delete');
-    if (isReserved) f.demand(question.make.exists(write.after.at(top.path)));
-    for (let at = top.parent; at?.path.key && !isReserved; at = at.parent)
-      f.demand(f.not(f.equal(at.path.key, caller.uid.text)));
-    // Storing the same value again fails the test for this caller, but not for every one.
-    const [again, byAnother] = [question.suppose(caller, start), question.suppose(question.caller(), start)];
-    f.demand(f.and(f.not(again.holds(test, spot)), byAnother.holds(test, spot)));
-    if (!isReserved) f.demand(f.not(again.passes('validate', spot)));
-    return (result) => {
-      const visit = deletedAt(result, site);
-      return isReserved ? visit !== undefined && recordRemains(visit, site, record) : isRefused(visit);
-    };
-  });
-  const grant = grantOf(found && deletedAt(found.results[0], site), root);
-  if (!found || !grant) return false;
-  const { span } = blame(root, grant, 'write');
-  // Giving up a privilege of one's own harms nobody, unlike shedding a ban.
-  const key = site.path.at(-1) ?? '';
-  const [{ auth, request }] = found.results;
-  const isOwn = isRecord(auth) && request.targets.every((keys) => keys.some((step) => step === auth.uid));
-  const isAllGone = deletedAt(found.results[0], record) !== undefined;
-  const isResignation = isReserved && isOwn && (POWER.test(key) || ROLE.test(key)) && !BAN.test(key);
-  inspection.report(
-    {
-      severity: isResignation ? 'advice' : 'warning',
-      code: CODE,
-      span: rule.origins.find((origin) => contains(origin, test.origin)) ?? rule.origins[0],
-      message: `A user can delete ${isReserved && isOwn ? `their own ${showSite(site)}` : extentOf(isAllGone ? record : site)} without passing ${quote(test.origin)}, because a deletion is not validated.`,
-      notes: [{ message: 'this allows the deletion', span }],
-      help: isReserved
-        ? "Make the field required, or test it in its parent's validation, which runs when the field is removed."
-        : 'Move the test to the write rule, which a deletion must pass too.',
-      example: found.example,
-    },
-    isReserved ? undefined : grant.node,
-  );
-  return true;
+    names.isBan(site.path.at(-1) ?? '') &&
+    (isLiteral(rule.expression, false) || tests.some(needsPower));
+  for (const { keys, test } of isReserved
+    ? [{ keys: site.path.slice(record.path.length), test: tests.find(needsPower) }]
+    : held.slice(0, 1))
+    for (const place of new Set([site, record]))
+      for (const way of deletionsOf(place, survey).filter(({ demands }) =>
+        demands.some((demand) => ownKeyIn(demand) !== undefined),
+      )) {
+        const mark = Place.of(record).child(...keys);
+        const stays = place === record ? [] : [Place.of(record).asks('new', 'exists')];
+        const path = [showSite(record), ...keys].join('/');
+        yield {
+          severity: 'warning',
+          ...finding(validation, way, test),
+          message: `A user can get rid of their own ${path}, which they may not change, by deleting ${place === record && keys.length > 0 ? 'their record' : 'it'}: a deletion is not validated.`,
+          help: place === record ? 'Keep it in a place of its own, which users cannot delete.' : KEEP_THE_FIELD,
+          plots: [mark.is('old', true), mark.asks('old', 'exists')].map((isSet) =>
+            attack(way, place, 'delete', survey, { given: [isSet, ...stays] }),
+          ),
+          route: { way, site: record, deed: 'delete', mends: [] },
+        };
+      }
 }
 
-/** Can a field that may not change be removed, and then written again? */
-function askOfFixedField(site: Site, rule: Rule, inspection: Inspection): void {
-  const { root, parent } = site;
-  const isFixed = inspection.rulesOut((question) => {
-    const { formula: f, make } = question;
-    const spot = spotAt(question, site);
-    const write = question.write(ordinaryUser(question), root);
-    const [was, is] = [write.before.at(spot.path), write.after.at(spot.path)];
-    f.demand(f.and(make.exists(was), make.exists(is), f.not(make.same(was, is)), write.passes('validate', spot)));
-  });
-  if (!isFixed || !parent) return;
-  const found = inspection.find(CODE, rule.origins[0], (question) => {
-    const { formula: f, make } = question;
-    const spot = spotAt(question, site);
-    const caller = ordinaryUser(question);
-    const removal = writing(question, caller, root, spot, 'delete');
-    const again = writing(question, caller, root, spot, 'create');
-    f.demand(f.not(make.same(removal.before.at(spot.path), again.after.at(spot.path))));
-    f.demand(make.exists(removal.after.at(spotAbove(spot, site, parent).path)));
-    return (first, second) => {
-      const [removed, [written]] = [deletedAt(first, site), second ? visitsAt(second, site) : []];
-      return (
-        removed?.parent?.newData.node !== undefined &&
-        written !== undefined &&
-        isDone(written, 'create') &&
-        first.path === second?.path &&
-        !sameData(removed.data.node, written.newData.node)
-      );
+/** A user removes from a record a field that only those in power may set. */
+function* ofReservedField(validation: Validation): Iterable<Candidate> {
+  const { site, tests, survey } = validation;
+  const [key = '', test] = [site.path.at(-1), tests.find(needsPower)];
+  if (!site.parent || site === recordOf(site) || !test || survey.model.isRequired(site)) return;
+  const isLocked = (way: Way): boolean => way.demands.some(needsPower) || keepsValue(way, keysOfSite(site));
+  if (!survey.model.validationAt(site, 'update').every(isLocked)) return;
+  for (const way of deletionsOf(site, survey)) {
+    const isOwn = !isForOutsider(way, recordOf(site));
+    const given = [Place.of(site).asks('old', 'exists'), Place.of(site.parent).asks('new', 'exists')];
+    yield {
+      // Giving up a privilege of one's own harms nobody.
+      severity: isOwn && names.isPrivilege(key) && !names.isBan(key) ? 'advice' : 'warning',
+      ...finding(validation, way, test),
+      message: `A user can delete ${isOwn ? 'their own ' : ''}${showSite(site)}, which they may not set: a deletion is not validated.`,
+      help: KEEP_THE_FIELD,
+      plots: [attack(way, site, 'delete', survey, { given })],
+      route: { way, site, deed: 'delete', mends: [] },
     };
-  });
-  if (!found) return;
-  const key = site.path.at(-1) ?? '';
-  const help = inOwnWords(
-    site,
-    `Declare it as \`readonly ${isIdentifier(key) ? key : JSON.stringify(key)}\` in its parent's type. Then it can be neither changed nor removed.`,
-    `Test it in its parent's validation, which runs when the field is removed: \`!data.exists() || newData.child('${key}').val() == data.child('${key}').val()\`.`,
-  );
-  inspection.report({
-    severity: 'warning',
-    code: CODE,
-    span: rule.origins.at(-1) ?? rule.origins[0],
-    message: `A user can change ${showSite(site)}, which is meant to stay fixed, by deleting it and writing it again.`,
-    help,
-    example: found.example,
-  });
+  }
+}
+
+/** A user changes what may be written only once, by deleting it and writing it again. */
+function* ofFixedValue(validation: Validation): Iterable<Candidate> {
+  const { site, tests, survey } = validation;
+  const { parent } = site;
+  const isField = site !== recordOf(site);
+  const updates = survey.model.validationAt(site, 'update').filter((way) => !way.demands.some(needsPower));
+  const isFixed =
+    tests.flatMap(addressesOf).some(({ time, keys }) => time === 'old' && isAt(keys, site)) &&
+    updates.every((way) => keepsValue(way, keysOfSite(site)));
+  if (!parent || !isFixed || (isField ? survey.model.isRequired(site) : updates.length > 0)) return;
+  const [place, key] = [Place.of(site), site.path.at(-1) ?? ''];
+  if (survey.model.waysIn(site, 'create').length === 0) return;
+  const literals = tests.flatMap((test) => literalEquality(test)?.value ?? []).slice(0, 1);
+  for (const way of deletionsOf(site, survey)) {
+    const needs = victimsAt(site, 'delete', way.demands, survey);
+    const grant = survey.model.ruleAt(way.grant, 'write');
+    const plotFrom = (value: string | number | boolean | undefined): Plot => {
+      const given = [
+        ...(value === undefined ? [] : [place.is('old', value)]),
+        ...(isField ? [Place.of(parent).asks('new', 'exists')] : []),
+      ];
+      const again = { needs: grant ? [grant] : [], unmet: value === undefined ? [] : [place.is('new', value)] };
+      const moves = [
+        moveAlong(way, 'delete', place, { given, needs }),
+        moveAlong({ demands: [] }, 'create', place, again),
+      ];
+      return plotOf(site, way.caller, moves, survey);
+    };
+    yield {
+      severity: 'warning',
+      ...finding(validation, way, undefined),
+      cause: 'a fixed value',
+      message: `A user can change ${showSite(site)}, which is meant to stay fixed, by deleting it and writing it again.`,
+      help: !isField
+        ? MOVE_THE_TEST
+        : inOwnWords(
+            site,
+            `Declare it as \`readonly ${isIdentifier(key) ? key : JSON.stringify(key)}\` in its parent's type. Then it can be neither changed nor removed.`,
+            `Test it in its parent's validation, which runs when the field is removed: \`!data.exists() || newData.child('${key}').val() == data.child('${key}').val()\`.`,
+          ),
+      plots: [...new Set([...literals, 'first', 1, true]), ...(isField ? [] : [undefined])].map(plotFrom),
+      route: { way, site, deed: 'delete', mends: [] },
+    };
+  }
 }

@@ -1,251 +1,235 @@
-// A user must not be able to write a role, or an identity, that a rule trusts.
+// A user must not be able to write a role, an identity or an approval that others trust.
 // They can do it in one write if the rule reads the role from the new data, and otherwise in two.
 
+import { isAboutCaller } from '../access/audience';
+import type { Demand } from '../access/demands';
+import { factOf, isCallersKey } from '../access/facts';
+import { kindOf } from '../access/model';
+import { identityOf } from '../access/situation';
+import { Spelling } from '../access/spelling';
+import type { Note, Severity } from '../diagnostics/problem';
 import { quote } from '../diagnostics/source';
-import { CALLER, isAtOrBelow, isFixed } from '../lint/address';
-import type { Path } from '../prove/encode/paths';
-import type { Step } from '../prove/encode/step';
-import { rulesetFor } from '../prove/examples/replay';
-import type { Expr } from '../rules/expression';
-import { splitPath } from '../rules/keys';
-import { comparedSides } from '../rules/recognise';
-import { ancestorsOf, type Site, showSite } from '../rules/site';
-import { mentions, someWithin } from '../rules/walk';
-import { decidingTests } from '../simulate/conditions';
-import type { SimulatedResult } from '../simulate/database';
-import { pathOf, type Visit } from '../simulate/request';
-import { type Action, withoutSwitches } from './actions';
-import { looksGuarded, signOfOwner } from './any-user';
-import { blame } from './blame';
-import { snapshotsIn, wordsIn } from './conditions';
+import type { Deed, Move, Plot } from '../prove/plot/plot';
+import { VICTIM } from '../prove/plot/samples';
+import { depthOfKey, keysOfSite, liesWithin, uidAt } from '../rules/address';
+import { binary, type Expr, stringOf } from '../rules/expression';
+import { isUid } from '../rules/recognise';
+import { type Site, showSite } from '../rules/site';
+import type { Candidate, Check } from './check';
 import {
-  demandExistingRecord,
-  demandOthersPlace,
-  demandSameRole,
-  reliedOnAt,
-  relyingOn,
-  revisit,
-  wasOtherwise,
-  writerOf,
-} from './gaining';
-import { type Inspection, spotAbove, spotAt } from './inspection';
-import { readsOldValue } from './open-write';
-import { profileHolder } from './profile';
-import { demandForeignKey } from './standing';
-import { describeRole, type Trust, trustsAt } from './trust';
-import { BAN } from './vocabulary';
-import { extentOf, inOwnWords } from './wording';
+  attack,
+  beforehand,
+  conditionOf,
+  moveAlong,
+  namedKeysIn,
+  not,
+  Place,
+  plotOf,
+  victimsAt,
+} from './shared/attack';
+import { addressesOf, hurdlesOf, isMembership, ownKeyIn } from './shared/callers';
+import { blame, harmOf, WRITES } from './shared/holes';
+import { needsEmptyList, needsSecret, needsSwitch } from './shared/intent';
+import { isAdminFlag, isPersonalPlace, isPrivatePlace, isWhereabouts } from './shared/names';
+import { isCollection } from './shared/open-changes';
+import { ownerOf, recordOf } from './shared/ownership';
+import { privateDataIn } from './shared/privacy';
+import { patternOf, recordKeysOf, rolesIn, type Use, type Writer, writersOf } from './shared/roles';
+import { sentenceFor } from './shared/sentences';
+import type { Survey } from './shared/survey';
+import { ownApprovals, unreadRoles } from './shared/unread-roles';
+import { inOwnWords } from './shared/wording';
 
-/** The outcome of a condition that lets the rule pass: false for a ban. */
-const OUTCOMES = [true, false];
+/** A role may have hundreds of uses, and one is enough to show what it opens. */
+const MOST_USES_TRIED = 3;
+/** Changing a field of a record that is there is the plainer attack. */
+const CHANGES_OF_A_FIELD: readonly Deed[] = ['update', 'create'];
 
-export function checkSelfGrants(sites: readonly Site[], inspection: Inspection, tick: () => void): void {
-  // One role is one finding, however many rules trust it.
-  const settled = new Set<string>();
-  const writable = new Map<string, boolean>();
-  const trusts = sites.flatMap(trustsAt).sort((a, b) => rankOf(a) - rankOf(b));
-  let ticks = 0;
-  for (const [done, trust] of trusts.entries()) {
-    for (; ticks * trusts.length < done * sites.length; ticks++) tick();
-    const role = trust.address.steps.map((step) => (isFixed(step) || step === CALLER ? step : '*')).join('/');
-    const asked = `${role} ${trust.address.time} ${wordsIn(trust.test)}`;
-    if (settled.has(role) || settled.has(asked)) continue;
-    const held = `${role} ${trust.isIdentity}`;
-    if (!writable.has(held)) writable.set(held, mayBeWritten(trust, inspection));
-    if (!writable.get(held)) continue;
-    if (inOneWrite(trust, inspection)) settled.add(role);
-    else if (trust.kind !== 'validate' || trust.isPrivilege) {
-      const severity = inTwoSteps(trust, inspection);
-      if (severity) settled.add(severity === 'warning' ? role : asked);
-    }
-  }
-  for (; ticks < sites.length; ticks++) tick();
-}
-
-/** The worst use of a role comes first, since only one is reported. */
-function rankOf({ kind, address, site }: Trust): number {
-  if (kind === 'write' && address.time === 'new') return 0;
-  const guardsItself =
-    address.steps.at(-1) === site.path.at(-1) ||
-    (address.steps.length === site.path.length + 1 && address.steps.at(-1) === CALLER && isAtOrBelow(address, site));
-  return kind === 'validate' ? 4 : guardsItself ? 3 : kind === 'write' ? 1 : 2;
-}
-
-/** A first look, which rules out most roles: no user who has none can touch them. */
-function mayBeWritten(trust: Trust, inspection: Inspection): boolean {
-  const { site, snapshot } = trust;
-  return !inspection.prover.refutes(() => {
-    const question = inspection.question();
-    question.keepToPlainKeys();
-    const spot = spotAt(question, site);
-    let role: Path | undefined;
-    const caller = profileHolder(question, site.root, () => role);
-    const write = question.write(caller, site.root);
-    role = write.snapshot(snapshot, spot)?.path;
-    const { formula: f, make } = question;
-    f.demand(role ? f.not(make.same(write.before.at(role), write.after.at(role))) : f.false);
-    if (role) f.demand(f.not(make.equal(write.before.at(role), caller.uid)));
-    if (role) demandExistingRecord(question, trust, role, caller);
-    return question;
-  }, 3);
-}
-
-/** The caller may have a profile already, which is all that `update()` asks for. */
-function profileOf({ isPrivilege, isIdentity }: Trust, role: Path | undefined): Path | undefined {
-  return isPrivilege && !isIdentity ? role?.parent : undefined;
-}
-
-function inOneWrite(trust: Trust, inspection: Inspection): boolean {
-  const { site, kind, test, snapshot, address, isPrivilege } = trust;
-  if (address.time !== 'new' || (kind === 'validate' && !isPrivilege)) return false;
-  const shownAt = (result: SimulatedResult): Visit | undefined => {
-    const visit = reliedOnAt(result, trust, true);
-    return visit && wasOtherwise(trust, visit, result.request.root, true) ? visit : undefined;
-  };
-  const found = inspection.find('self-grant', test.origin, (question) => {
-    const { formula: f, start } = question;
-    const spot = spotAt(question, site);
-    let role: Path | undefined;
-    const caller = profileHolder(question, site.root, () => profileOf(trust, role));
-    const step = relyingOn(question, trust, spot, caller, true);
-    role = step.snapshot(snapshot, spot)?.path;
-    if (role) demandExistingRecord(question, trust, role, caller);
-    if (role) demandSameRole(question, trust, spot, role, caller);
-    if (!isPrivilege) demandOthersPlace(question, spot, caller);
-    f.demand(f.and(step.holds(test, spot), f.not(question.suppose(caller, start).holds(test, spot))));
-    return (result) => shownAt(result) !== undefined;
-  });
-  const visit = found && shownAt(found.results[0]);
-  if (!found || !visit) return false;
-  const writer = writerOf(found.results[0], trust, visit);
-  if (inspection.isBlamed(writer?.node, 'open-write', 'any-user')) return true;
-  // Where another rule lets the role be written, reading it earlier would only make it take two steps.
-  const isCircular = kind === 'validate' || (writer?.node.write !== undefined && needsNewRole(writer, site));
-  if (!isCircular) return false;
-  inspection.report(
-    {
-      severity: 'warning',
-      code: 'self-grant',
-      ...blame(site.root, visit, kind, test.origin),
-      message: `Any signed-in user can write to ${showSite(site)}, by setting ${describeRole(trust)} in the same request: ${quote(test.origin)} reads the data after the write.`,
-      help: `Read it from the data before the write, with ${inOwnWords(site, '`prior(root)` or `prior(this)`', '`root` or `data`')}.`,
-      example: found.example,
-    },
-    kind === 'write' ? site.node : undefined,
-  );
-  return true;
-}
-
-/** Whether the rule that let the role be written itself relied on the new data's say about the caller. */
-function needsNewRole(writer: Visit, { root }: Site): boolean {
-  const rule = writer.node.write?.written;
-  return (
-    rule !== undefined &&
-    decidingTests(rule, writer, rulesetFor(root)).some(
-      (test) =>
-        mentions(test, 'newData') &&
-        (test.kind === 'call' ? [test] : snapshotsIn(test)).some((lookup) => mentions(lookup, 'auth')),
-    )
-  );
-}
-
-function inTwoSteps(trust: Trust, inspection: Inspection): 'warning' | 'advice' | undefined {
-  const { site, kind, test, snapshot, address, isIdentity, isPrivilege } = trust;
-  const own = address.steps.indexOf(CALLER);
-  const isChosenByUser =
-    own >= 0 &&
-    (address.steps.slice(own + 1).some((step) => !isFixed(step)) ||
-      (own < address.steps.length - 1 && comparesWithPlace(test, snapshot)));
-  // Having a profile of one's own, or copying from it, is no privilege. A certain value in it may be one.
-  const isMark =
-    own < address.steps.length - 1 &&
-    comparedSides(test).some(([side]) => side.kind === 'literal' && side.value !== null);
-  const isMereProfile =
-    !isPrivilege &&
-    !isIdentity &&
-    !isChosenByUser &&
-    !isMark &&
-    address.steps.slice(0, Math.max(0, own)).every(isFixed);
-  const attempts = isMereProfile
-    ? harmsToOthers(trust).map((action) => ({ outcome: true, action }))
-    : (isPrivilege ? OUTCOMES : [true]).map((outcome) => ({ outcome, action: undefined }));
-  // Being let to create a record of one's own is no gain.
-  const record = [...ancestorsOf(site), site].find(({ path }) => path.at(-1)?.startsWith('$'));
-  const isThere = (result: SimulatedResult, visit: Visit): boolean =>
-    isPrivilege ||
-    !record ||
-    result.request.root.descendant(splitPath(pathOf(visit)).slice(0, record.path.length)).node !== undefined;
-  for (const { outcome, action } of attempts) {
-    const shownAt = (first: SimulatedResult, second: SimulatedResult | undefined): Visit | undefined => {
-      const visit = reliedOnAt(second, trust, outcome, action);
-      const between = visit && revisit(visit, first.request.newRoot, site.root);
-      const isHeld = between && rulesetFor(site.root).evaluate(test, between) === outcome;
-      return visit && isHeld && isThere(first, visit) && wasOtherwise(trust, visit, first.request.root, outcome)
-        ? visit
-        : undefined;
-    };
-    const found = inspection.find('self-grant', test.origin, (question) => {
-      const { formula: f, start } = question;
-      const spot = spotAt(question, site);
-      let role: Path | undefined;
-      const mayBeBanned = isPrivilege && BAN.test(wordsIn(test).join());
-      const caller = profileHolder(question, site.root, () => (mayBeBanned ? role : profileOf(trust, role)));
-      const first = question.write(caller, site.root);
-      role = question.suppose(caller, first.after).snapshot(snapshot, spot)?.path;
-      if (role) demandExistingRecord(question, trust, role, caller);
-      if (role) demandSameRole(question, trust, spot, role, caller);
-      const gives = (store: Step['before']) =>
-        question.make.is(question.suppose(caller, store).value(test, spot), outcome ? 'true' : 'false');
-      f.demand(f.and(f.not(gives(start)), gives(first.after)));
-      const second = relyingOn(question, trust, spot, caller, outcome, action);
-      if (isMereProfile) {
-        withoutSwitches(question, second, spot);
-        demandForeignKey(question, second, spot);
-        f.demand(question.make.exists(start.at(spot.descend(question.keys(signOfOwner(site)?.field ?? [])).path)));
-      }
-      if (!isPrivilege) demandOthersPlace(question, spot, caller);
-      if (!isPrivilege && record) f.demand(question.make.exists(start.at(spotAbove(spot, site, record).path)));
-      return (one, two) => shownAt(one, two) !== undefined;
-    });
-    const visit = found && shownAt(found.results[0], found.results[1]);
-    const writer = found && visit && writerOf(found.results[0], trust, visit);
-    if (!found || !writer) continue;
-    if (inspection.isBlamed(writer.node, 'open-write', 'any-user', 'takeover', 'self-grant')) return 'warning';
-    const severity = isPrivilege || isIdentity || isChosenByUser || isMereProfile ? 'warning' : 'advice';
-    const { span } = blame(site.root, writer, 'write');
-    const deed = action
-      ? `${action === 'delete' ? 'delete' : 'overwrite'} ${extentOf(site)}`
-      : `${kind === 'read' ? 'read' : 'write to'} ${showSite(site)}`;
-    const isRemoval = found.example.steps[0]?.value === null;
-    inspection.report(
-      {
-        severity,
-        code: 'self-grant',
+export const selfGrant: Check = {
+  code: 'self-grant',
+  summary: 'A user can write a role, an identity or an approval that others trust.',
+  *query(survey) {
+    const roles = rolesIn(survey);
+    for (const uses of roles) {
+      const notes = [...new Set(uses.map(({ test }) => test.origin))].map((span) => ({
+        message: 'it is trusted here',
         span,
-        message: `Any signed-in user can ${deed}, after ${isRemoval ? 'removing' : 'setting'} ${describeRole(trust)} themselves, which this rule allows.`,
-        notes: [{ message: 'it is trusted here', span: test.origin }],
-        help: isMereProfile
-          ? 'Anybody can create a profile, so having one keeps nobody out. Grant the write to the owner of each entry.'
-          : `${severity === 'advice' ? 'That is fine if anybody may choose it. If not, keep' : 'Keep'} it where users cannot write. A rule further down cannot take this grant back, so grant their other fields one by one.`,
-        example: found.example,
-      },
-      isIdentity ? writer.node : undefined,
-    );
-    return severity;
-  }
-  return undefined;
+      }));
+      const telling = uses.filter((use) => opensSomething(use, survey)).toSorted((a, b) => rankOf(a) - rankOf(b));
+      const tried = telling.filter(
+        (use, at) => telling.findIndex(({ site, test }) => site === use.site && test.id === use.test.id) === at,
+      );
+      for (const use of tried.slice(0, MOST_USES_TRIED))
+        for (const writer of writersOf(use, survey))
+          if (!isLetInAnyway(use, writer, survey)) yield inTwoSteps(use, writer, notes, survey);
+      for (const use of uses) yield* inOneWrite(use, survey);
+    }
+    yield* unreadRoles(survey);
+    yield* ownApprovals(survey);
+  },
+};
+
+function opensSomething({ site, action, way, kind, test }: Use, survey: Survey): boolean {
+  if (kind === 'privilege' || kind === 'ban') return true;
+  // A user's own place is theirs already, and one half of a mutual friendship opens nothing.
+  if (
+    hurdlesOf(way).some((hurdle) => hurdle !== test && factOf(hurdle)?.kind !== 'claim') ||
+    needsSecret(way, site, survey)
+  )
+    return false;
+  if (kind !== 'profile') return true;
+  // A profile must not be enough for what being signed in must not be enough for.
+  if (action === 'read') return looksPrivate(site, survey);
+  const isGuarded = ownerOf(site, survey) !== undefined || isCollection(site, survey);
+  return action !== 'create' && isGuarded && !needsSwitch(way, recordOf(site), 'write');
 }
 
-/** What a mere profile must not be enough for: the same that being signed in must not be enough for. */
-function harmsToOthers({ site, kind }: Trust): Action[] {
-  if (kind !== 'write' || !(looksGuarded(site) || signOfOwner(site))) return [];
-  return readsOldValue(site) ? ['delete'] : ['delete', 'replace'];
+function looksPrivate(site: Site, survey: Survey): boolean {
+  return site.path.some(isWhereabouts) || privateDataIn(site, survey).some(({ isFromUsersToo }) => isFromUsersToo);
 }
 
-/** As in `root.users[auth.uid].team == team`: whoever sets the field picks the place. */
-function comparesWithPlace(test: Expr, snapshot: Expr): boolean {
-  const isOwnField = (side: Expr): boolean => side.kind === 'call' && side.object === snapshot;
-  const isOfPlace = (side: Expr): boolean =>
-    someWithin(side, (part) => part.kind === 'variable' && (part.name.startsWith('$') || part.name === 'data'));
-  return comparedSides(test).some(([side, other]) => isOwnField(side) && isOfPlace(other));
+/** Whether what lets the user write the role gives them the same access by itself. */
+function isLetInAnyway({ site, action, way }: Use, writer: Writer, survey: Survey): boolean {
+  const held = hurdlesOf(writer.way).map((hurdle) => identityOf(writer.respell(conditionOf(hurdle))));
+  const isMet = (demand: Demand): boolean =>
+    demand.kind === 'survival' || demand.rule.kind === 'validate' || held.includes(identityOf(conditionOf(demand)));
+  return survey.model
+    .waysIn(site, action)
+    .some((other) => other !== way && other.caller !== 'signed out' && other.demands.every(isMet));
+}
+
+/** The most telling use comes first. */
+function rankOf({ site, action, test, address, way }: Use): number {
+  const guardsItself = keysOfSite(site).length > 0 && stringOf(address.keys[0]) === site.path[0];
+  const isPrivate = site.path.some((key) => isPrivatePlace(key) || isPersonalPlace(key));
+  return (
+    8 * Number(test.rule.kind === 'validate') +
+    4 * (hurdlesOf(way).length - 1) +
+    2 * Number(guardsItself) +
+    (isPrivate ? -1 : Number(action === 'read'))
+  );
+}
+
+function showRole({ address, site }: Use): string {
+  const spelling = new Spelling(site).absolute();
+  const show = (key: Expr): string =>
+    isUid(key) ? '<their uid>' : isCallersKey(key) ? '<their key>' : spelling.path([key]);
+  return `/${address.keys.map(show).join('/')}`;
+}
+
+/** The caller does not hold the role at the start, in a record that is there already. */
+function startOf({ address, test, kind, site }: Use, isVacant = false): Pick<Move, 'given' | 'needs' | 'unmet'> {
+  const [record, holds] = [recordKeysOf(address), beforehand(conditionOf(test))];
+  if (kind === 'ban') return { given: [not(holds)], needs: [] };
+  const isTaken = kind === 'seat' && !isVacant ? [new Place(address.keys, site).is('old', VICTIM)] : [];
+  const hasRecord = record && isTaken.length === 0 ? [new Place(record, site).asks('old', 'hasChildren')] : [];
+  return { given: [], needs: [...isTaken, ...hasRecord], unmet: kind === 'identity' ? [] : [holds] };
+}
+
+function inTwoSteps(use: Use, writer: Writer, notes: readonly Note[], survey: Survey): Candidate {
+  const { site, action, way, address, kind } = use;
+  const deed = action === 'update' ? 'overwrite' : action;
+  const start = startOf(use, writer.change === 'create');
+  const second = moveAlong(way, deed, Place.of(site), {
+    needs: [...victimsAt(site, deed, way.demands, survey), ...namedKeysIn(address.keys, survey)],
+  });
+  const grant = survey.model.ruleAt(writer.way.grant, 'write');
+  const firstAt = (depth: number, change: Deed): Plot => {
+    const along = moveAlong(writer.way, change, new Place(writer.keys.slice(0, depth), site));
+    const given = [...start.given, ...along.given.map(writer.respell)];
+    const needs = [...start.needs, ...[...along.needs, ...(grant ? [grant] : [])].map(writer.respell)];
+    return plotOf(site, 'signed in', [{ ...along, given, needs, unmet: start.unmet }, second], survey);
+  };
+  // The role may be a field of a record that has to be there, or be made with it.
+  const holder = Math.max(writer.way.grant.path.length, address.keys.findIndex(isCallersKey) + 1);
+  const plots =
+    kind === 'ban'
+      ? [firstAt(address.keys.length, 'delete'), firstAt(holder, 'update')]
+      : kind === 'seat'
+        ? [
+            firstAt(
+              Math.max(holder, recordKeysOf(address)?.length ?? 0),
+              writer.change === 'create' && holder >= address.keys.length ? 'create' : 'update',
+            ),
+          ]
+        : (holder < address.keys.length ? CHANGES_OF_A_FIELD : CHANGES_OF_A_FIELD.toReversed()).map((change) =>
+            firstAt(holder, change),
+          );
+  const isOpenGroup =
+    kind === 'membership' &&
+    !site.path.some(isAdminFlag) &&
+    !(action === 'read' && site.path.some((key) => isPrivatePlace(key) || isWhereabouts(key)));
+  // The first user may have to set up the list.
+  const isFirst = needsEmptyList(writer.way, holder);
+  const severity: Severity = isOpenGroup || isFirst ? 'advice' : 'warning';
+  const isOfOwnRecord = (demand: Demand): boolean =>
+    ownKeyIn(demand) !== undefined ||
+    (demand.rule.kind === 'validate' &&
+      !isAboutCaller(demand) &&
+      addressesOf(demand).every(({ keys }) => liesWithin(keys, writer.way.grant)));
+  const { who, when } = sentenceFor(writer.way, writer.site, 'delete', isOfOwnRecord);
+  const isWholePlace =
+    writer.way.grant.path.length >= address.keys.length - 1 &&
+    address.keys.slice(writer.way.grant.path.length).every((key) => stringOf(key) === undefined);
+  return {
+    severity,
+    span: blame(writer.way, 'write', survey).span,
+    topic: patternOf(address),
+    cause: showSite(writer.way.grant),
+    notes,
+    message: `${who} can ${kind === 'ban' ? 'remove' : 'set'} ${showRole(use)} themselves${when}, and then ${action === 'read' ? 'read' : kind === 'profile' ? deed : 'write to'} ${showSite(site)}${hurdlesOf(way).length > 1 ? ', if they meet its other conditions' : ''}.`,
+    help:
+      kind === 'profile'
+        ? `Anybody can create a profile, so having one keeps nobody out. Grant the ${kindOf(action)} to the owner of each entry.`
+        : `${severity === 'advice' ? 'That is fine if anybody may choose it. If not, keep' : 'Keep'} it where users cannot write. A rule further down cannot take this grant back, so grant their other fields one by one.`,
+    harm: harmOf(kind === 'privilege' ? 'a role' : 'private data', writer.way),
+    plots,
+    route: {
+      way: writer.way,
+      site: writer.way.grant.parent ? writer.way.grant : site,
+      deed: 'update',
+      mends: isWholePlace && kind !== 'seat' ? WRITES : [],
+      isSequel: kind === 'seat',
+    },
+  };
+}
+
+/** The rule reads the role from the data after the write, at a place that the same write may set. */
+function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
+  const { site, action, way, test, address, kind } = use;
+  if (address.time !== 'new' || action === 'read' || action === 'delete' || kind === 'seat' || kind === 'ban') return;
+  const record = recordKeysOf(address);
+  const ownDepth = address.keys.findIndex(isUid);
+  const liesInSite = site.path.every((name, depth) => {
+    const key = address.keys[depth];
+    return key && (name.startsWith('$') ? depthOfKey(key) === depth || depth === ownDepth : stringOf(key) === name);
+  });
+  const others = hurdlesOf(way).filter((hurdle) => hurdle !== test);
+  const isOwnEntry = kind !== 'privilege' && others.length > 0;
+  const isFounding = action === 'create' && record !== undefined && record.length >= site.path.length;
+  if (
+    !liesInSite ||
+    isOwnEntry ||
+    isFounding ||
+    needsSwitch(way, recordOf(site), 'read') ||
+    needsSecret(way, site, survey)
+  )
+    return;
+  if (!others.every((hurdle) => isMembership(hurdle) || ownKeyIn(hurdle) !== undefined)) return;
+  const own = keysOfSite(site)[ownDepth];
+  const given = own && depthOfKey(own) !== undefined ? [binary('==', own, uidAt(test.origin), test.origin)] : [];
+  const { needs, unmet } = startOf(use);
+  const asked = { ...way, demands: way.demands.filter((demand) => demand !== test) };
+  const { who, when } = sentenceFor(asked, site, action);
+  yield {
+    severity: 'warning',
+    ...blame(way, 'write', survey, test.origin),
+    topic: patternOf(address),
+    cause: patternOf(address),
+    message: `${who} can write to ${showSite(site)}${when}, by setting ${showRole(use)} in the same request: ${quote(test.origin)} reads the data after the write.`,
+    help: `Read it from the data before the write, with ${inOwnWords(site, '`prior(root)` or `prior(this)`', '`root` or `data`')}.`,
+    harm: harmOf(site.parent ? 'a role' : 'everything', asked),
+    plots: [attack(asked, site, action, survey, { given, needs: [...needs, conditionOf(test)], unmet })],
+    route: { way, site, deed: 'update', mends: WRITES },
+  };
 }

@@ -1,103 +1,88 @@
 // A write that replaces a record must ask whose it was, and not only whose it will be.
 // Otherwise anybody who passes the other tests can overwrite it in their own name.
 
+import { isAboutCaller } from '../access/audience';
+import type { Test } from '../access/demands';
+import { isCallersKey } from '../access/facts';
 import { quote } from '../diagnostics/source';
-import { isFixed, sharedSteps, stepsTo, valueAddress } from '../lint/address';
-import { rulesetFor } from '../prove/examples/replay';
-import type { Expr } from '../rules/expression';
-import { comparedSides } from '../rules/recognise';
-import { ancestorsOf, type Site, showSite } from '../rules/site';
-import { mentions } from '../rules/walk';
-import type { SimulatedResult } from '../simulate/database';
-import type { Visit } from '../simulate/request';
-import { nodeAt } from '../simulate/store';
-import { grantOf, visitsAt, writing } from './actions';
-import { blame } from './blame';
-import { testsIn } from './conditions';
-import { type Inspection, spotAbove, spotAt } from './inspection';
-import { keepsOutsidersOut } from './outsider';
-import { outsiderTo } from './standing';
-import { PASSES_ON } from './vocabulary';
-import { inOwnWords, recordOf } from './wording';
+import { liesWithin } from '../rules/address';
+import { type Site, showSite, sitesFrom } from '../rules/site';
+import type { Check } from './check';
+import { attack, beforehand, conditionOf, Place } from './shared/attack';
+import { addressesOf, isForOutsider } from './shared/callers';
+import { blame, causeOfTest, harmOf } from './shared/holes';
+import { followsFromOld, isCleanUp, needsSecret, needsSwitch } from './shared/intent';
+import { passesOn } from './shared/names';
+import { fixedKeys, isKept, recordOf } from './shared/ownership';
+import { sentenceFor } from './shared/sentences';
+import type { Survey } from './shared/survey';
+import { inOwnWords } from './shared/wording';
 
-/** A test that a field of the new data names the caller, or something that the caller belongs to. */
-interface OwnerTest {
-  readonly test: Expr;
-  readonly kind: 'write' | 'validate';
-  /** From the record down to the field. */
-  readonly keys: readonly string[];
-}
+export const takeover: Check = {
+  code: 'takeover',
+  summary: 'A write that can replace a record tests only its new owner.',
+  *query(survey) {
+    for (const record of survey.sites.filter((site) => site.parent && site === recordOf(site)))
+      for (const { test, keys } of ownerTestsOf(record, survey)) {
+        // A rule on one field can grant no more than that field.
+        const site = test.rule.site.node.write ? test.rule.site : record;
+        for (const way of survey.waysTo(site, 'update')) {
+          if (test.rule.kind === 'write' && !way.spans.includes(test.origin)) continue;
+          const others = { ...way, demands: way.demands.filter(({ origin }) => origin !== test.origin) };
+          if (
+            !isForOutsider(others, record) ||
+            needsSwitch(way, record, 'write') ||
+            isCleanUp(way) ||
+            needsSecret(way, site, survey)
+          )
+            continue;
+          const [field, condition] = [Place.of(record).child(...keys), conditionOf(test)];
+          if (isKept(way, field.keys, survey)) continue;
+          const needs = [field.asks('old', 'isString'), field.asks('new', 'isString')];
+          const { who, when } = sentenceFor(others, site, 'overwrite');
+          yield {
+            // Whoever bids higher is meant to take over.
+            severity: followsFromOld(way, record) ? 'advice' : 'warning',
+            ...blame(way, 'write', survey, test.origin),
+            message: `${addressesOf(test).length > 1 ? 'A user' : who} can overwrite somebody else's ${showSite(keys.length > site.path.length - record.path.length ? site : record)} and make it their own${when}: ${quote(test.origin)} looks only at the new value.`,
+            help: `Where the record exists, make the write rule test \`${storedField(record, keys)}\` in the same way. Or allow only creating it.`,
+            cause: causeOfTest(test),
+            harm: harmOf('a record', others) + 1,
+            plots: [
+              attack({ ...others, caller: 'signed in' }, site, 'overwrite', survey, {
+                given: [condition],
+                needs,
+                unmet: [beforehand(condition)],
+              }),
+            ],
+            route: {
+              way: { ...way, caller: 'signed in' },
+              site: record,
+              deed: 'overwrite',
+              mends: ['overwrite', 'update', 'delete'],
+            },
+          };
+        }
+      }
+  },
+};
 
-export function checkTakeover(site: Site, inspection: Inspection): void {
-  const record = recordOf(site);
-  for (const owner of ownerTests(site, record)) {
-    const grants = [...ancestorsOf(site), site].filter(({ node }) => node.write);
-    if (grants.some(({ node }) => inspection.isBlamed(node, 'takeover', 'open-write', 'any-user'))) return;
-    if (keepsOutsidersOut(site, record, inspection)) return;
-    ask(site, record, owner, inspection);
-  }
-}
-
-function ownerTests(site: Site, record: Site): OwnerTest[] {
-  const above = stepsTo(record);
-  return (['write', 'validate'] as const).flatMap((kind) =>
-    (site.node[kind] ? testsIn(site.node[kind].written) : []).flatMap((test) =>
-      comparedSides(test).flatMap(([side, other]): OwnerTest[] => {
-        const address =
-          test.kind === 'binary' && test.operator === '==' && mentions(other, 'auth')
-            ? valueAddress(side, site)
-            : undefined;
-        if (address?.time !== 'new' || sharedSteps(above, address.steps) < above.length) return [];
-        const keys = address.steps.slice(above.length);
-        return keys.every(isFixed) && !PASSES_ON.test(keys.at(-1) ?? '') ? [{ test, kind, keys }] : [];
-      }),
-    ),
-  );
-}
-
-function ask(site: Site, record: Site, { test, kind, keys }: OwnerTest, inspection: Inspection): void {
-  const { root } = site;
-  const takenAt = (result: SimulatedResult): Visit | undefined =>
-    visitsAt(result, site).find((visit) => {
-      let top = visit;
-      while (top.parent && top.node !== record.node) top = top.parent;
-      const [was, is] = [top.data, top.newData].map(({ node }) => nodeAt(node, keys)?.value);
-      return typeof was === 'string' && was !== is && rulesetFor(root).evaluate(test, visit) === true;
+/** The tests that a field of the new record names the caller, or something that the caller belongs to. */
+function ownerTestsOf(record: Site, survey: Survey): { test: Test; keys: string[] }[] {
+  return sitesFrom(record)
+    .filter((site) => recordOf(site) === record)
+    .flatMap((site) => survey.testsAt(site))
+    .filter((test) => test.outcome && isAboutCaller(test))
+    .flatMap((test) => {
+      const written = addressesOf(test).filter(({ time, keys }) => time === 'new' && liesWithin(keys, record));
+      const keys = written.map((address) => fixedKeys(address.keys.slice(record.path.length))).find(Boolean);
+      // A caller who writes something under their own key claims a role, and not the record.
+      const isRole = written.some((address) => address.keys.some(isCallersKey));
+      return keys && !isRole && !keys.some(passesOn) ? [{ test, keys }] : [];
     });
-  const found = inspection.find('takeover', test.origin, (question) => {
-    const { formula: f, make } = question;
-    const spot = spotAt(question, site);
-    const top = spotAbove(spot, site, record);
-    const caller = outsiderTo(question, top);
-    // A rule on one field can grant no more than that field.
-    const write = writing(question, caller, root, site.node.write ? spot : top, 'replace');
-    const field = top.descend(question.keys(keys)).path;
-    const [was, is] = [write.before.at(field), write.after.at(field)];
-    f.demand(f.and(write.holds(test, spot), make.is(was, 'string'), make.is(is, 'string'), f.not(make.same(was, is))));
-    // Under the caller's own key, such as in their inbox, the record is theirs to replace.
-    for (let at = top.parent; at?.path.key; at = at.parent) f.demand(f.not(f.equal(at.path.key, caller.uid.text)));
-    if (kind === 'write') f.demand(f.and(write.passes(kind, spot), f.not(write.isGranted(kind, spot.parent))));
-    return (result) => takenAt(result) !== undefined;
-  });
-  const grant = grantOf(found && takenAt(found.results[0]), root);
-  if (!found || !grant) return;
-  const { span, notes } = blame(root, grant, 'write', test.origin);
+}
+
+function storedField(record: Site, keys: readonly string[]): string {
   const field = keys.map((key) => (/^[a-z_]\w*$/i.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
-  const stored = inOwnWords(
-    site,
-    `prior(this)${field}`,
-    `data${keys.length > 0 ? `.child('${keys.join('/')}')` : ''}.val()`,
-  );
-  inspection.report(
-    {
-      severity: 'warning',
-      code: 'takeover',
-      span,
-      notes,
-      message: `A user can overwrite somebody else's ${showSite(record)} and make it their own: ${quote(test.origin)} looks only at the new value.`,
-      help: `Where the record exists, make the write rule test \`${stored}\` in the same way. Or allow only creating it.`,
-      example: found.example,
-    },
-    grant.node,
-  );
+  return inOwnWords(record, `prior(this)${field}`, `data${keys.length > 0 ? `.child('${keys.join('/')}')` : ''}.val()`);
 }

@@ -1,59 +1,98 @@
 // A rule that trusts an email address must test its whole domain, and that it is verified.
 // Anybody can sign up with an address that is not theirs, or register a domain that only ends like yours.
 
-import { quote } from '../diagnostics/source';
-import type { Caller } from '../prove/encode/caller';
-import { rulesetFor } from '../prove/examples/replay';
-import type { Question } from '../prove/question';
-import { type Expr, stringOf } from '../rules/expression';
+import { isOwnWord } from '../access/audience';
+import { leavesOf, type Test } from '../access/demands';
+import { ACTIONS, kindOf, type Way } from '../access/model';
+import { contains, quote } from '../diagnostics/source';
+import { textsMatching } from '../prove/plot/samples';
+import { binary, type Expr, literal, member, stringOf, variable } from '../rules/expression';
 import { parsePattern } from '../rules/pattern';
-import { printExpression } from '../rules/print-expression';
-import { comparedSides } from '../rules/recognise';
-import { type Site, showSite } from '../rules/site';
-import { mentions, someWithin } from '../rules/walk';
-import { isRecord } from '../simulate/input';
+import { comparedWithNull, isClaim } from '../rules/recognise';
+import { showSite } from '../rules/site';
+import { rewrite, someWithin } from '../rules/walk';
+import { constantValue } from '../simulate/evaluate';
 import { matcherFor } from '../simulate/matcher';
-import { useOf, using } from './actions';
-import { blame } from './blame';
-import { snapshotsIn, testsIn, withOutcome } from './conditions';
-import { type Found, type Inspection, spotAt } from './inspection';
+import type { Candidate, Check } from './check';
+import { attack, conditionOf } from './shared/attack';
+import { addressesOf, namesIn } from './shared/callers';
+import { blame, harmOf } from './shared/holes';
 
-type Access = 'read' | 'write';
+const isRealAddress = matcherFor('^[a-z][a-z.]*@[a-z][a-z0-9-]*(\\.[a-z][a-z0-9-]*)*\\.[a-z][a-z]+$', 'i');
+const isAddress = (expr: Expr): boolean => isClaim(expr, 'token', 'email');
 
-const REAL_ADDRESS = '^[a-z][a-z.]*@[a-z][a-z0-9-]*(\\.[a-z][a-z0-9-]*)*\\.[a-z][a-z]+$';
+export const weakEmail: Check = {
+  code: 'weak-email',
+  summary: 'A rule trusts an address that nobody has verified, or has a domain test that other domains pass.',
+  *query(survey) {
+    for (const site of survey.sites)
+      for (const action of ACTIONS)
+        for (const way of survey.ownWays(site, action))
+          for (const test of way.demands.flatMap(leavesOf)) {
+            if (test.kind !== 'test' || !trustsAddress(test)) continue;
+            const claims = (name: string, value: string | boolean): Expr => {
+              const { origin } = test;
+              return binary(
+                '==',
+                member(member(variable('auth', origin), 'token', origin), name, origin),
+                literal(value, origin),
+                origin,
+              );
+            };
+            const use = (given: Expr[], who: string): Omit<Candidate, 'severity' | 'help'> => {
+              const { span } = blame(way, kindOf(action), survey);
+              return {
+                span: test.origin,
+                notes: contains(span, test.origin) ? [] : [{ message: 'this rule relies on it', span }],
+                message: `${who} can ${action === 'read' ? 'read' : 'write to'} ${showSite(site)}: they pass ${quote(test.origin)}.`,
+                harm: harmOf('all records', way),
+                plots: [
+                  attack({ ...way, caller: 'signed in' }, site, action, survey, {
+                    given: [...given, conditionOf(test)],
+                  }),
+                ],
+              };
+            };
+            const impostor = impostorFor(test.expr);
+            if (impostor)
+              yield {
+                severity: 'warning',
+                ...use([claims('email', impostor)], 'A user with an address at another domain'),
+                cause: test.id,
+                help: 'Test the whole domain with its `@`, as in `auth.token.email.endsWith("@example.com")`, and test `auth.token.email_verified == true`.',
+              };
+            if (!isVerified(way))
+              yield {
+                // One fixed address has most likely been registered by its owner, and then nobody else can sign up with it.
+                severity:
+                  test.expr.kind === 'call' && someWithin(test.expr.object, isAddress) && test.expr.args.length > 0
+                    ? 'warning'
+                    : 'advice',
+                ...use([claims('email_verified', false)], 'A user whose address nobody has verified'),
+                cause: 'not verified',
+                help: 'Anybody can sign up with any address that is not taken. Add `auth.token.email_verified == true &&`.',
+              };
+          }
+  },
+};
 
-function isAddress(expr: Expr): boolean {
-  return (
-    expr.kind === 'member' && expr.name === 'email' && expr.object.kind === 'member' && expr.object.name === 'token'
-  );
+/** Storing one's own address, or merely having one, trusts nothing. */
+function trustsAddress(test: Test): boolean {
+  const isStored = addressesOf(test).some((address) => isOwnWord(address, test));
+  return test.outcome && someWithin(test.expr, isAddress) && !isStored && !comparedWithNull(test.expr);
 }
 
-export function checkEmails(sites: readonly Site[], inspection: Inspection, tick: () => void): void {
-  // JSON rules repeat one test in many places, and it is one mistake.
-  const told = new Set<string>();
-  for (const site of sites) {
-    tick();
-    checkSite(site, told, inspection);
-  }
-}
-
-function checkSite(site: Site, told: Set<string>, inspection: Inspection): void {
-  for (const kind of ['read', 'write'] as const) {
-    const rule = site.node[kind];
-    for (const test of rule?.text.includes('email') ? testsIn(rule.written) : []) {
-      // Storing one's own address, or merely having one, trusts nothing.
-      const isHarmless = comparedSides(test).some(
-        ([side, other]) =>
-          isAddress(side) && (mentions(other, 'newData') || (other.kind === 'literal' && other.value === null)),
-      );
-      if (!someWithin(test, isAddress) || isHarmless || inspection.hasReported('weak-email', [test.origin])) continue;
-      const text = printExpression(test);
-      if (told.has(text)) continue;
-      const known = inspection.problems.length;
-      if (!checkDomain(site, kind, test, inspection)) checkVerified(site, kind, test, inspection);
-      if (inspection.problems.length > known) told.add(text);
-    }
-  }
+/** Other providers than `password` check the address themselves. */
+function isVerified({ demands }: Way): boolean {
+  return demands.flatMap(leavesOf).some((test) => {
+    const names = namesIn(test.expr);
+    const isProvider = names.some((name) => name === 'provider' || name === 'sign_in_provider');
+    return (
+      test.kind === 'test' &&
+      test.outcome &&
+      (names.includes('email_verified') || (isProvider && !names.includes('password')))
+    );
+  });
 }
 
 /** The pattern that a domain test was most likely meant to be. */
@@ -78,100 +117,18 @@ function strictReading(test: Expr): string | undefined {
   return 'tree' in parsePattern(strict, '') ? strict : undefined;
 }
 
-/** A request that passes thanks to the test, by a caller of whom `demand` holds. */
-function ask(
-  site: Site,
-  kind: Access,
-  test: Expr,
-  inspection: Inspection,
-  demand: (question: Question, caller: Caller) => void,
-  holds: (token: Record<string, unknown>) => boolean,
-): Found | undefined {
-  const without = withOutcome(site.node[kind]?.written ?? test, test, false);
-  return inspection.find('weak-email', test.origin, (question) => {
-    const { formula: f, make } = question;
-    const spot = spotAt(question, site);
-    const caller = question.caller();
-    const step = using(question, caller, site, spot, kind);
-    const address = caller.claim('token', 'email');
-    f.demand(f.and(make.is(address, 'string'), step.holds(test, spot), f.not(step.holds(without, spot))));
-    demand(question, caller);
-    return (result) => {
-      const visit = useOf(result, site);
-      const token = isRecord(result.auth) ? result.auth.token : undefined;
-      return (
-        visit !== undefined &&
-        rulesetFor(site.root).evaluate(without, visit) !== true &&
-        isRecord(token) &&
-        holds(token)
-      );
-    };
-  });
-}
-
-function tell(
-  site: Site,
-  kind: Access,
-  test: Expr,
-  found: Found | undefined,
-  inspection: Inspection,
-  who: string,
-  help: string,
-  isSure: boolean,
-): boolean {
-  const visit = found && useOf(found.results[0], site);
-  if (!found || !visit) return false;
-  const rule = blame(site.root, visit, kind).span;
-  const isInRule = rule.source === test.origin.source && rule.start <= test.origin.start && test.origin.end <= rule.end;
-  inspection.report({
-    severity: isSure ? 'warning' : 'advice',
-    code: 'weak-email',
-    span: test.origin,
-    message: `${who} can ${kind === 'read' ? 'read' : 'write to'} ${showSite(site)}: they pass ${quote(test.origin)}.`,
-    notes: isInRule ? [] : [{ message: 'this rule relies on it', span: rule }],
-    help,
-    example: found.example,
-  });
-  return true;
-}
-
-function checkDomain(site: Site, kind: Access, test: Expr, inspection: Inspection): boolean {
+/** An address at another domain that passes the test. */
+function impostorFor(test: Expr): string | undefined {
   const strict = strictReading(test);
-  if (strict === undefined) return false;
-  const [isReal, isMeant] = [matcherFor(REAL_ADDRESS, ''), matcherFor(strict, 'i')];
-  const found = ask(
-    site,
-    kind,
-    test,
-    inspection,
-    ({ formula: f, make: { texts } }, caller) => {
-      const { text } = caller.claim('token', 'email');
-      f.demand(f.and(texts.matches(text, REAL_ADDRESS, ''), f.not(texts.matches(text, strict, 'i'))));
-    },
-    ({ email }) => typeof email === 'string' && isReal(email) && !isMeant(email),
-  );
-  const help =
-    'Test the whole domain with its `@`, as in `auth.token.email.endsWith("@example.com")`, and test `auth.token.email_verified == true`.';
-  return tell(site, kind, test, found, inspection, 'A user with an address at another domain', help, true);
-}
-
-function checkVerified(site: Site, kind: Access, test: Expr, inspection: Inspection): void {
-  const found = ask(
-    site,
-    kind,
-    test,
-    inspection,
-    ({ formula: f, make }, caller) => {
-      // Other providers check the address themselves.
-      const providers = [caller.claim('provider'), caller.claim('token', 'firebase', 'sign_in_provider')];
-      const isPassword = (provider: (typeof providers)[number]) =>
-        f.or(make.is(provider, 'null'), make.equal(provider, make.constant('password')));
-      f.demand(f.and(make.is(caller.claim('token', 'email_verified'), 'false'), ...providers.map(isPassword)));
-    },
-    (token) => token.email_verified === false,
-  );
-  // One fixed address has most likely been registered by its owner, and then nobody else can sign up with it.
-  const isDomain = test.kind === 'call' && snapshotsIn(test).length === 0;
-  const help = 'Anybody can sign up with any address that is not taken. Add `auth.token.email_verified == true &&`.';
-  tell(site, kind, test, found, inspection, 'A user whose address nobody has verified', help, isDomain);
+  if (strict === undefined) return undefined;
+  const isMeant = matcherFor(strict, 'i');
+  const passes = (address: string): boolean =>
+    constantValue(rewrite(test, (part) => (isAddress(part) ? literal(address, part.origin) : undefined))) === true;
+  return textsMatching(strict, '')
+    .flatMap((meant) => {
+      const [, name = '', domain = ''] = /^(?:(.*)@|\.?)(.*)$/.exec(meant.replace(/^a*(?=[.@])/, '')) ?? [];
+      const others = [`not${domain}`, domain.replace('.', '-'), `${domain}.example.org`];
+      return others.flatMap((other) => ['someone', name].map((local) => `${local}@${other}`));
+    })
+    .find((address) => isRealAddress(address) && !isMeant(address) && passes(address));
 }

@@ -1,7 +1,8 @@
 // The thread on which the language server runs the access checks.
 
 import { parentPort } from 'node:worker_threads';
-import { checkAccess, summarise } from '../checks/check-access';
+import { review } from '../checks/run/review';
+import { summariseUndecided } from '../checks/run/summary';
 import { type AccessJob, type AccessReply, toSent } from '../editor/access-messages';
 import { identify } from '../editor/workspace';
 import { compileProgram } from '../generate/compile-program';
@@ -15,15 +16,14 @@ async function work({ id, files, wanted }: AccessJob): Promise<AccessReply> {
     if (Atomics.load(wanted, 0) !== id) throw new Cancelled();
   };
   try {
-    const prover = await loadProver();
     stopIfStale();
     const texts = new Map(files.map(([name, text]) => [identify(name), text]));
     const inputs = files.slice(0, 1).map(([name, content]) => ({ name, content }));
     const host = { read: (path: string) => texts.get(identify(path)), identify };
     const { rules } = compileProgram(inputs, host, { pathsOptional: true });
     if (!rules) throw new Error('the program did not compile again');
-    const report = checkAccess(rules, prover, Date.now(), stopIfStale);
-    const log = report.undecided.length > 0 ? summarise([report]) : undefined;
+    const report = await review(rules, loadProver, Date.now(), stopIfStale);
+    const log = summariseUndecided([report]);
     return { kind: 'done', problems: report.problems.map(toSent), log };
   } catch (thrown) {
     if (thrown instanceof Cancelled) return { kind: 'cancelled' };

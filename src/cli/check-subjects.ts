@@ -1,10 +1,10 @@
 // Which rules `check` examines, and which promises it holds them to.
 
+import { withLints } from '../checks/run/lint';
 import type { Problem } from '../diagnostics/problem';
+import { inSourceOrder } from '../diagnostics/reporter';
 import { fileAndLine, type Span } from '../diagnostics/source';
 import { series } from '../diagnostics/wording';
-import { withLints } from '../lint/lint';
-import { misspeltPromises } from '../lint/near-miss';
 import type { Input } from '../resolve/program';
 import type { Promises } from '../rules/promise';
 import { respeltRules, sharedPlaces } from '../rules/side-by-side';
@@ -51,10 +51,14 @@ export function subjectsOf(inputs: readonly Input[]): Subjects {
   return {
     rules,
     stranded: json.length === 0 ? lent : undefined,
-    problems: [
-      ...[...(bolt ? [bolt] : []), ...json].flatMap(({ root, problems }) => withLints(problems, root)),
-      ...rules.flatMap(({ root }) => misspeltPromises(root)),
-    ],
+    problems: inSourceOrder(
+      [...(bolt ? [bolt] : []), ...json].flatMap(({ file, root, problems }) =>
+        withLints(
+          problems,
+          rules.find((each) => each.file === file)?.root ?? (root && { ...root, promises: undefined }),
+        ),
+      ),
+    ),
     remarks: [
       ...(leftOut.length > 0 ? [`The promises were not held against ${series(leftOut, 'or')}.`] : []),
       ...describeUnplaced(promises?.unplaced ?? []),

@@ -1,15 +1,14 @@
 import { accessGrid, type Grid } from '../access/grid';
 import { jsonRows } from '../access/json';
 import { printTable } from '../access/table';
-import { type AccessReport, checkAccess, summarise, withNoRulesToCheck } from '../checks/check-access';
-import { confirmerFor } from '../checks/confirm-open';
-import { Inspection } from '../checks/inspection';
+import { arrange } from '../checks/run/arrange';
+import { confirmerFor } from '../checks/run/confirm-open';
+import { type Review, review } from '../checks/run/review';
+import { summarise, withNoRulesToCheck } from '../checks/run/summary';
 import { toDiagnostic } from '../diagnostics/diagnostic';
 import type { Problem } from '../diagnostics/problem';
-import { inSourceOrder } from '../diagnostics/reporter';
 import { printable } from '../diagnostics/terminal';
 import { count } from '../diagnostics/wording';
-import type { Prover } from '../prove/prover';
 import { mapPage } from '../report/map';
 import type { RuleNode } from '../rules/tree';
 import { subjectsOf } from './check-subjects';
@@ -37,15 +36,15 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
   if (options.access && options.format === 'sarif')
     throw new Failure('SARIF has no place for the table of --access. Use --format text or json.');
   const { rules, stranded, problems: lints, remarks } = subjectsOf(await readInputs(files));
-  const reports: AccessReport[] = stranded ? [withNoRulesToCheck(stranded)] : [];
+  const reviews: Review[] = stranded ? [withNoRulesToCheck(stranded)] : [];
   const tables: Table[] = [];
   let undecidedCells = 0;
   try {
     for (const { file, root } of rules) {
-      const [prover, now] = [await loadProver(), Date.now()];
-      reports.push(await checkWithProgress(root, prover, now));
+      const now = Date.now();
+      reviews.push(await reviewWithProgress(root, now));
       if (!options.access && options.format !== 'html') continue;
-      const confirm = confirmerFor(new Inspection(root, prover, now));
+      const confirm = confirmerFor(await loadProver(), now);
       const grid = accessGrid(root, (site, change, crowd) => {
         const verdict = confirm(site, change, crowd);
         if (verdict === 'undecided') undecidedCells++;
@@ -57,21 +56,21 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
     if (!isFailure(thrown)) throw thrown;
     // What needs no solver is still worth saying.
     const text = `The access checks did not run. ${thrown.message}`;
-    await show(lints, [], options, { level: 'error', text });
+    await show(arrange(lints), [], options, { level: 'error', text });
     throw new Failure(text);
   }
-  const problems = inSourceOrder([...lints, ...reports.flatMap((each) => each.problems)]);
-  const summary = summarise(reports, remarks);
-  await show(problems, tables, options, summary ? { level: 'note', text: summary } : undefined);
+  const problems = arrange([...lints, ...reviews.flatMap((each) => each.problems)]);
+  const summary = summarise(problems, reviews, remarks);
+  await show(problems, tables, options, { level: 'note', text: summary });
   if (undecidedCells > 0) printError(`${count(undecidedCells, 'cell')} of the table stayed undecided.\n`);
-  if (summary) printError(`${summary}\n`);
+  printError(`${problems.length > 0 && (options.format ?? 'text') === 'text' ? '\n' : ''}${summary}\n`);
   return passes(problems, options.strict) ? EXIT.success : EXIT.badInput;
 }
 
-async function checkWithProgress(root: RuleNode, prover: Prover, now: number): Promise<AccessReport> {
+async function reviewWithProgress(root: RuleNode, now: number): Promise<Review> {
   const line = await progressLine('Checking who can do what');
   try {
-    return checkAccess(root, prover, now, line.show);
+    return await review(root, loadProver, now, line.show);
   } finally {
     line.clear();
   }

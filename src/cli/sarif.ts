@@ -2,6 +2,7 @@
 
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { CHECKS } from '../checks/registry';
 import { locate } from '../diagnostics/diagnostic';
 import { describeExample } from '../diagnostics/example';
 import type { Problem } from '../diagnostics/problem';
@@ -34,7 +35,7 @@ export function renderSarif(problems: readonly Problem[], notice?: Notice): stri
   const codes = [...new Set(problems.map(({ code }) => code))];
   const rules = codes.map((id) => ({
     id,
-    shortDescription: { text: id },
+    shortDescription: { text: CHECKS.find(({ code }) => code === id)?.summary ?? id },
     help: {
       text: `Each result ends with its own help. See "${id}" in docs/diagnostics.md of the rules-compile package.`,
     },

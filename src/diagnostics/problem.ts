@@ -29,6 +29,10 @@ export interface Fault {
 
 export interface Problem extends Fault {
   readonly severity: Severity;
+  /** `check` shows those with one code and one cause as a single finding. */
+  readonly cause?: string | undefined;
+  /** `check` shows the highest first. */
+  readonly harm?: number | undefined;
 }
 
 /** Thrown for a fault after which a phase cannot go on. */

@@ -8,6 +8,8 @@ import { fileAndLine, type Span } from './source';
 import { type Palette, PLAIN, printable } from './terminal';
 
 const EXCERPT_WIDTH = 120;
+/** One cause may have dozens of places. Beyond this, a note is one line. */
+const MOST_EXCERPTS = 4;
 
 export function renderText(problems: readonly Problem[], palette: Palette = PLAIN): string {
   return problems.map((problem) => renderProblem(problem, palette)).join('\n');
@@ -20,9 +22,9 @@ function renderProblem(
   const lines = [
     `${palette.strong(`${fileAndLine(span)}:`)} ${palette[severity](`${severity}[${code}]:`)} ${printable(message)}`,
     ...excerpt(span, palette[severity]),
-    ...notes.flatMap((note) => [
+    ...notes.flatMap((note, position) => [
       `  ${palette.note('note:')} ${printable(note.message)} (${fileAndLine(note.span)})`,
-      ...excerpt(note.span, palette.note),
+      ...(position < MOST_EXCERPTS ? excerpt(note.span, palette.note) : []),
     ]),
     ...(example
       ? [`  ${palette.note('example:')}`, ...describeExample(example).map((line) => `    ${printable(line)}`)]

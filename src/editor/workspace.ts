@@ -3,10 +3,10 @@
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { withLints } from '../checks/run/lint';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import { type Compilation, compileProgram } from '../generate/compile-program';
-import { withLints } from '../lint/lint';
 import { importedPath } from '../resolve/program';
 import { decode } from '../syntax/decode';
 import { parseBolt } from '../syntax/parse';

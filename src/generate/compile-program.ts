@@ -4,6 +4,7 @@ import { reportIgnoredMethods } from '../bind/ignored-methods';
 import type { Observer } from '../bind/observer';
 import { RuleBinder } from '../bind/rules';
 import { checkUnusedCode } from '../bind/unused';
+import { checkDefinitions, TypeChecker } from '../checks/run/type-checker';
 import { Budget } from '../diagnostics/limits';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
@@ -12,8 +13,6 @@ import { type Host, type Input, loadProgram, type Program } from '../resolve/pro
 import { resolveSchema, type Schema } from '../resolve/schema';
 import type { PlacedPromise } from '../rules/promise';
 import type { RuleNode } from '../rules/tree';
-import { neverRuns } from '../typecheck/never-runs';
-import { TypeChecker } from '../typecheck/type-checker';
 import { Generator } from './generator';
 import { RuleWriter } from './rule-writer';
 
@@ -77,7 +76,7 @@ function generate(
   const rules = new Generator(binder, writer, reporter).generate(schema.root);
   const promises = writer.promises(schema, rules);
   writer.finish(schema.root);
-  for (const fault of neverRuns(schema.definitions)) reporter.warning(fault);
+  checkDefinitions(schema.definitions, reporter);
   const inUse = [...schema.types.owners.keys()];
   checkUnusedCode(schema, binder.used, reporter, budget, observe);
   reportIgnoredMethods(schema, inUse, reporter);

@@ -2,6 +2,7 @@
 
 import { hasInvalid } from '../bind/convert';
 import { RuleBinder } from '../bind/rules';
+import type { TypeChecker } from '../checks/run/type-checker';
 import { Budget } from '../diagnostics/limits';
 import type { Fault } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
@@ -16,7 +17,6 @@ import { printExpression } from '../rules/print-expression';
 import { type PlacedPromise, promisedKeyName } from '../rules/promise';
 import { simplify } from '../rules/simplify';
 import type { Rule, RuleKind, RuleNode } from '../rules/tree';
-import type { TypeChecker } from '../typecheck/type-checker';
 import { promisedPaths } from './promised-keys';
 import { spell } from './spell';
 import type { WildcardNames } from './wildcard-names';

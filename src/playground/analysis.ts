@@ -1,10 +1,10 @@
 // What the page shows for one Bolt text: its problems, its JSON, and where each rule came from.
 
+import { withLints } from '../checks/run/lint';
 import type { Problem } from '../diagnostics/problem';
 import { Reporter } from '../diagnostics/reporter';
 import { Source, type Span } from '../diagnostics/source';
 import { compileProgram } from '../generate/compile-program';
-import { withLints } from '../lint/lint';
 import { printRules } from '../rules/print-rules';
 import { readRules } from '../rules/read-rules';
 import { entriesOf, RULE_KINDS, type Rule, type RuleNode } from '../rules/tree';

@@ -47,7 +47,7 @@ const NONE: Answer = { kind: 'none' };
 const MOST_ROUNDS = 60;
 const MOST_DEAD_ENDS = 6;
 
-const undecided = (reason: string): Answer => ({ kind: 'undecided', reason });
+const undecided = (reason: string): Answer & Doubt => ({ kind: 'undecided', reason });
 const OUT_OF_STEPS = undecided('the solver ran out of steps');
 const NO_EXAMPLE = undecided('no proof was found, and no request that shows it either');
 
@@ -59,14 +59,21 @@ export class Prover {
 
   /** `pose` builds the question. Every step of an example is marked as allowed: the asker knows better where one is not. */
   answer(pose: () => Posed): Answer {
-    const answer = this.converse(pose, (search) => search.run());
+    const answer = this.search(pose);
     if (answer.kind === 'none' || (answer.kind === 'example' && !hasOddNumber(answer.example))) return answer;
+    // Whole numbers make a question no easier for the solver.
+    if (answer.kind === 'undecided' && answer.reason === OUT_OF_STEPS.reason) return answer;
     const needsOddNumber = this.refutes(() => {
       const { question } = pose();
       question.keepToWholeNumbers();
       return question;
     });
     return { ...answer, needsOddNumber };
+  }
+
+  /** The same, for an asker who does not care whether an odd number is needed. */
+  search(pose: () => Posed): Answer {
+    return this.converse(pose, (search) => search.run());
   }
 
   /** For when only a proof is of use. False means nothing: there may be no such request all the same. */

@@ -1,6 +1,6 @@
 // "Is there a request for which this holds?" An asker adds steps, and demands things of them.
 
-import { USUAL_TIME } from '../diagnostics/example';
+import type { Site } from '../rules/site';
 import type { RuleNode } from '../rules/tree';
 import { Caller } from './encode/caller';
 import { type Path, Paths, PRIORITY } from './encode/paths';
@@ -11,7 +11,7 @@ import { Read, type Step, Supposition } from './encode/step';
 import { Store } from './encode/store';
 import { Values } from './encode/value';
 import { Write } from './encode/write';
-import { YEAR } from './examples/plain-numbers';
+import { usualTime, YEAR } from './examples/plain-numbers';
 import { Formula } from './logic/formula';
 import type { Model } from './logic/model';
 import { type Term, textIn } from './logic/terms';
@@ -43,7 +43,7 @@ export class Question {
   constructor(readonly assumptions: Assumptions) {
     const f = this.formula;
     f.fact(f.between(assumptions.earliest, this.now, Number.MAX_SAFE_INTEGER));
-    const usual = USUAL_TIME + YEAR * Math.max(0, Math.ceil((assumptions.earliest - USUAL_TIME) / YEAR));
+    const usual = usualTime(assumptions.earliest);
     f.wish('today', f.equal(this.now, f.number(usual)));
     f.wish('valid', f.between(usual - YEAR, this.now, usual + 100 * YEAR));
   }
@@ -66,6 +66,13 @@ export class Question {
   root(rules: RuleNode): Spot {
     const spot = this.roots.get(rules) ?? new Spot(this.formula, this.paths, this.paths.root, rules);
     this.roots.set(rules, spot);
+    return spot;
+  }
+
+  /** The site, with an unknown key for each wildcard. */
+  spotAt({ root, path }: Site): Spot {
+    const spot = this.root(root).descend(this.keys(path.map((key) => (key.startsWith('$') ? undefined : key))));
+    this.formula.demand(spot.isReached);
     return spot;
   }
 

@@ -11,12 +11,21 @@ export interface Site {
   readonly path: readonly string[];
 }
 
+const roots = new WeakMap<RuleNode, Site>();
+const children = new WeakMap<Site, Map<RuleNode, Site>>();
+
+/** One place is always the same object, however it was reached, so sites can be compared. */
 export function rootSite(root: RuleNode): Site {
-  return { root, node: root, parent: undefined, path: [] };
+  const site = roots.get(root) ?? { root, node: root, parent: undefined, path: [] };
+  roots.set(root, site);
+  return site;
 }
 
 export function childSite(parent: Site, key: string, node: RuleNode): Site {
-  return { root: parent.root, node, parent, path: [...parent.path, key] };
+  const known = children.get(parent) ?? new Map<RuleNode, Site>();
+  const site = known.get(node) ?? { root: parent.root, node, parent, path: [...parent.path, key] };
+  children.set(parent, known.set(node, site));
+  return site;
 }
 
 /** The site and all below it, parents first. */

@@ -58,6 +58,17 @@ export function visitChild(parent: Visit, key: string): Visit | undefined {
   };
 }
 
+/** From the root towards the keys, for as far as the rules go. */
+export function visitsTo(root: Visit, keys: readonly string[]): Visit[] {
+  const visits = [root];
+  for (const key of keys) {
+    const next = visitChild(visits[visits.length - 1] ?? root, key);
+    if (!next) break;
+    visits.push(next);
+  }
+  return visits;
+}
+
 export function pathOf(visit: Visit): string {
   return visit.parent ? `${visit.parent.parent ? pathOf(visit.parent) : ''}/${visit.key}` : '/';
 }

@@ -3,7 +3,7 @@
 import type { Expr } from '../rules/expression';
 import type { Rule, RuleKind, RuleNode } from '../rules/tree';
 import { type Evaluator, evaluatorFor, type Outcome, outcomeOf } from './evaluate';
-import { type Request, type Visit, visitChild, visitRoot } from './request';
+import { type Request, type Visit, visitChild, visitRoot, visitsTo } from './request';
 
 /** One rule that ran. */
 export interface Step {
@@ -43,12 +43,7 @@ export class Ruleset {
     const root = visitRoot(request, this.root);
     let allowed = true;
     for (const keys of request.targets) {
-      const visits = [root];
-      for (const key of keys) {
-        const next = visitChild(visits[visits.length - 1] ?? root, key);
-        if (!next) break;
-        visits.push(next);
-      }
+      const visits = visitsTo(root, keys);
       const target = visits[keys.length];
       const asked = trace?.steps.length;
       if (!this.grants(kind, visits, trace)) {
@@ -64,6 +59,16 @@ export class Ruleset {
     const trace: Trace = { steps: [], refusals: [] };
     this.allows(request, trace);
     return trace;
+  }
+
+  /** The validation that a write would meet if it were granted. */
+  validation(request: Request): Step[] {
+    const trace: Trace = { steps: [], refusals: [] };
+    for (const keys of request.targets) {
+      const visits = visitsTo(visitRoot(request, this.root), keys);
+      this.validates(visits, visits[keys.length], trace);
+    }
+    return trace.steps;
   }
 
   /** A grant anywhere from the root down to the target is enough, and cannot be taken back. */

@@ -5,15 +5,14 @@ import { jsonRows } from '../../src/access/json';
 import { Spelling } from '../../src/access/spelling';
 import { printTable } from '../../src/access/table';
 import { wayInWords } from '../../src/access/words';
-import { confirmerFor } from '../../src/checks/confirm-open';
-import { Inspection } from '../../src/checks/inspection';
+import { confirmerFor } from '../../src/checks/run/confirm-open';
 import { loadProver } from '../../src/cli/proving';
 import { treeOf } from '../support/prover';
 import { NOW } from '../support/rules';
 
 async function gridOf(source) {
   const rules = treeOf(source);
-  return accessGrid(rules, confirmerFor(new Inspection(rules, await loadProver(), NOW)));
+  return accessGrid(rules, confirmerFor(await loadProver(), NOW));
 }
 
 /** The table without its footnote, its padding or its line breaks within an entry. */

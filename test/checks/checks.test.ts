@@ -114,7 +114,6 @@ test.each([
 test.each([
   ['open-write', 'write() { true }'],
   ['any-user', 'write() { user() }'],
-  ['cannot-revoke', 'read() { user() }'],
 ])('one grant at the root gives one finding, %s', (code, grant) =>
   expectInBoth(
     `path / { ${grant} }

@@ -1,15 +1,10 @@
 // Holes that are easy to miss, and harmless rules that are easy to mistake for holes.
 
 import { describe, expect, test } from 'vitest';
-import { checkAccess } from '../../src/checks/check-access';
-import { loadProver } from '../../src/cli/proving';
-import { treeOf } from '../support/prover';
+import { check } from '../support/check';
 
-async function findings(source) {
-  const { problems, undecided } = checkAccess(treeOf(source), await loadProver(), 1_800_000_000_000);
-  expect(undecided).toEqual([]);
-  return problems;
-}
+const findings = async (source) =>
+  (await (typeof source === 'string' ? check(source) : check(JSON.stringify(source), 'rules.json'))).findings;
 const summary = async (source) => (await findings(source)).map(({ severity, code }) => `${severity} ${code}`);
 
 const own = 'path /folk/{who} { write() { auth != null && auth.uid == who } }\n';
@@ -21,7 +16,7 @@ describe('any-user', () => {
   test.each([
     ['a whole collection', `path /kilns { ${open} }\npath /kilns/{k} is String;`],
     ["a record under a user's key", `path /moods/{userId} { ${open} }`],
-    ['a record that names its author', `path /odes/{o} is { authorId: String } { ${open} }`],
+    ['a record that names its author', `path /odes/{o} is { authorId: String } { delete() { auth != null } }`],
     ['a list of roles', `path /moderators { ${open} }`],
     [
       "an entry in a user's private list",
@@ -56,9 +51,7 @@ describe('self-grant', () => {
     ],
     [
       'membership of the new value',
-      JSON.stringify({
-        rules: { bands: { $b: { '.write': "auth != null && newData.child('players').hasChild(auth.uid)" } } },
-      }),
+      { rules: { bands: { $b: { '.write': "auth != null && newData.child('players').hasChild(auth.uid)" } } } },
     ],
   ])('warns once of %s', async (_, source) => expect(await summary(source)).toEqual(['warning self-grant']));
 
@@ -80,14 +73,14 @@ path /games/{g}/score { write() { auth != null && prior(root).games[g].seats[aut
     const found = await findings(
       `${own}path /folk/{who}/role { validate() { prior(this) == null || ${isAdmin} } }\n${vault(isAdmin)}`,
     );
-    expect(found.find(({ code }) => code === 'self-grant').message).toContain('can read /vault');
+    expect(found.find(({ code }) => code === 'self-grant').message).toContain('and then read /vault');
   });
 
   test('says that a ban is removed', async () => {
     const [{ message }] = await findings(
       `path /banned/{who} { write() { auth.uid == who } }\n${vault('root.banned[auth.uid] == null')}`,
     );
-    expect(message).toContain('after removing /banned/');
+    expect(message).toContain('can remove /banned/');
   });
 
   test('advises on a role that no rule reads, if it can be taken', async () => {
@@ -124,7 +117,7 @@ path /inns/{i}/tales/{t} { validate() { this.by == auth.uid } }`),
 describe('cannot-revoke', () => {
   const inn = (
     condition,
-  ) => `path /inns/{i} { write() { auth != null && (prior(this) == null || prior(this).keeper == auth.uid) } }
+  ) => `path /inns/{i} { write() { auth != null && (prior(this) == null && this.keeper == auth.uid || prior(this).keeper == auth.uid) } }
 path /inns/{i}/sign { write() { ${condition} } }`;
 
   test("spares a field's rule that could not pass before its record exists", async () =>

@@ -27,7 +27,7 @@ test.each([
   [
     'self-grant',
     'if anybody may choose',
-    'path /rooms/{room} { read() { user() && this.members[auth.uid] } «/members»/names»/{id} { write() { me(id) } } }',
+    'path /rooms/{room} { read() { user() && this.members[auth.uid] } «/members»/requests»/{id} { write() { me(id) } } }',
   ],
   [
     'takeover',

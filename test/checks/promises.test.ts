@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkPromises } from '../../src/checks/broken-promise';
-import { Inspection } from '../../src/checks/inspection';
+import { CHECKS } from '../../src/checks/registry';
+import { outcomesOfPromises } from '../../src/checks/shared/promise-outcome';
 import { loadProver } from '../../src/cli/proving';
 import { database } from '../../src/index';
 import { scratch } from '../support/command';
@@ -9,9 +9,11 @@ import { forAll } from '../support/random';
 import { NOW, reports, rulesOf } from '../support/rules';
 
 function inspect(source, prover) {
-  const inspection = new Inspection(treeOf(source), prover, NOW);
-  const verdicts = [...checkPromises(inspection).values()];
-  const [problem] = inspection.problems;
+  const outcomes = [...outcomesOfPromises(treeOf(source), prover, NOW)];
+  const verdicts = outcomes.map(({ kind }) => kind === 'proved');
+  const [problem] = outcomes.flatMap((outcome) =>
+    CHECKS.flatMap(({ code, ofPromise }) => [ofPromise?.(outcome) ?? []].flat().map((remark) => ({ ...remark, code }))),
+  );
   return {
     problem,
     verdict: problem?.code.replace('-promise', '') ?? (verdicts.length > 0 && verdicts.every(Boolean) && 'proved'),
@@ -24,6 +26,15 @@ const TAGGED = 'type A { k: "a", x: String, never write() { true } } type B { k:
 const FIXED = 'path /a is String { write() { prior(this) == null || this == prior(this) } }';
 
 const CASES = [
+  // The key may be `.priority`, but a priority has no children.
+  [
+    'proved',
+    `path /tickets/{t} is { seat: "stall" | "circle", paid: Boolean };
+     path /seats/{s} is { ticket: String, seat: String } {
+       create() { !this.ticket.includes("/") && prior(root).tickets[this.ticket].paid && this.seat == prior(root).tickets[this.ticket].seat }
+       never write() { this.seat == "box" }
+     }`,
+  ],
   ['proved', `path /a { read() { auth != null } ${GUEST} never write() { true } }`],
   ['broken', `path /a/b/c { ${GUEST} } path / { read() { query.limitToFirst == 3 } }`],
   ['broken', `path /a { ${GUEST} /{x}/b/{y} { read() { x == y } } }`],

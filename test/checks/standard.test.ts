@@ -5,7 +5,7 @@ import { STANDARD_SOURCE } from '../../src/resolve/standard';
 import { check, labels } from '../support/check';
 
 const OWN = '{ read() { isCurrentUser(id) } write() { isCurrentUser(id) } }';
-const found = async (source) => labels((await check(source)).problems);
+const found = async (source) => labels((await check(source)).problems).sort();
 
 test.each([
   [`path /u/{id} is { n: Integer, at: CurrentTimestamp, t: Text<1, 9>, b?: Between<0, 5> } ${OWN}`, []],
@@ -16,14 +16,14 @@ test.each([
   ['path /d/{id} is { owner: String } { delete() { isCurrentUser(this.owner) } }', ['never-allowed']],
   ['path /d/{id} { read() { isCurrentUser("ann") || auth.token.banned != true } }', ['signed-out']],
   [`path /u/{id} ${OWN} path /log { read() { isSignedIn() && root.u[auth.uid].admin } }`, ['self-grant']],
-  ['path /u/{id} is Integer { write() { isSignedIn() } validate() { isCurrentUser(id) } }', ['any-user']],
+  ['path /u/{id} is Integer { write() { isSignedIn() } validate() { isCurrentUser(id) } }', ['delete-skips-validate']],
   [`path /u/{id} is Between<5, 1> ${OWN}`, undefined],
   ['path /d/{id} is { owner: String } { read() { isCurrentUser(this.onwer) } }', undefined],
 ])('%s', async (source, expected) => {
   const { problems } = await check(source);
   // A program's own copy of the definitions takes their place.
   const speltOut = await found(`${source}\n${STANDARD_SOURCE.text}`);
-  expect(labels(problems)).toEqual(speltOut);
+  expect(labels(problems).sort()).toEqual(speltOut);
   if (expected) expect(speltOut).toEqual(expected);
   for (const { span, notes = [] } of problems)
     for (const each of [span, ...notes.map((note) => note.span)]) expect(each.source.name).toBe('rules.bolt');

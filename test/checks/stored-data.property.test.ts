@@ -1,7 +1,6 @@
 // Servers bypass rules, so stored data may hold what validation keeps clients from writing.
 import { expect, test } from 'vitest';
-import { checkPromises } from '../../src/checks/broken-promise';
-import { Inspection } from '../../src/checks/inspection';
+import { outcomesOfPromises } from '../../src/checks/shared/promise-outcome';
 import { loadProver } from '../../src/cli/proving';
 import { database } from '../../src/index';
 import { treeOf } from '../support/prover';
@@ -92,7 +91,8 @@ test('no request breaks a proved promise, whatever a server has stored within th
         expect(isAllowed, source).toBe(opens(stored));
         return isAllowed;
       });
-    const [isProved] = checkPromises(new Inspection(treeOf(source), prover, NOW)).values();
+    const [outcome] = outcomesOfPromises(treeOf(source), prover, NOW);
+    const isProved = outcome?.kind === 'proved';
     if (isProved) expect(breaches, source).toEqual([]);
     seen.proved += Number(isProved);
     const isRightful = (stored) => database(writable, null, NOW).write('/a/x', stored).allowed;

@@ -42,7 +42,7 @@ test('SARIF is valid, and says all that JSON does', () => {
 });
 
 test('without a solver, check gives the other diagnostics and does not pass', () => {
-  const app = scratch(FILES);
+  const app = scratch({ ...FILES, 'my rules.bolt': `${FILES['my rules.bolt']}\npath /c { never read() { true } }` });
   const run = (...args) => app.run(['check', 'my rules.bolt', ...args], { node: ['-r', './break.cjs'] });
   expect(run('--access')).toEqual({
     status: 2,
@@ -53,4 +53,16 @@ test('without a solver, check gives the other diagnostics and does not pass', ()
     expect.objectContaining({ code: 'ignored-parameter' }),
   );
   expect(sarifRun(run('--format=sarif').stdout).invocations[0].executionSuccessful).toBe(false);
+});
+
+test('plain holes are shown with no solver, the worst first, and the last line counts them', () => {
+  const { status, stderr } = scratch(FILES).run(['check', 'my rules.bolt'], { node: ['-r', './break.cjs'] });
+  expect([status, ...stderr.match(/\w+\[[a-z-]+\]/g)]).toEqual([
+    0,
+    'warning[weak-email]',
+    'warning[open-write]',
+    'warning[ignored-parameter]',
+    'advice[misplaced-claim]',
+  ]);
+  expect(stderr).toMatch(/\nFound 3 warnings and 1 piece of advice\.\n$/);
 });

@@ -136,7 +136,7 @@ describe('diagnostics', () => {
   test('--format github makes one annotation of each', () => {
     const { stderr } = scratch({ 'a,b.bolt': WARNS }).run(['check', '--format', 'github', 'a,b.bolt']);
     expect(stderr).toMatch(
-      /^::warning file=a%2Cb\.bolt,line=1,col=27,endLine=1,endColumn=33,title=ignored-method::.*%0Ahelp: .*\n$/,
+      /^::warning file=a%2Cb\.bolt,line=1,col=27,endLine=1,endColumn=33,title=ignored-method::.*%0Ahelp: .*\nFound 1 warning\.\n$/,
     );
   });
 });

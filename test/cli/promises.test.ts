@@ -10,7 +10,10 @@ const FILES = { 'p.bolt': PROMISE, 'kept.json': json(OWN), 'open.json': json({ $
 const check = (files, ...args) => scratch({ ...FILES, ...files }).run(['check', '--strict', ...args]);
 
 test('promises alone are about each JSON file beside them', () => {
-  expect(check({}, 'p.bolt', 'kept.json')).toMatchObject({ status: 0, stderr: '1 of 1 promise proved.\n' });
+  expect(check({}, 'p.bolt', 'kept.json')).toMatchObject({
+    status: 0,
+    stderr: 'No findings. 1 of 1 promise proved.\n',
+  });
   expect(check({}, 'kept.json', 'open.json', 'p.bolt')).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/^p.bolt:2:3: error\[broken-promise\].*\(open.json:5:9\).*0 of 1 promise proved/s),
@@ -28,7 +31,10 @@ test('with no rules, or with rules that do not load, nothing is proved', () => {
     stderr: expect.stringMatching(/warning\[unproved-promise\].*0 of 1 promise proved/s),
   });
   const { status, stderr } = check({ 'bad.json': '{' }, 'p.bolt', 'bad.json');
-  expect([status, stderr.split('\n').at(-2)]).toEqual([1, 'The promises were not held against bad.json.']);
+  expect([status, stderr.split('\n').at(-2)]).toEqual([
+    1,
+    'Found 1 error. The promises were not held against bad.json.',
+  ]);
 });
 
 test('promises beside rules of their own say that they are not about the JSON', () => {
@@ -69,7 +75,7 @@ type Spare { never read() { true } }
 path /a is Gate<1>;
 path /b is Gate<2>;`;
   expect(check({ 'r.bolt': source }, 'r.bolt').stderr).toBe(
-    '1 of 1 promise proved. No path has the type of the promise at r.bolt:2:14.\n',
+    'No findings. 1 of 1 promise proved. No path has the type of the promise at r.bolt:2:14.\n',
   );
   expect(check({ 'r.bolt': `${source}\npath /b/open { read() { true } }` }, 'r.bolt').stderr).toContain(
     '0 of 1 promise',

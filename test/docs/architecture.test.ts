@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
+import { CHECKS } from '../../src/checks/registry';
 import { PROJECT, readProjectFile } from '../support/command';
 import { blocksIn, sectionsOf } from './blocks';
 
@@ -34,6 +35,13 @@ test('imports point one way', () => {
       .map((path) => `${file} imports ${path}`),
   );
   expect(upward).toEqual([]);
+});
+
+test('each check is one file, named after its code, that imports no other check', () => {
+  const files = [...new Set(CHECKS.map(({ code }) => `checks/${code}.ts`))];
+  const others = ['checks/check.ts', 'checks/registry.ts'];
+  expect(FILES.filter((file) => /^checks\/[^/]*$/.test(file)).sort()).toEqual([...files, ...others].sort());
+  expect(files.flatMap(importsOf).filter((path) => files.includes(`checks/${path.slice(2)}.ts`))).toEqual([]);
 });
 
 test.each(['bind', 'generate'])('the files of %s/ form no circle', (folder) => {

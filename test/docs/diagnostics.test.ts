@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { CHECKS } from '../../src/checks/registry';
 import { CODES } from '../../src/diagnostics/codes';
 import { hasErrors } from '../../src/diagnostics/problem';
 import { renderText } from '../../src/diagnostics/render';
@@ -11,6 +12,13 @@ const FILES = { 'users.bolt': 'path /users is String[];', 'news.bolt': 'path /ne
 
 test('every code has a section', () => {
   expect([...SECTIONS.keys()]).toEqual(CODES);
+});
+
+test.each(CHECKS)('the section on $code opens with the summary of its check', ({ code, summary }) => {
+  const text = SECTIONS.get(code)
+    .replace(/\[(.*?)\]\(.*?\)/g, '$1')
+    .replace(/\s+/g, ' ');
+  expect(/(?:Error|Warning|Advice)\. (.*)/.exec(text)[1].slice(0, summary.length)).toBe(summary);
 });
 
 // The examples for `encoding` and `stale-output` are commands, which examples.test.ts runs.
@@ -35,5 +43,12 @@ test.each(IN_FILES)('the example for %s gives it, and the fix does not', async (
   expect(wrong.stderr.match(/(?:error|warning|advice)\[.*?\]/g)).toEqual([`${severity}[${code}]`]);
   // Which of many examples the solver finds depends on what it was asked before. `check` has replayed this one.
   expect(wrong.stderr.replace(/^( {2}example:\n)(?: {4}.*\n)+/gm, '$1    ...\n')).toMatchSnapshot();
-  expect(right).toMatchObject({ status: 0, stderr: code.endsWith('-promise') ? '1 of 1 promise proved.\n' : '' });
+  expect(right).toMatchObject({
+    status: 0,
+    stderr: code.endsWith('-promise')
+      ? 'No findings. 1 of 1 promise proved.\n'
+      : code === 'import-not-found'
+        ? 'No findings.\n'
+        : '',
+  });
 });

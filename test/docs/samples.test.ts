@@ -18,7 +18,7 @@ test.each(SAMPLES)('%s has no warnings', (sample) => {
   expect(run(['check', '--strict', sample, sample.replace('.bolt', '.json')])).toEqual({
     status: 0,
     stdout: '',
-    stderr: expect.stringMatching(/^(\d) of \1 promises? proved\.\n$/),
+    stderr: expect.stringMatching(/^No findings\. (\d) of \1 promises? proved\.\n$/),
   });
 });
 

@@ -71,7 +71,7 @@ test('a solver that cannot load is logged, and all else works', async () => {
     '-r',
     './break.cjs',
   ]);
-  await type('rules.bolt', OPEN);
+  await type('rules.bolt', `${OPEN} path /b { never read() { true } }`);
   await vi.waitFor(() => expect(logged).not.toEqual([]), { timeout: 30_000 });
   await type('rules.bolt', 'path /a is Nope;');
   await shows('rules.bolt', ['1 unknown-type']);

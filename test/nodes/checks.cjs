@@ -62,7 +62,7 @@ exports.CHECKS = {
     stderr: /^<stdin>:1:24: error\[syntax]/,
   },
   '--version': { args: ['--version'], stdout: `${version}\n` },
-  check: { args: ['check', 'blog.bolt'], stderr: '2 of 2 promises proved.\n' },
+  check: { args: ['check', 'blog.bolt'], stderr: 'No findings. 2 of 2 promises proved.\n' },
   serve: {
     args: ['serve', 'blog.bolt', '--port', '0', '--quiet', '--', process.execPath, 'read.mjs'],
     files: {

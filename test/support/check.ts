@@ -1,11 +1,11 @@
 import { expect } from 'vitest';
-import { checkAccess } from '../../src/checks/check-access';
+import { arrange } from '../../src/checks/run/arrange';
+import { withLints } from '../../src/checks/run/lint';
+import { review } from '../../src/checks/run/review';
 import { loadJsonRules } from '../../src/cli/load-rules';
 import { loadProver } from '../../src/cli/proving';
 import { USUAL_TIME } from '../../src/diagnostics/example';
-import { inSourceOrder } from '../../src/diagnostics/reporter';
 import { compileProgram } from '../../src/generate/compile-program';
-import { withLints } from '../../src/lint/lint';
 import { replay } from '../../src/prove/examples/replay';
 import { printRules } from '../../src/rules/print-rules';
 
@@ -20,12 +20,12 @@ export const verdicts = (root, example) => replay(root, example)?.map(({ allowed
 /** What `check` finds, in this process and at a fixed time. Every question must be decided, and every example replay. */
 export async function check(content, name = 'rules.bolt', files = {}) {
   const { root, problems } = load(name, content, files);
-  const report = root && checkAccess(root, await loadProver(), USUAL_TIME);
-  const findings = report?.problems ?? [];
+  const report = root && (await review(root, loadProver, USUAL_TIME));
+  const findings = arrange(report?.problems ?? []);
   expect(report?.undecided ?? []).toEqual([]);
   for (const { example, message } of findings)
     expect(verdicts(root, example), message).toEqual(example.steps.map(({ allowed }) => allowed));
-  return { root, findings, problems: inSourceOrder([...withLints(problems, root), ...findings]) };
+  return { root, findings, problems: arrange([...withLints(problems, root), ...(report?.problems ?? [])]) };
 }
 
 /** The same for Bolt, and for the JSON that it compiles to. */

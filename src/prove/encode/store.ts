@@ -45,7 +45,9 @@ export class Store {
     const value = this.values.get(path);
     if (!value || !path.key || !path.parent) return;
     f.fact(f.implies(paths.isDeadEnd(path.key), make.is(value, 'null')));
-    f.wish('buildable', f.not(f.equal(path.key, f.text(PRIORITY))), 'priority');
+    const isPriority = f.equal(path.key, f.text(PRIORITY));
+    f.fact(f.implies(isPriority, make.is(value, 'null', 'number', 'string')));
+    f.wish('buildable', f.not(isPriority), 'priority');
     for (const alias of aliases) this.mirror(path, alias);
   }
 

@@ -8,6 +8,11 @@ import type { Question } from '../question';
 
 export const YEAR = 365 * 86_400_000;
 
+/** The time of an example, where the rules leave it free. */
+export function usualTime(earliest: number): number {
+  return USUAL_TIME + YEAR * Math.max(0, Math.ceil((earliest - USUAL_TIME) / YEAR));
+}
+
 /** The best first. Each is asked for only once those before it have been given up. */
 const RANGES = [
   [0, 100],

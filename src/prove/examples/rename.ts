@@ -11,10 +11,8 @@ import {
 import { splitPath } from '../../rules/keys';
 import { nodeFor, type RuleNode } from '../../rules/tree';
 import { showPath } from '../../simulate/input';
+import { NAMES_A_PERSON, PEOPLE, stemOf } from '../plot/samples';
 import { looksLikeTime } from './plain-numbers';
-
-const PEOPLE = ['ann', 'bob', 'cy', 'di', 'eve', 'flo'];
-const NAMES_A_PERSON = /^(?:u|uid|who|me|by|from|to)$|user|uid|owner|author|member|admin|sender|creator|player|friend/i;
 
 /** `isFixed` holds for the strings that the rules themselves mention. */
 export function rename(
@@ -73,12 +71,8 @@ function namesFor(role: string, value: string): string[] {
   const [, domain] = /^[^@]*(@.+)$/.exec(value) ?? [];
   if (domain) return ['ann@example.com', `ann${domain}`, `bob${domain}`];
   if (NAMES_A_PERSON.test(role.replace(/^\$/, ''))) return PEOPLE;
-  const stem = role
-    .replace(/^\$|[_-]?(?:id|key)$/gi, '')
-    .replace(/\W/g, '')
-    .toLowerCase();
   const numbered = (word: string): string[] => [1, 2, 3, 4, 5, 6].map((number) => `${word}${number}`);
-  if (role.startsWith('$')) return numbered(/^(?:key\d*|other|.?)$/.test(stem) ? 'key' : stem);
+  if (role.startsWith('$')) return numbered(stemOf(role));
   return ['text', 'more text', ...numbered('text')];
 }
 

@@ -1,0 +1,153 @@
+// Whoever creates a record must not be able to put another user down as its author.
+// Naming somebody whom the record is for, such as an assignee, is fine.
+
+import { isAboutCaller, limitsOnlyValue } from '../access/audience';
+import type { Demand } from '../access/demands';
+import type { Way } from '../access/model';
+import { VICTIM } from '../prove/plot/samples';
+import { type Address, depthOfKey } from '../rules/address';
+import { stringOf } from '../rules/expression';
+import { type Site, showSite } from '../rules/site';
+import type { Candidate, Check } from './check';
+import { attack, Place } from './shared/attack';
+import { addressesOf, hurdlesOf, isMembership, namesIn, ownKeyIn, readsKey, testsOf } from './shared/callers';
+import { blame, causeOf, harmOf } from './shared/holes';
+import { isSecretTest, isSlip, needsEmptyList } from './shared/intent';
+import {
+  isAddressee,
+  isAuthorField,
+  isForSomebody,
+  isIdField,
+  isRecipient,
+  isUserField,
+  isUserList,
+} from './shared/names';
+import { isEntry, type OwnerField, ownerFieldsOf, recordsAround } from './shared/ownership';
+import { sentenceFor } from './shared/sentences';
+import type { Survey } from './shared/survey';
+import { inOwnWords } from './shared/wording';
+
+export const forgedAuthor: Check = {
+  code: 'forged-author',
+  summary: "A record can be created in another user's name.",
+  *query(survey) {
+    for (const record of survey.sites.filter(isEntry))
+      for (const way of survey.waysTo(record, 'create')) {
+        const isMeant =
+          needsEmptyList(way, record.path.length) || isSlip(way, 'write', survey) || testsOf(way).some(isSecretTest);
+        if (!hurdlesOf(way).every(isOfPeers) || isMeant || namesItsWriter(way, record, survey)) continue;
+        const field = authorOf(record, survey);
+        if (field && (field.test || way.caller === 'signed in' || field.keys.some(isIdField)))
+          yield forgedField(way, record, field, survey);
+        else if (isSquattable(way, record, survey)) yield forgedKey(way, record, survey);
+      }
+  },
+};
+
+/** A list that holds for the whole database, other than that of its users, is most likely one of trusted writers. */
+function isOfPeers(hurdle: Demand): boolean {
+  const isTrusted = ({ keys }: Address): boolean =>
+    keys.every((key) => depthOfKey(key) === undefined) && !keys.some((key) => isUserList(stringOf(key) ?? ''));
+  return isMembership(hurdle) && !addressesOf(hurdle).some(isTrusted);
+}
+
+/** Once one field must be the caller's, the others are there to name other people. */
+function namesItsWriter(way: Way, record: Site, survey: Survey): boolean {
+  return survey
+    .mentionsOf(record)
+    .some(
+      ({ test, address }) =>
+        address.time === 'new' &&
+        test.outcome &&
+        isAboutCaller(test) &&
+        way.spans.includes(test.origin) &&
+        addressesOf(test).length === 1 &&
+        !namesIn(test.expr).some(isAddressee),
+    );
+}
+
+function authorOf(record: Site, survey: Survey): OwnerField | undefined {
+  const fields = ownerFieldsOf(record, survey).filter(({ keys }) => !keys.some(isRecipient));
+  const rank = ({ keys, test }: OwnerField): number =>
+    4 * Number(isAuthorField(keys.at(-1) ?? '')) +
+    2 * Number(!isUserField(keys.at(-1) ?? '')) +
+    Number(test !== undefined);
+  return fields
+    .filter(({ keys }) => !(record.path.some(isForSomebody) && keys.some(isUserField)))
+    .toSorted((a, b) => rank(b) - rank(a))[0];
+}
+
+/** Whether the key names the entry's own user, but anybody may create it. */
+function isSquattable(way: Way, record: Site, survey: Survey): boolean {
+  const depth = record.path.length - 1;
+  const isOwn = ({ demands }: Way): boolean => demands.some((demand) => ownKeyIn(demand) === depth);
+  const updates = survey.model.waysIn(record, 'update');
+  const isForItsUser = updates.some(isOwn) && updates.every((update) => hurdlesOf(update).length > 0);
+  // As in `/likes/$post/$uid`. Whoever alone reads an entry is its recipient.
+  const isSigned =
+    way.caller === 'signed in' &&
+    updates.length === 0 &&
+    recordsAround(record).length > 1 &&
+    isAuthorField(record.path[depth] ?? '') &&
+    !record.path.some(isForSomebody) &&
+    !survey.model.waysIn(record, 'read').some(isOwn);
+  return (
+    way.demands.every((demand) => limitsOnlyValue(demand) || (isSigned && !readsKey(demand, depth))) &&
+    (isForItsUser || isSigned)
+  );
+}
+
+function common(
+  way: Way,
+  record: Site,
+  survey: Survey,
+): Pick<Candidate, 'span' | 'notes' | 'cause' | 'harm' | 'route'> {
+  return {
+    ...blame(way, 'write', survey),
+    cause: causeOf(way, record),
+    harm: harmOf('a false name', way),
+    route: { way, site: record, deed: 'create', mends: [] },
+  };
+}
+
+function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey: Survey): Candidate {
+  const { who, when } = sentenceFor(way, record, 'create');
+  const name = keys.at(-1);
+  const isSure =
+    name === undefined
+      ? true
+      : isAuthorField(name) && (test !== undefined || (isIdField(name) && way.caller === 'signed in'));
+  const field = name === undefined ? 'its value' : `\`${keys.join('/')}\``;
+  const mend = inOwnWords(
+    record,
+    `isCurrentUser(${['this', ...keys].join('.')})`,
+    `newData${name === undefined ? '' : `.child('${keys.join('/')}')`}.val() == auth.uid`,
+  );
+  return {
+    severity: isSure ? 'warning' : 'advice',
+    ...common(way, record, survey),
+    message: `${who} can create ${showSite(record)} in another user's name${when}: ${field} need not be their own uid.`,
+    help: `Where the record is created, test \`${mend}\`.`,
+    plots: [
+      attack(way, record, 'create', survey, {
+        needs: [
+          Place.of(record)
+            .child(...keys)
+            .is('new', VICTIM),
+        ],
+      }),
+    ],
+  };
+}
+
+function forgedKey(way: Way, record: Site, survey: Survey): Candidate {
+  const { who, when } = sentenceFor(way, record, 'create');
+  const key = record.path.at(-1) ?? '';
+  return {
+    severity: 'warning',
+    ...common(way, record, survey),
+    message: `${who} can create ${showSite(record)} under another user's key${when}.`,
+    help: `Where the record is created too, test \`${inOwnWords(record, `isCurrentUser(${key.slice(1)})`, `auth.uid == ${key}`)}\`.`,
+    plots: [attack(way, record, 'create', survey)],
+  };
+}

@@ -1,0 +1,109 @@
+// Where only the members of a group may read its entries, somebody outside it should not be able to write them.
+// An inbox is different: it has one reader, and is there for others to write to.
+
+import type { Test } from '../access/demands';
+import { factOf } from '../access/facts';
+import { quote } from '../diagnostics/source';
+import { VICTIM } from '../prove/plot/samples';
+import { type Expr, literal, stringOf } from '../rules/expression';
+import { isUid } from '../rules/recognise';
+import { type Site, showSite } from '../rules/site';
+import { mentions, rewrite } from '../rules/walk';
+import type { Check } from './check';
+import { attack, conditionOf } from './shared/attack';
+import {
+  addressesOf,
+  hurdlesOf,
+  isHurdle,
+  isMembership,
+  namesIn,
+  needsPower,
+  ownKeyIn,
+  readsKey,
+  testsOf,
+} from './shared/callers';
+import { blame, causeOf, harmOf } from './shared/holes';
+import { isSlip, needsSecret, needsSwitch, nullMatchIn } from './shared/intent';
+import { isForOutsiders, isOpenToAll } from './shared/names';
+import { recordsAround } from './shared/ownership';
+import { sentenceFor } from './shared/sentences';
+import type { Survey } from './shared/survey';
+
+export const outsiderWrite: Check = {
+  code: 'outsider-write',
+  summary: 'Reading a place needs membership of a group, and writing to it does not.',
+  *query(survey) {
+    for (const site of survey.sites.filter(({ node, path }) => node.write && !path.some(isForOutsiders)))
+      for (const group of recordsAround(site)) {
+        const depth = group.path.length - 1;
+        const tests = membershipAt(site, group, survey);
+        const [test] = tests;
+        // Joining the group, or founding it, is for `self-grant` to judge.
+        const holdsMembers = tests
+          .flatMap(addressesOf)
+          .some(({ keys }) => keys.every((key, at) => mayBe(key, site.path[at])));
+        if (!test || holdsMembers || (site === group && !survey.entryOf(site) && site.node.validate)) continue;
+        for (const way of survey.ownWays(site, 'create')) {
+          const isOpenGroup =
+            needsSwitch(way, group, 'read') && testsOf(way).some(({ expr }) => namesIn(expr).some(isOpenToAll));
+          const isOutsider = hurdlesOf(way).every(
+            (hurdle) => (ownKeyIn(hurdle) ?? depth) > depth || (isMembership(hurdle) && !readsKey(hurdle, depth)),
+          );
+          if (!isOutsider || isSlip(way, 'write', survey) || isOpenGroup || needsSecret(way, site, survey)) continue;
+          const { who, when } = sentenceFor(way, site, 'create');
+          const { span, notes } = blame(way, 'write', survey);
+          yield {
+            // What anyone may add to, and no more, is a drop box.
+            severity: way.caller !== 'signed in' && survey.ownWays(site, 'update').length === 0 ? 'advice' : 'warning',
+            span,
+            notes: [...notes, { message: 'reading needs this', span: test.origin }],
+            message: `${who} can write to ${showSite(site)}${when}, without the membership that reading it needs.`,
+            help: `Add the read rule's test, ${quote(test.origin)}, to the write rule.`,
+            cause: `${causeOf(way, site)} ${test.id}`,
+            harm: harmOf('a false name', way),
+            plots: [
+              attack(way, site, 'create', survey, {
+                needs: tests.flatMap(heldByVictim),
+                unmet: tests.map(conditionOf),
+              }),
+            ],
+            route: { way, site, deed: 'create', mends: [] },
+          };
+        }
+      }
+  },
+};
+
+/** Whether an address with that key may pass through the step of a site, or lie below the site. */
+function mayBe(key: Expr, step: string | undefined): boolean {
+  return step === undefined || step.startsWith('$') || stringOf(key) === step;
+}
+
+/** The tests that tie a reader to the group. None unless every ordinary reader must pass one. */
+function membershipAt(site: Site, group: Site, survey: Survey): Test[] {
+  const depth = group.path.length - 1;
+  const reads = survey.model
+    .waysIn(site, 'read')
+    .filter(
+      (way) =>
+        way.caller !== 'signed out' &&
+        !way.demands.some(needsPower) &&
+        !needsSwitch(way, group, 'read') &&
+        !nullMatchIn(way, 'read', survey),
+    );
+  // A conversation may be keyed by the uids of its two users.
+  const pair = reads.flatMap((way) => testsOf(way).filter((test) => (ownKeyIn(test) ?? Infinity) <= depth));
+  if (pair.length === reads.length && new Set(pair.map(ownKeyIn)).size > 1 && site !== group) return pair;
+  const ties = reads.map((way) =>
+    testsOf(way).find((test) => isHurdle(test) && readsKey(test, depth) && ownKeyIn(test) === undefined),
+  );
+  const tests = ties.filter((test) => test !== undefined);
+  const hasOneReader = tests.length === 1 && tests.every((test) => factOf(test)?.kind === 'named');
+  return tests.length < ties.length || hasOneReader ? [] : tests;
+}
+
+/** The group has a member. */
+function heldByVictim(test: Test): Expr[] {
+  const condition = rewrite(conditionOf(test), (part) => (isUid(part) ? literal(VICTIM, part.origin) : undefined));
+  return mentions(condition, 'auth') || ownKeyIn(test) !== undefined ? [] : [condition];
+}
