@@ -6,7 +6,7 @@ import type { Test } from '../access/demands';
 import { addressOfValue } from '../access/facts';
 import { type Action, kindOf, type Way } from '../access/model';
 import { quote } from '../diagnostics/source';
-import { binary, type Expr, literal } from '../rules/expression';
+import { binary, type Expr, literal, stringOf } from '../rules/expression';
 import { comparedSides } from '../rules/recognise';
 import { showSite } from '../rules/site';
 import type { Check } from './check';
@@ -44,8 +44,8 @@ export const nullMatch: Check = {
               ? sidesOf(test).map((side) => binary('==', side, literal(null, side.origin), side.origin))
               : [];
           yield {
-            // A secret is most likely stored before it is needed.
-            severity: test === secret && !site.path.some(isPrivilege) ? 'advice' : 'warning',
+            // A secret or a setting is most likely stored before it is needed.
+            severity: (test === secret ? !site.path.some(isPrivilege) : isOfSetting(test)) ? 'advice' : 'warning',
             ...blame(way, kindOf(action), survey, test.origin),
             message: `A stranger can ${deed} ${showSite(site)}${when}: ${quote(test.origin)} passes when both sides are missing.`,
             help: 'Null equals null. Test first that one side exists, with `!= null`.',
@@ -56,6 +56,10 @@ export const nullMatch: Check = {
         }
   },
 };
+
+function isOfSetting(test: Test): boolean {
+  return sidesOf(test).some((side) => addressOfValue(side)?.keys.every(stringOf));
+}
 
 function sidesOf({ expr }: Test): Expr[] {
   return comparedSides(expr).map(([side]) => side);

@@ -32,7 +32,7 @@ import { blame, harmOf, WRITES } from './shared/holes';
 import { needsEmptyList, needsSecret, needsSwitch } from './shared/intent';
 import { isAdminFlag, isPersonalPlace, isPrivatePlace, isWhereabouts } from './shared/names';
 import { isCollection } from './shared/open-changes';
-import { ownerOf, recordOf } from './shared/ownership';
+import { ownerOf, recordOf, recordsAround } from './shared/ownership';
 import { privateDataIn } from './shared/privacy';
 import { patternOf, recordKeysOf, rolesIn, type Use, type Writer, writersOf } from './shared/roles';
 import { sentenceFor } from './shared/sentences';
@@ -71,11 +71,10 @@ export const selfGrant: Check = {
 
 function opensSomething({ site, action, way, kind, test }: Use, survey: Survey): boolean {
   if (kind === 'privilege' || kind === 'ban') return true;
+  const isBesideThePoint = (hurdle: Demand): boolean =>
+    factOf(hurdle)?.kind === 'claim' || (ownKeyIn(hurdle) ?? 0) >= (recordsAround(site)[0]?.path.length ?? Infinity);
   // A user's own place is theirs already, and one half of a mutual friendship opens nothing.
-  if (
-    hurdlesOf(way).some((hurdle) => hurdle !== test && factOf(hurdle)?.kind !== 'claim') ||
-    needsSecret(way, site, survey)
-  )
+  if (hurdlesOf(way).some((hurdle) => hurdle !== test && !isBesideThePoint(hurdle)) || needsSecret(way, site, survey))
     return false;
   if (kind !== 'profile') return true;
   // A profile must not be enough for what being signed in must not be enough for.
@@ -160,7 +159,8 @@ function inTwoSteps(use: Use, writer: Writer, notes: readonly Note[], survey: Su
     !site.path.some(isAdminFlag) &&
     !(action === 'read' && site.path.some((key) => isPrivatePlace(key) || isWhereabouts(key)));
   // The first user may have to set up the list.
-  const isFirst = needsEmptyList(writer.way, holder);
+  const isFirst =
+    needsEmptyList(writer.way, holder) || (writer.change === 'create' && writer.site.path.length < holder);
   const severity: Severity = isOpenGroup || isFirst ? 'advice' : 'warning';
   const isOfOwnRecord = (demand: Demand): boolean =>
     ownKeyIn(demand) !== undefined ||

@@ -71,9 +71,9 @@ export class Prover {
     return { ...answer, needsOddNumber };
   }
 
-  /** The same, for an asker who does not care whether an odd number is needed. */
-  search(pose: () => Posed): Answer {
-    return this.converse(pose, (search) => search.run());
+  /** The same, for an asker who does not care whether an odd number is needed, and may be less patient. */
+  search(pose: () => Posed, rounds?: number): Answer {
+    return this.converse(pose, (search) => search.run(rounds));
   }
 
   /** For when only a proof is of use. False means nothing: there may be no such request all the same. */
@@ -140,12 +140,12 @@ class Search {
     return this.question.make.suspects.likeliest(this.needed, isOutOfSteps);
   }
 
-  run(): Answer {
+  run(rounds = MOST_ROUNDS): Answer {
     const { question, dialogue } = this;
     const { formula: f } = question;
     // Most questions end here, before any wish has been sent.
     if (dialogue.check() === 'impossible') return NONE;
-    for (let round = 0, deadEnds = 0; round < MOST_ROUNDS && deadEnds < MOST_DEAD_ENDS; round++) {
+    for (let round = 0, deadEnds = 0; round < rounds && deadEnds < MOST_DEAD_ENDS; round++) {
       const end = this.checkWithWishes();
       if (end) return end;
       const model = dialogue.model();
@@ -168,7 +168,7 @@ class Search {
         this.avoid(model, needed);
       }
     }
-    return this.found ? { kind: 'example', example: this.found } : this.refute();
+    return this.found ? { kind: 'example', example: this.found } : this.refute(rounds / 4);
   }
 
   private isShown(example: Example): boolean {

@@ -298,6 +298,19 @@ describe('what only looks meant', () =>
       'delete-skips-validate',
     ],
     [
+      'an index that mirrors a list',
+      'path /mine/{u}/{c} is true { write() { (this == null) == (root.clubs[c][u] == null) } }',
+    ],
+    [
+      'a secret that users must know',
+      'path /folk/{u} { write() { isCurrentUser(u) } }\npath /plans { read() { isSignedIn() && root.secret != null && root.folk[auth.uid].secret == root.secret } }',
+    ],
+    [
+      'an invitation to oneself',
+      'path /clubs/{c}/invites/{u} { write() { isCurrentUser(u) } }\npath /clubs/{c}/folk/{u} { create() { isCurrentUser(u) && prior(root).clubs[c].invites[auth.uid] != null } }',
+      'self-grant',
+    ],
+    [
       'a field that is forbidden',
       { cards: { $uid: { '.read': true, '.write': OWN, '.validate': "!newData.hasChild('phone')" } } },
     ],

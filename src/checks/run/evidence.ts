@@ -23,6 +23,7 @@ import type { Impossibility } from '../shared/survey';
 /** The solver's share of one run, in the sizes of the rules that it is asked about. It is the same on any machine. */
 const MOST_WORK = 15_000;
 const COST_OF_A_QUESTION = 100;
+const ROUNDS_OF_A_SEARCH = 12;
 const ROUNDS_OF_A_PROOF = 2;
 
 export class Evidence {
@@ -65,7 +66,7 @@ export class Evidence {
 
   async solvedExample(plot: Plot): Promise<Answer> {
     if (!this.mayAskAbout(plot.site)) return { kind: 'undecided', reason: 'the solver has had its share of the work' };
-    return (await this.loadProver()).search(() => pose(plot, this.now));
+    return (await this.loadProver()).search(() => pose(plot, this.now), ROUNDS_OF_A_SEARCH);
   }
 
   private mayAskAbout(site: Site): boolean {

@@ -110,6 +110,16 @@ export function isAbsence(demand: Demand): boolean {
   );
 }
 
+/** Whether it only keeps an index in step with another place, which has the same keys. */
+export function mirrors({ demands }: Way, site: Site): boolean {
+  const depths = recordsAround(site).map(({ path }) => path.length - 1);
+  const isTwin = (test: Test): boolean =>
+    receiverOf(test.expr, 'exists') !== undefined &&
+    depths.every((depth) => readsKey(test, depth)) &&
+    storedIn(test).some(({ time, keys }) => time === 'new' && !liesWithin(keys, site));
+  return depths.length > 1 && asks(demands, isTwin);
+}
+
 /** Whether it is open only until the list above the record has its first entry. */
 export function needsEmptyList({ demands, grant }: Way, depthOfRecord: number): boolean {
   return grant.path.length < depthOfRecord && demands.some((demand) => demandsAbsence(demand, grant));

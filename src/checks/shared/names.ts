@@ -60,7 +60,7 @@ export const isAmount = anyWord('balance credits wallet coins');
 
 /** Something that users are not meant to give themselves. */
 export const isPrivilege = either(
-  wholeName('accepted'),
+  wholeName('accepted invites invitations invited'),
   isPower,
   isBan,
   isRoleField,

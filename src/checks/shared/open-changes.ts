@@ -7,7 +7,16 @@ import type { Candidate } from '../check';
 import { attack, Place } from './attack';
 import { addressesOf, hurdlesOf, isClaimedByWriter, namesIn, testsOf } from './callers';
 import { blame, causeOf, harmOf, WRITES } from './holes';
-import { followsFromOld, isAbsence, isCleanUp, isSlip, needsSecret, needsSetting, needsSwitch } from './intent';
+import {
+  followsFromOld,
+  isAbsence,
+  isCleanUp,
+  isSlip,
+  mirrors,
+  needsSecret,
+  needsSetting,
+  needsSwitch,
+} from './intent';
 import { isPlural, passesOn } from './names';
 import { isEntry, ownerFieldsOf, ownerOf, recordOf } from './ownership';
 import { canDo } from './sentences';
@@ -78,5 +87,7 @@ function isOpenToStrangers(way: Way, site: Site, survey: Survey): boolean {
       ),
   );
   if (hurdlesOf(way).length > 0 || asksForOwnName || isUnowned || isSlip(way, 'write', survey)) return false;
-  return !needsSwitch(way, record, 'write') && !isCleanUp(way) && !needsSecret(way, site, survey);
+  return (
+    !needsSwitch(way, record, 'write') && !isCleanUp(way) && !mirrors(way, site) && !needsSecret(way, site, survey)
+  );
 }

@@ -14,6 +14,7 @@ import { rewrite, someWithin } from '../../rules/walk';
 import {
   addressesOf,
   hurdlesOf,
+  isClaimedByWriter,
   isHurdle,
   isMembership,
   namesIn,
@@ -22,7 +23,7 @@ import {
   readsKey,
   testsOf,
 } from './callers';
-import { isAbsence, isCleanUp, isSlip, needsSecret, needsSwitch } from './intent';
+import { isAbsence, isCleanUp, isSecretTest, isSlip, needsSecret, needsSwitch } from './intent';
 import { isBan, isInCharge, isLowly, isPower, isPrivilege } from './names';
 import { isKept, keyOwnerOf, recordsAround } from './ownership';
 import type { Survey } from './survey';
@@ -60,7 +61,7 @@ export function rolesIn(survey: Survey): Use[][] {
         for (const test of testsOf(way).filter((each) => each.rule.site === site && isAboutCaller(each)))
           for (const address of addressesOf(test)) {
             const kind = kindOfRole(test, address);
-            if (!kind || (test.rule.kind === 'validate' && kind !== 'privilege')) continue;
+            if (!kind || isSecretTest(test) || (test.rule.kind === 'validate' && kind !== 'privilege')) continue;
             if (way.demands.some((demand) => demand !== test && needsPower(demand))) continue;
             const name = `${kind} ${patternOf(address)}`;
             roles.set(name, [...(roles.get(name) ?? []), { site, action, way, test, address, kind }]);
@@ -180,12 +181,20 @@ function isUnearned(way: Way, site: Site, role: Address, kind: RoleKind, survey:
     isCleanUp(way) ||
     needsSecret(way, site, survey) ||
     recordsAround(site).some((record) => needsSwitch(way, record, 'read'));
+  // Taking over the whole record is for `takeover` to judge.
+  const takesOver = kind !== 'seat' && testsOf(way).some(isClaimedByWriter) && hurdlesOf(way).length === 0;
   const isEarned = (test: Test): boolean => founds(test) || isVouchedFor(test) || (test.outcome && readsBack(test));
   /** Reading the role after the write needs only one request. A claim in it ties an identity to its user. */
   const readsBack = (test: Test): boolean =>
     addressesOf(test).some((address) => address.time === 'new' && isRole(address)) &&
     (kind === 'identity' ? namesIn(test.expr).includes('token') : kind !== 'seat' && factOf(test)?.kind === 'listed');
-  return hurdlesOf(way).every(isLesser) && !testsOf(way).some(isEarned) && !isMeant && !isSlip(way, 'write', survey);
+  return (
+    hurdlesOf(way).every(isLesser) &&
+    !testsOf(way).some(isEarned) &&
+    !isMeant &&
+    !takesOver &&
+    !isSlip(way, 'write', survey)
+  );
 }
 
 /** Founding a record, and taking a role in it, takes nothing from anybody. */
