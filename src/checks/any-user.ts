@@ -1,14 +1,16 @@
 // Being signed in must not be enough to delete or replace other people's records, or a whole collection.
 // Anybody can sign up, so `auth != null` keeps nobody out.
 
+import type { Way } from '../access/model';
 import type { Site } from '../rules/site';
-import type { Check } from './check';
+import type { Check, Guard } from './check';
+import { not, Place } from './shared/attack';
 import { namesIn, testsOf } from './shared/callers';
-import { isPrivatePlace, isPrivilege, isSettings, isShared, passesOn } from './shared/names';
+import { either, grantToOwner, isOwner, onWrite, unlessNew } from './shared/guards';
+import { isInbox, isPrivatePlace, isPrivilege, isSettings, isShared, passesOn } from './shared/names';
 import { isCollection, openChanges } from './shared/open-changes';
-import { isEntry, ownerOf, recordsAround } from './shared/ownership';
+import { isEntry, keyOwnerOf, ownerOf, recordOf, recordsAround } from './shared/ownership';
 import type { Survey } from './shared/survey';
-import { inOwnWords } from './shared/wording';
 
 export const anyUser: Check = {
   code: 'any-user',
@@ -25,15 +27,26 @@ export const anyUser: Check = {
         ...candidate,
         severity: isMeant ? 'advice' : 'warning',
         notes: [...(candidate.notes ?? []), ...notes],
-        help: inOwnWords(
-          site,
-          'Anybody can sign up. Grant the write on each entry and to its owner, as in `isCurrentUser(uid)`. For others, use `create()`.',
-          'Anybody can sign up. Grant the write on each entry and to its owner, as in `auth != null && auth.uid == $uid`. For others, add `!data.exists()`.',
-        ),
+        help: `Anybody can sign up. ${grantToOwner(way, 'write', survey)}`,
+        guards: owner?.span ? ofOwner(way, site, survey) : [],
       };
     }
   },
 };
+
+/** What lies in a list of the owner's, such as an inbox, stays open for others to add to. */
+function ofOwner(way: Way, site: Site, survey: Survey): Guard[] {
+  const [owner, record] = [isOwner(site, survey), recordOf(site)];
+  const [isKeyed, takesDeliveries] = [keyOwnerOf(record, survey)?.test !== undefined, site.path.some(isInbox)];
+  // A rule on a whole list cannot tell adding an entry from replacing one.
+  if (!owner || (takesDeliveries && isKeyed && recordsAround(site).length === 1)) return [];
+  if (survey.entryOf(site) && !isKeyed) return [];
+  const onceMade =
+    site === record ? unlessNew(way, site, owner, survey) : either(not(Place.of(record).asks('old', 'exists')), owner);
+  return [
+    onWrite(way, 'Anybody can sign up, so leave it to its owner', isKeyed && !takesDeliveries ? owner : onceMade),
+  ];
+}
 
 function mayBeShared(site: Site, isOwned: boolean, survey: Survey): boolean {
   const names = site.path.filter((key) => !key.startsWith('$'));

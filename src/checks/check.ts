@@ -1,9 +1,9 @@
 // What a check is: a code, a summary, and one or more ways of looking at the rules.
 
-import type { Way } from '../access/model';
+import type { Action, Way } from '../access/model';
 import type { Reference } from '../bind/bound';
 import type { Code } from '../diagnostics/codes';
-import type { Fault, Problem } from '../diagnostics/problem';
+import type { Edit, Fault, Problem } from '../diagnostics/problem';
 import type { Deed, Plot } from '../prove/plot/plot';
 import type { Definitions } from '../resolve/definitions';
 import type { Expr } from '../rules/expression';
@@ -56,6 +56,28 @@ export interface Candidate extends Remark {
   /** An example of any one of them shows it. */
   readonly plots: readonly Plot[];
   readonly route?: Route;
+  /** What may mend it, the best first. Where there are some, `help` says what to decide should none of them do. */
+  readonly guards?: readonly Guard[];
+}
+
+/** A condition to add to the rule that grants a way. It can only take access away. */
+export interface Guard {
+  readonly way: Way;
+  readonly kind: 'read' | 'write';
+  /** Spelt by `atRoot`. */
+  readonly condition: Expr;
+  /** A sentence with no full stop, such as "Test the stored owner too". */
+  readonly purpose: string;
+  /** It is best put before the whole rule. Any other goes after the branch that the way takes. */
+  readonly leadsRule?: boolean;
+  /** A test that it is best put after, and how it is written there. That may be in a shared function. */
+  readonly atTest?: Edit | undefined;
+  /** A stricter test to put in place of one. The condition is added only if that cannot be proved. */
+  readonly replacement?: Edit | undefined;
+  /** What is so of a rightful user, besides being the owner. */
+  readonly rightful?: readonly Expr[];
+  /** What is the hole itself when it is done to the place of the rule, and so has no rightful use. */
+  readonly ends?: Action | undefined;
 }
 
 /** How a hole is reached. One finding hides another only if its mend would close the other's route. */

@@ -8,12 +8,11 @@ import { contains, quote } from '../diagnostics/source';
 import type { Plot } from '../prove/plot/plot';
 import { isAt, keysOfSite, liesWithin } from '../rules/address';
 import { type Expr, isLiteral, stringOf } from '../rules/expression';
-import { isIdentifier } from '../rules/print-expression';
 import { comparedSides } from '../rules/recognise';
 import { type Site, showSite } from '../rules/site';
 import type { Rule } from '../rules/tree';
-import { mentions } from '../rules/walk';
-import type { Candidate, Check } from './check';
+import { chainOf, mentions, someWithin } from '../rules/walk';
+import type { Candidate, Check, Guard } from './check';
 import { attack, beforehand, conditionOf, moveAlong, not, Place, plotOf, victimsAt } from './shared/attack';
 import {
   addressesOf,
@@ -24,13 +23,13 @@ import {
   ownKeyIn,
   testsOf,
 } from './shared/callers';
+import { either, onWrite, unlessGone } from './shared/guards';
 import { blame, harmOf } from './shared/holes';
 import { isCleanUp, needsSecret, needsSwitch } from './shared/intent';
 import * as names from './shared/names';
 import { fixedKeys, keepsValue, recordOf } from './shared/ownership';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
-import { inOwnWords } from './shared/wording';
 
 const MOVE_THE_TEST = 'Move the test to the write rule, which a deletion must pass too.';
 const KEEP_THE_FIELD =
@@ -94,6 +93,33 @@ function finding(
   };
 }
 
+/** The part of the validation that has the test, asked of what is stored when the site is deleted. */
+function alsoOnDeletion({ site, condition }: Validation, way: Way, test: Test): Guard[] {
+  const part = chainOf('&&', condition).find((each) => someWithin(each, ({ origin }) => origin === test.origin));
+  if (!part) return [];
+  const [place, stored] = [Place.of(site), beforehand(part)];
+  const isAbsent = site === way.grant ? [] : [not(place.asks('old', 'exists'))];
+  const isForAll = site === way.grant && !mentions(part, 'newData');
+  const guard = onWrite(
+    way,
+    'Demand it of a deletion too',
+    isForAll ? part : either(place.asks('new', 'exists'), ...isAbsent, stored),
+  );
+  return [{ ...guard, rightful: [stored] }];
+}
+
+function neverRemoved(way: Way, field: Place, unless: (kept: Expr) => Expr): Guard {
+  const isWhole = way.grant.path.length >= field.keys.length;
+  const remains = field.asks('new', 'exists');
+  const condition = isWhole ? remains : unless(either(not(field.asks('old', 'exists')), remains));
+  return { ...onWrite(way, 'Keep it from being removed', condition), ends: isWhole ? 'delete' : undefined };
+}
+
+/** The field may still go with its whole record. */
+function keptInRecord(site: Site, way: Way, survey: Survey): Guard {
+  return neverRemoved(way, Place.of(site), (kept) => unlessGone(way, recordOf(site), kept, survey));
+}
+
 /** An outsider deletes a record that they would not be allowed to store. */
 function* ofCaller(validation: Validation): Iterable<Candidate> {
   const { site, condition, tests, survey } = validation;
@@ -109,6 +135,7 @@ function* ofCaller(validation: Validation): Iterable<Candidate> {
         ...finding(validation, way, test),
         message: `${who} can delete ${showSite(place)}${when}, without passing ${quote(test.origin)}: a deletion is not validated.`,
         help: MOVE_THE_TEST,
+        guards: alsoOnDeletion(validation, way, test),
         plots: [attack(way, place, 'delete', survey, more)],
         route: { way, site: place, deed: 'delete', mends: ['delete', 'overwrite'] },
       };
@@ -135,6 +162,7 @@ function* ofLock(validation: Validation): Iterable<Candidate> {
       ...finding(validation, way, test),
       message: `A user can delete ${showSite(site)} when ${quote(test.origin)} no longer lets them write it: a deletion is not validated.`,
       help: MOVE_THE_TEST,
+      guards: alsoOnDeletion(validation, way, test),
       plots: [
         attack(way, site, 'delete', survey, {
           needs: [beforehand(not(conditionOf(test)))],
@@ -178,6 +206,8 @@ function* ofMark(validation: Validation): Iterable<Candidate> {
           ...finding(validation, way, test),
           message: `A user can get rid of their own ${path}, which they may not change, by deleting ${place === record && keys.length > 0 ? 'their record' : 'it'}: a deletion is not validated.`,
           help: place === record ? 'Keep it in a place of its own, which users cannot delete.' : KEEP_THE_FIELD,
+          // Every record has its rate limit, so keeping that would keep every owner from deleting theirs.
+          guards: names.isBan(keys.at(-1) ?? '') || keys.length === 0 ? [neverRemoved(way, mark, (kept) => kept)] : [],
           plots: [mark.is('old', true), mark.asks('old', 'exists')].map((isSet) =>
             attack(way, place, 'delete', survey, { given: [isSet, ...stays] }),
           ),
@@ -202,6 +232,7 @@ function* ofReservedField(validation: Validation): Iterable<Candidate> {
       ...finding(validation, way, test),
       message: `A user can delete ${isOwn ? 'their own ' : ''}${showSite(site)}, which they may not set: a deletion is not validated.`,
       help: KEEP_THE_FIELD,
+      guards: [keptInRecord(site, way, survey)],
       plots: [attack(way, site, 'delete', survey, { given })],
       route: { way, site, deed: 'delete', mends: [] },
     };
@@ -218,7 +249,7 @@ function* ofFixedValue(validation: Validation): Iterable<Candidate> {
     tests.flatMap(addressesOf).some(({ time, keys }) => time === 'old' && isAt(keys, site)) &&
     updates.every((way) => keepsValue(way, keysOfSite(site)));
   if (!parent || !isFixed || (isField ? survey.model.isRequired(site) : updates.length > 0)) return;
-  const [place, key] = [Place.of(site), site.path.at(-1) ?? ''];
+  const place = Place.of(site);
   if (survey.model.waysIn(site, 'create').length === 0) return;
   const literals = tests.flatMap((test) => literalEquality(test)?.value ?? []).slice(0, 1);
   for (const way of deletionsOf(site, survey)) {
@@ -241,13 +272,10 @@ function* ofFixedValue(validation: Validation): Iterable<Candidate> {
       ...finding(validation, way, undefined),
       cause: 'a fixed value',
       message: `A user can change ${showSite(site)}, which is meant to stay fixed, by deleting it and writing it again.`,
-      help: !isField
-        ? MOVE_THE_TEST
-        : inOwnWords(
-            site,
-            `Declare it as \`readonly ${isIdentifier(key) ? key : JSON.stringify(key)}\` in its parent's type. Then it can be neither changed nor removed.`,
-            `Test it in its parent's validation, which runs when the field is removed: \`!data.exists() || newData.child('${key}').val() == data.child('${key}').val()\`.`,
-          ),
+      help: isField
+        ? KEEP_THE_FIELD
+        : 'Decide whether users may take an entry back. If not, let the write rule allow only creating it.',
+      guards: isField ? [keptInRecord(site, way, survey)] : [],
       plots: [...new Set([...literals, 'first', 1, true]), ...(isField ? [] : [undefined])].map(plotFrom),
       route: { way, site, deed: 'delete', mends: [] },
     };

@@ -6,11 +6,12 @@ import type { Demand } from '../access/demands';
 import type { Way } from '../access/model';
 import { VICTIM } from '../prove/plot/samples';
 import { type Address, depthOfKey } from '../rules/address';
-import { stringOf } from '../rules/expression';
+import { type Expr, stringOf } from '../rules/expression';
 import { type Site, showSite } from '../rules/site';
-import type { Candidate, Check } from './check';
-import { attack, Place } from './shared/attack';
+import type { Candidate, Check, Guard } from './check';
+import { attack, not, Place } from './shared/attack';
 import { addressesOf, hurdlesOf, isMembership, namesIn, ownKeyIn, readsKey, testsOf } from './shared/callers';
+import { alsoGrants, either, isCaller, ofUser, onWrite } from './shared/guards';
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSecretTest, isSlip, needsEmptyList } from './shared/intent';
 import {
@@ -25,7 +26,6 @@ import {
 import { isEntry, type OwnerField, ownerFieldsOf, recordsAround } from './shared/ownership';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
-import { inOwnWords } from './shared/wording';
 
 export const forgedAuthor: Check = {
   code: 'forged-author',
@@ -110,6 +110,12 @@ function common(
   };
 }
 
+function ofNewRecord(way: Way, record: Site, isOwn: Expr, survey: Survey): Guard {
+  const changes = alsoGrants(way, record, 'update', survey) || alsoGrants(way, record, 'delete', survey);
+  const condition = changes ? either(Place.of(record).asks('old', 'exists'), ofUser(way, isOwn)) : ofUser(way, isOwn);
+  return onWrite(way, "Let a record be created only in the caller's name", condition);
+}
+
 function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey: Survey): Candidate {
   const { who, when } = sentenceFor(way, record, 'create');
   const name = keys.at(-1);
@@ -118,36 +124,30 @@ function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey:
       ? true
       : isAuthorField(name) && (test !== undefined || (isIdField(name) && way.caller === 'signed in'));
   const field = name === undefined ? 'its value' : `\`${keys.join('/')}\``;
-  const mend = inOwnWords(
-    record,
-    `isCurrentUser(${['this', ...keys].join('.')})`,
-    `newData${name === undefined ? '' : `.child('${keys.join('/')}')`}.val() == auth.uid`,
-  );
+  const place = Place.of(record).child(...keys);
+  const child = survey.siteAt(place.keys);
+  // A record that names nobody is no forgery, so it stays allowed unless the rules count on the field.
+  const isNeeded = test !== undefined || keys.length === 0 || (child !== undefined && survey.model.isRequired(child));
+  const isOwn = isCaller(place.asks('new', 'val'));
   return {
     severity: isSure ? 'warning' : 'advice',
     ...common(way, record, survey),
     message: `${who} can create ${showSite(record)} in another user's name${when}: ${field} need not be their own uid.`,
-    help: `Where the record is created, test \`${mend}\`.`,
-    plots: [
-      attack(way, record, 'create', survey, {
-        needs: [
-          Place.of(record)
-            .child(...keys)
-            .is('new', VICTIM),
-        ],
-      }),
-    ],
+    help: `Decide whether users may name somebody else in ${field}. If not, compare it with the caller where the record is created.`,
+    guards: [ofNewRecord(way, record, isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn), survey)],
+    plots: [attack(way, record, 'create', survey, { needs: [place.is('new', VICTIM)] })],
   };
 }
 
 function forgedKey(way: Way, record: Site, survey: Survey): Candidate {
   const { who, when } = sentenceFor(way, record, 'create');
-  const key = record.path.at(-1) ?? '';
+  const keys = Place.of(record).keys.slice(-1);
   return {
     severity: 'warning',
     ...common(way, record, survey),
     message: `${who} can create ${showSite(record)} under another user's key${when}.`,
-    help: `Where the record is created too, test \`${inOwnWords(record, `isCurrentUser(${key.slice(1)})`, `auth.uid == ${key}`)}\`.`,
+    help: 'Decide whether users may make an entry for somebody else. If not, compare its key with the caller where it is created too.',
+    guards: keys.map((key) => ofNewRecord(way, record, isCaller(key), survey)),
     plots: [attack(way, record, 'create', survey)],
   };
 }

@@ -5,11 +5,11 @@ import { isOwnWord } from '../access/audience';
 import type { Test } from '../access/demands';
 import { addressOfValue } from '../access/facts';
 import { type Action, kindOf, type Way } from '../access/model';
-import { quote } from '../diagnostics/source';
+import { contains, quote, sameSpan, textOf } from '../diagnostics/source';
 import { binary, type Expr, literal, stringOf } from '../rules/expression';
 import { comparedSides } from '../rules/recognise';
 import { showSite } from '../rules/site';
-import type { Check } from './check';
+import type { Check, Guard } from './check';
 import { attack } from './shared/attack';
 import { hurdlesOf, namesIn, ownKeyIn, testsOf } from './shared/callers';
 import { blame, causeOfTest, harmOf } from './shared/holes';
@@ -48,7 +48,8 @@ export const nullMatch: Check = {
             severity: (test === secret ? !site.path.some(isPrivilege) : isOfSetting(test)) ? 'advice' : 'warning',
             ...blame(way, kindOf(action), survey, test.origin),
             message: `A stranger can ${deed} ${showSite(site)}${when}: ${quote(test.origin)} passes when both sides are missing.`,
-            help: 'Null equals null. Test first that one side exists, with `!= null`.',
+            help: 'Null equals null. Test that one side exists, and decide who may get in where neither does.',
+            guards: sidesOf(test).map((side) => presenceOf(side, test, way, kindOf(action))),
             cause: causeOfTest(test),
             harm: harmOf('a record', way),
             plots: [attack(way, site, deed, survey, { needs })],
@@ -56,6 +57,19 @@ export const nullMatch: Check = {
         }
   },
 };
+
+function presenceOf(side: Expr, { origin }: Test, way: Way, kind: Guard['kind']): Guard {
+  const isWrittenThere =
+    contains(origin, side.origin) && !sameSpan(origin, side.origin) && side.origin.spelling === undefined;
+  const operator = /[!=]==/.test(textOf(origin)) ? '!==' : '!=';
+  return {
+    way,
+    kind,
+    purpose: 'Null equals null, so test that the value exists',
+    condition: binary('!=', side, literal(null, origin), origin),
+    atTest: isWrittenThere ? { span: origin, text: `${textOf(side.origin)} ${operator} null` } : undefined,
+  };
+}
 
 function isOfSetting(test: Test): boolean {
   return sidesOf(test).some((side) => addressOfValue(side)?.keys.every(stringOf));

@@ -14,6 +14,7 @@ import { mentions } from '../rules/walk';
 import type { Check } from './check';
 import { attack, Place } from './shared/attack';
 import { hurdlesOf, isHurdle, namesIn, testsOf } from './shared/callers';
+import { grantToOwner } from './shared/guards';
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSlip, needsSecret, needsSwitch } from './shared/intent';
 import * as names from './shared/names';
@@ -21,7 +22,6 @@ import { recordOf } from './shared/ownership';
 import { privateDataIn } from './shared/privacy';
 import { canDo } from './shared/sentences';
 import type { Survey } from './shared/survey';
-import { inOwnWords } from './shared/wording';
 
 export const openRead: Check = {
   code: 'open-read',
@@ -39,12 +39,11 @@ export const openRead: Check = {
             ? ` It holds ${[showSite(site).replace(/^\/$/, ''), ...below].join('/')}.`
             : ' It looks private.';
         const shown = Place.of(site).child(...below.map((key) => (key.startsWith('$') ? keyFor(key, []) : key)));
-        const owner = inOwnWords(site, 'isCurrentUser(uid)', 'auth != null && auth.uid == $uid');
         yield {
           severity: isSure ? 'warning' : 'advice',
           ...blame(way, 'read', survey),
           message: `${canDo(way, site, 'read')}.${slip ? ` ${slip}.` : data ? held : ''}`,
-          help: `${way.caller === 'signed in' ? 'Anybody can sign up. ' : ''}Grant the read on each entry and to those whom it is for, as in \`${owner}\`. Keep what is public in a place of its own.`,
+          help: `${way.caller === 'signed in' ? 'Anybody can sign up. ' : ''}${grantToOwner(way, 'read', survey)} Keep what is public in a place of its own.`,
           cause: causeOf(way, site),
           harm: harmOf(site.parent ? 'private data' : 'everything', way),
           plots: [attack(way, site, 'read', survey, { needs: [shown.asks('old', 'exists')] })],

@@ -2,8 +2,10 @@
 // Creating alone is fine: that is how a public form works.
 
 import type { Check } from './check';
+import { grantToOwner } from './shared/guards';
 import { isScratch } from './shared/names';
 import { openChanges } from './shared/open-changes';
+import { isEntry } from './shared/ownership';
 import { inOwnWords } from './shared/wording';
 
 export const openWrite: Check = {
@@ -15,11 +17,7 @@ export const openWrite: Check = {
       yield {
         ...candidate,
         severity: isLimited || isSwitchedOn || isScratch(site.path[0] ?? '') ? 'advice' : 'warning',
-        help: inOwnWords(
-          site,
-          'Say who may write, as in `isCurrentUser(uid)`. To let anyone add an entry and no more, give the entry `create()`.',
-          'Say who may write, as in `auth != null && auth.uid == $uid`. To let anyone add an entry and no more, give the entry `!data.exists()`.',
-        ),
+        help: `${grantToOwner(way, 'write', survey)}${isEntry(site) ? ` To let anyone add an entry and no more, use ${inOwnWords(site, '`create()`', '`!data.exists()`')}.` : ''}`,
       };
     }
   },

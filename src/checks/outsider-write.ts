@@ -3,9 +3,9 @@
 
 import type { Test } from '../access/demands';
 import { factOf } from '../access/facts';
-import { quote } from '../diagnostics/source';
 import { VICTIM } from '../prove/plot/samples';
-import { type Expr, literal, stringOf } from '../rules/expression';
+import { keysOfSite, liesWithin } from '../rules/address';
+import { type Expr, join, literal, stringOf } from '../rules/expression';
 import { isUid } from '../rules/recognise';
 import { type Site, showSite } from '../rules/site';
 import { mentions, rewrite } from '../rules/walk';
@@ -22,6 +22,7 @@ import {
   readsKey,
   testsOf,
 } from './shared/callers';
+import { ofUser, onWrite } from './shared/guards';
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSlip, needsSecret, needsSwitch, nullMatchIn } from './shared/intent';
 import { isForOutsiders, isOpenToAll } from './shared/names';
@@ -43,6 +44,15 @@ export const outsiderWrite: Check = {
           .flatMap(addressesOf)
           .some(({ keys }) => keys.every((key, at) => mayBe(key, site.path[at])));
         if (!test || holdsMembers || (site === group && !survey.entryOf(site) && site.node.validate)) continue;
+        const isMember = join(
+          '||',
+          [...new Map(tests.map((each) => [each.id, conditionOf(each)])).values()],
+          test.origin,
+        );
+        // If other rules go by this record, it may have to exist before anybody can be a member.
+        const mayFound =
+          site === group &&
+          survey.mentionsOf(site).some(({ test: { rule } }) => !liesWithin(keysOfSite(rule.site), site));
         for (const way of survey.ownWays(site, 'create')) {
           const isOpenGroup =
             needsSwitch(way, group, 'read') && testsOf(way).some(({ expr }) => namesIn(expr).some(isOpenToAll));
@@ -58,7 +68,10 @@ export const outsiderWrite: Check = {
             span,
             notes: [...notes, { message: 'reading needs this', span: test.origin }],
             message: `${who} can write to ${showSite(site)}${when}, without the membership that reading it needs.`,
-            help: `Add the read rule's test, ${quote(test.origin)}, to the write rule.`,
+            help: 'Decide whether outsiders may write here. If not, demand the membership in the write rule too.',
+            guards: mayFound
+              ? []
+              : [{ ...onWrite(way, 'Demand the same of writers', ofUser(way, isMember)), rightful: [isMember] }],
             cause: `${causeOf(way, site)} ${test.id}`,
             harm: harmOf('a false name', way),
             plots: [

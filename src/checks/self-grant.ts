@@ -28,17 +28,18 @@ import {
   victimsAt,
 } from './shared/attack';
 import { addressesOf, hurdlesOf, isMembership, ownKeyIn } from './shared/callers';
+import { onWrite } from './shared/guards';
 import { blame, harmOf, WRITES } from './shared/holes';
 import { needsEmptyList, needsSecret, needsSwitch } from './shared/intent';
 import { isAdminFlag, isPersonalPlace, isPrivatePlace, isWhereabouts } from './shared/names';
 import { isCollection } from './shared/open-changes';
 import { ownerOf, recordOf, recordsAround } from './shared/ownership';
 import { privateDataIn } from './shared/privacy';
+import { guardsOfRole } from './shared/role-guards';
 import { patternOf, recordKeysOf, rolesIn, type Use, type Writer, writersOf } from './shared/roles';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 import { ownApprovals, unreadRoles } from './shared/unread-roles';
-import { inOwnWords } from './shared/wording';
 
 /** A role may have hundreds of uses, and one is enough to show what it opens. */
 const MOST_USES_TRIED = 3;
@@ -61,7 +62,8 @@ export const selfGrant: Check = {
       );
       for (const use of tried.slice(0, MOST_USES_TRIED))
         for (const writer of writersOf(use, survey))
-          if (!isLetInAnyway(use, writer, survey)) yield inTwoSteps(use, writer, notes, survey);
+          if (!isLetInAnyway(use, writer, survey))
+            yield { ...inTwoSteps(use, writer, notes, survey), guards: guardsOfRole(use, uses, writer, survey) };
       for (const use of uses) yield* inOneWrite(use, survey);
     }
     yield* unreadRoles(survey);
@@ -219,6 +221,7 @@ function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
   const own = keysOfSite(site)[ownDepth];
   const given = own && depthOfKey(own) !== undefined ? [binary('==', own, uidAt(test.origin), test.origin)] : [];
   const { needs, unmet } = startOf(use);
+  const heldAlready = beforehand(conditionOf(test));
   const asked = { ...way, demands: way.demands.filter((demand) => demand !== test) };
   const { who, when } = sentenceFor(asked, site, action);
   yield {
@@ -227,7 +230,8 @@ function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
     topic: patternOf(address),
     cause: patternOf(address),
     message: `${who} can write to ${showSite(site)}${when}, by setting ${showRole(use)} in the same request: ${quote(test.origin)} reads the data after the write.`,
-    help: `Read it from the data before the write, with ${inOwnWords(site, '`prior(root)` or `prior(this)`', '`root` or `data`')}.`,
+    help: 'Read it from the data before the write, and decide how the first user is to get it.',
+    guards: [{ ...onWrite(way, 'Demand it before the write too', heldAlready), rightful: [heldAlready] }],
     harm: harmOf(site.parent ? 'a role' : 'everything', asked),
     plots: [attack(asked, site, action, survey, { given, needs: [...needs, conditionOf(test)], unmet })],
     route: { way, site, deed: 'update', mends: WRITES },

@@ -9,10 +9,10 @@ import { showSite } from '../rules/site';
 import { mentions } from '../rules/walk';
 import type { Check } from './check';
 import { attack } from './shared/attack';
+import { isSignedIn } from './shared/guards';
 import { blame, branchOf, causeOfTest, harmOf, kindOfDeed } from './shared/holes';
 import { isAccident } from './shared/intent';
 import { sentenceFor } from './shared/sentences';
-import { inOwnWords } from './shared/wording';
 
 const DEEDS = ['read', 'delete', 'overwrite', 'create'] as const;
 
@@ -33,13 +33,21 @@ export const signedOut: Check = {
           const why = readsNewData
             ? `${quote(culprit.origin)} looks at the value after the deletion, which is null like their \`auth.uid\``
             : `their \`auth\` is null, and ${quote(culprit.origin)} does not stop that`;
-          const stored = inOwnWords(site, '`prior(this)`', '`data`');
           yield {
             severity: 'warning',
             ...blame(way, kind, survey, culprit.origin),
             topic: kind,
             message: `A signed-out caller can ${deed} ${showSite(site)}${sentenceFor(way, site, deed).when}: ${why}.`,
-            help: `Put \`auth != null &&\` before the condition${readsNewData ? `, and read the owner from ${stored}` : ''}.`,
+            help: `Test first that the caller is signed in${readsNewData ? ', and read the owner from the stored value' : ''}.`,
+            guards: [
+              {
+                way,
+                kind,
+                condition: isSignedIn(site),
+                purpose: 'Turn signed-out callers away first',
+                leadsRule: true,
+              },
+            ],
             cause: causeOfTest(culprit),
             harm: harmOf(deed === 'create' ? 'a false name' : 'a record', way),
             plots: [attack(way, site, deed, survey)],

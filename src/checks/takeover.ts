@@ -4,19 +4,21 @@
 import { isAboutCaller } from '../access/audience';
 import type { Test } from '../access/demands';
 import { isCallersKey } from '../access/facts';
+import type { Way } from '../access/model';
 import { quote } from '../diagnostics/source';
 import { liesWithin } from '../rules/address';
+import type { Expr } from '../rules/expression';
 import { type Site, showSite, sitesFrom } from '../rules/site';
 import type { Check } from './check';
-import { attack, beforehand, conditionOf, Place } from './shared/attack';
+import { attack, beforehand, conditionOf, not, Place } from './shared/attack';
 import { addressesOf, isForOutsider } from './shared/callers';
+import { either, onWrite, unlessNew } from './shared/guards';
 import { blame, causeOfTest, harmOf } from './shared/holes';
 import { followsFromOld, isCleanUp, needsSecret, needsSwitch } from './shared/intent';
 import { passesOn } from './shared/names';
 import { fixedKeys, isKept, recordOf } from './shared/ownership';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
-import { inOwnWords } from './shared/wording';
 
 export const takeover: Check = {
   code: 'takeover',
@@ -45,7 +47,8 @@ export const takeover: Check = {
             severity: followsFromOld(way, record) ? 'advice' : 'warning',
             ...blame(way, 'write', survey, test.origin),
             message: `${addressesOf(test).length > 1 ? 'A user' : who} can overwrite somebody else's ${showSite(keys.length > site.path.length - record.path.length ? site : record)} and make it their own${when}: ${quote(test.origin)} looks only at the new value.`,
-            help: `Where the record exists, make the write rule test \`${storedField(record, keys)}\` in the same way. Or allow only creating it.`,
+            help: 'Decide who may replace a record that exists, and make the write rule test the stored one. Or allow only creating it.',
+            guards: [onWrite(way, 'Test the stored record too', ofStoredRecord(way, site, record, test, survey))],
             cause: causeOfTest(test),
             harm: harmOf('a record', others) + 1,
             plots: [
@@ -82,7 +85,10 @@ function ownerTestsOf(record: Site, survey: Survey): { test: Test; keys: string[
     });
 }
 
-function storedField(record: Site, keys: readonly string[]): string {
-  const field = keys.map((key) => (/^[a-z_]\w*$/i.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
-  return inOwnWords(record, `prior(this)${field}`, `data${keys.length > 0 ? `.child('${keys.join('/')}')` : ''}.val()`);
+function ofStoredRecord(way: Way, site: Site, record: Site, test: Test, survey: Survey): Expr {
+  const holdsOwner = addressesOf(test).some(({ time, keys }) => time === 'new' && liesWithin(keys, site));
+  const stored = beforehand(conditionOf(test));
+  return holdsOwner
+    ? unlessNew(way, site, stored, survey)
+    : either(not(Place.of(record).asks('old', 'exists')), stored);
 }

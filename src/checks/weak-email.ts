@@ -4,19 +4,22 @@
 import { isOwnWord } from '../access/audience';
 import { leavesOf, type Test } from '../access/demands';
 import { ACTIONS, kindOf, type Way } from '../access/model';
-import { contains, quote } from '../diagnostics/source';
+import type { Edit } from '../diagnostics/problem';
+import { contains, quote, textOf } from '../diagnostics/source';
 import { textsMatching } from '../prove/plot/samples';
-import { binary, type Expr, literal, member, stringOf, variable } from '../rules/expression';
+import { binary, call, type Expr, join, literal, member, stringOf, variable } from '../rules/expression';
 import { parsePattern } from '../rules/pattern';
+import { printExpression } from '../rules/print-expression';
 import { comparedWithNull, isClaim } from '../rules/recognise';
-import { showSite } from '../rules/site';
-import { rewrite, someWithin } from '../rules/walk';
+import { type Site, showSite } from '../rules/site';
+import { chainOf, rewrite, someWithin } from '../rules/walk';
 import { constantValue } from '../simulate/evaluate';
 import { matcherFor } from '../simulate/matcher';
 import type { Candidate, Check } from './check';
 import { attack, conditionOf } from './shared/attack';
 import { addressesOf, namesIn } from './shared/callers';
 import { blame, harmOf } from './shared/holes';
+import { isInJson } from './shared/wording';
 
 const isRealAddress = matcherFor('^[a-z][a-z.]*@[a-z][a-z0-9-]*(\\.[a-z][a-z0-9-]*)*\\.[a-z][a-z]+$', 'i');
 const isAddress = (expr: Expr): boolean => isClaim(expr, 'token', 'email');
@@ -53,13 +56,22 @@ export const weakEmail: Check = {
                 ],
               };
             };
+            const verified = claims('email_verified', true);
+            const guard = { way, kind: kindOf(action), rightful: [verified] };
             const impostor = impostorFor(test.expr);
             if (impostor)
               yield {
                 severity: 'warning',
                 ...use([claims('email', impostor)], 'A user with an address at another domain'),
                 cause: test.id,
-                help: 'Test the whole domain with its `@`, as in `auth.token.email.endsWith("@example.com")`, and test `auth.token.email_verified == true`.',
+                help: 'Decide which domains are meant, and test the end of the address from its @ on.',
+                guards: wholeDomain(test).map((stricter) => ({
+                  ...guard,
+                  purpose: 'Test the whole domain',
+                  condition: stricter,
+                  rightful: [stricter, verified],
+                  replacement: rewritten(test, stricter, site),
+                })),
               };
             if (!isVerified(way))
               yield {
@@ -70,7 +82,15 @@ export const weakEmail: Check = {
                     : 'advice',
                 ...use([claims('email_verified', false)], 'A user whose address nobody has verified'),
                 cause: 'not verified',
-                help: 'Anybody can sign up with any address that is not taken. Add `auth.token.email_verified == true &&`.',
+                help: 'Anybody can sign up with any address that is not taken. Trust it only once it is verified.',
+                guards: [
+                  {
+                    ...guard,
+                    purpose: 'Anybody can sign up with any address that is not taken, so demand a verified one',
+                    condition: verified,
+                    atTest: { span: test.origin, text: printExpression(verified) },
+                  },
+                ],
               };
           }
   },
@@ -115,6 +135,35 @@ function strictReading(test: Expr): string | undefined {
   const domain = body.replace(/^\^?(?:\.[*+])?/, '');
   const strict = body.includes('@') || domain.startsWith('\\.') ? `${body}$` : `[@.]${domain}$`;
   return 'tree' in parsePattern(strict, '') ? strict : undefined;
+}
+
+/** The test as it was most likely meant. A domain with no `@` before it keeps its subdomains. */
+function wholeDomain({ expr }: Test): Expr[] {
+  const strict = strictReading(expr);
+  if (strict === undefined || expr.kind !== 'call') return [];
+  const [{ object, origin }, [argument]] = [expr, expr.args];
+  if (argument?.kind === 'pattern') return [{ ...expr, args: [{ ...argument, body: strict }] }];
+  const text = stringOf(argument) ?? '';
+  const endings = /@|^\./.test(text) ? [text] : [`@${text}`, `.${text}`];
+  return [
+    join(
+      '||',
+      endings.map((ending) => call(object, 'endsWith', origin, [literal(ending, origin)])),
+      origin,
+    ),
+  ];
+}
+
+/** The address may be a parameter of a function, so it is named as the test names it. */
+function rewritten({ expr, origin }: Test, stricter: Expr, site: Site): Edit | undefined {
+  const [argument] = expr.kind === 'call' ? expr.args : [];
+  const [pattern] = stricter.kind === 'call' && argument?.kind === 'pattern' ? stricter.args : [];
+  const inString = (code: string): string => (isInJson(site.root) ? JSON.stringify(code).slice(1, -1) : code);
+  if (argument && pattern) return { span: argument.origin, text: inString(printExpression(pattern)) };
+  const [, address] = /^(.+)\.(?:endsWith|contains|includes)\s*\([^()]*\)$/s.exec(textOf(origin)) ?? [];
+  const endings = chainOf('||', stricter).flatMap((part) => (part.kind === 'call' ? part.args : []));
+  const text = endings.map((ending) => `${address}.endsWith(${inString(printExpression(ending))})`).join(' || ');
+  return address ? { span: origin, text: endings.length > 1 ? `(${text})` : text } : undefined;
 }
 
 /** An address at another domain that passes the test. */

@@ -6,6 +6,8 @@ import { summariseUndecided } from '../checks/run/summary';
 import { type AccessJob, type AccessReply, toSent } from '../editor/access-messages';
 import { identify } from '../editor/workspace';
 import { compileProgram } from '../generate/compile-program';
+import { withRepairs } from '../repair/offer';
+import type { Loaded } from '../repair/repairer';
 import { isFailure, reasonOf } from './failure';
 import { loadProver } from './proving';
 
@@ -17,14 +19,26 @@ async function work({ id, files, wanted }: AccessJob): Promise<AccessReply> {
   };
   try {
     stopIfStale();
-    const texts = new Map(files.map(([name, text]) => [identify(name), text]));
-    const inputs = files.slice(0, 1).map(([name, content]) => ({ name, content }));
-    const host = { read: (path: string) => texts.get(identify(path)), identify };
-    const { rules } = compileProgram(inputs, host, { pathsOptional: true });
+    const load = (edited: ReadonlyMap<string, string>): Loaded => {
+      const current = files.map(([name, text]) => ({ name, content: edited.get(name) ?? text }));
+      const texts = new Map(current.map(({ name, content }) => [identify(name), content]));
+      const host = { read: (path: string) => texts.get(identify(path)), identify };
+      const { rules, problems } = compileProgram(current.slice(0, 1), host, { pathsOptional: true });
+      return { root: rules, problems };
+    };
+    const rules = load(new Map()).root;
     if (!rules) throw new Error('the program did not compile again');
     const report = await review(rules, loadProver, Date.now(), stopIfStale);
     const log = summariseUndecided([report]);
-    return { kind: 'done', problems: report.problems.map(toSent), log };
+    const bench = { mainFiles: files.slice(0, 1).map(([name]) => name), load, loadProver, beforeTry: stopIfStale };
+    const problems = report.inquiry
+      ? await withRepairs(
+          report.problems.map((problem) => [problem]),
+          report.inquiry,
+          bench,
+        )
+      : report.problems;
+    return { kind: 'done', problems: problems.map(toSent), log };
   } catch (thrown) {
     if (thrown instanceof Cancelled) return { kind: 'cancelled' };
     if (isFailure(thrown)) return { kind: 'unavailable', reason: thrown.message };

@@ -1,7 +1,7 @@
 import { accessGrid, type Grid } from '../access/grid';
 import { jsonRows } from '../access/json';
 import { printTable } from '../access/table';
-import { arrange } from '../checks/run/arrange';
+import { arrange, byCause } from '../checks/run/arrange';
 import { confirmerFor } from '../checks/run/confirm-open';
 import { type Review, review } from '../checks/run/review';
 import { summarise, withNoRulesToCheck } from '../checks/run/summary';
@@ -9,9 +9,9 @@ import { toDiagnostic } from '../diagnostics/diagnostic';
 import type { Problem } from '../diagnostics/problem';
 import { printable } from '../diagnostics/terminal';
 import { count } from '../diagnostics/wording';
+import { inAHurry, withDecisions, withRepairs } from '../repair/offer';
 import { mapPage } from '../report/map';
-import type { RuleNode } from '../rules/tree';
-import { subjectsOf } from './check-subjects';
+import { type Subject, subjectsOf } from './check-subjects';
 import { EXIT, type ExitStatus, Failure, isFailure } from './failure';
 import { readInputs } from './files';
 import { progressLine } from './progress';
@@ -23,6 +23,7 @@ import { isTerminal, print, printError, STDOUT } from './streams';
 export interface CheckOptions extends Omit<ReportOptions, 'format'> {
   readonly format?: ReportOptions['format'] | 'sarif' | 'html';
   readonly access?: boolean;
+  readonly fix?: boolean;
 }
 
 interface Table {
@@ -35,14 +36,15 @@ const WIDTH_OF_A_PIPE = 100;
 export async function runCheck(files: readonly string[], options: CheckOptions): Promise<ExitStatus> {
   if (options.access && options.format === 'sarif')
     throw new Failure('SARIF has no place for the table of --access. Use --format text or json.');
+  if (options.fix) await (await import('./fix')).fixFiles(files);
   const { rules, stranded, problems: lints, remarks } = subjectsOf(await readInputs(files));
   const reviews: Review[] = stranded ? [withNoRulesToCheck(stranded)] : [];
   const tables: Table[] = [];
   let undecidedCells = 0;
   try {
-    for (const { file, root } of rules) {
-      const now = Date.now();
-      reviews.push(await reviewWithProgress(root, now));
+    for (const subject of rules) {
+      const [{ file, root }, now] = [subject, Date.now()];
+      reviews.push(await reviewWithProgress(subject, now, options));
       if (!options.access && options.format !== 'html') continue;
       const confirm = confirmerFor(await loadProver(), now);
       const grid = accessGrid(root, (site, change, crowd) => {
@@ -67,10 +69,20 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
   return passes(problems, options.strict) ? EXIT.success : EXIT.badInput;
 }
 
-async function reviewWithProgress(root: RuleNode, now: number): Promise<Review> {
+async function reviewWithProgress(
+  subject: Subject,
+  now: number,
+  { format = 'text', fix }: CheckOptions,
+): Promise<Review> {
   const line = await progressLine('Checking who can do what');
   try {
-    return await review(root, loadProver, now, line.show);
+    const found = await review(subject.root, loadProver, now, line.show);
+    const { inquiry, problems } = found;
+    // What `--fix` has left has no repair that it could apply.
+    if (!inquiry || fix) return { ...found, problems: inquiry ? withDecisions(problems, inquiry) : problems };
+    const bench =
+      format === 'json' || format === 'sarif' ? { ...subject, loadProver } : inAHurry(subject, subject.root);
+    return { ...found, problems: await withRepairs(byCause(problems), inquiry, bench) };
   } finally {
     line.clear();
   }

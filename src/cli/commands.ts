@@ -104,8 +104,9 @@ function defineProgram(finish: (status: number) => void, commandToServe: readonl
     .action(async (files, options) => finish(await compile(files, options, program)));
 
   withReportOptions(program.command('check'), 'sarif', 'html')
-    .description('report errors and security warnings; write nothing')
+    .description('report errors and security warnings, and offer repairs')
     .argument('[files...]', 'Bolt files, or JSON rules')
+    .option('--fix', 'edit the files to repair the warnings, where a repair can be proved')
     .option('--access', 'also print who can read, create, update and delete at each place')
     .action(async (files, _options, command) =>
       finish(await (await import('./check')).runCheck(files, command.optsWithGlobals())),

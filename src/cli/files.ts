@@ -31,8 +31,8 @@ export function identify(path: string): string {
   }
 }
 
-export const diskHost: Host = {
-  read(path) {
+export const diskHost = {
+  read(path: string): Uint8Array {
     try {
       return readFileSync(path);
     } catch (thrown) {
@@ -40,7 +40,7 @@ export const diskHost: Host = {
     }
   },
   identify,
-};
+} satisfies Host;
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -99,37 +99,55 @@ export function isOneOf(path: string, inputs: readonly string[]): boolean {
 
 const WRITE_BITS = 0o222;
 
-/** The system would not stop it: root may write anything, and renaming needs only the folder. */
-export function refuseReadOnly(path: string): void {
+/** The system would not stop a write: root may write anything, and renaming needs only the folder. */
+export function isReadOnly(path: string): boolean {
   const found = statOf(path);
-  if (found?.isFile() && (found.mode & WRITE_BITS) === 0) throw new Failure(`Cannot write ${path}: it is read-only.`);
+  return found?.isFile() === true && (found.mode & WRITE_BITS) === 0;
+}
+
+export function refuseReadOnly(path: string): void {
+  if (isReadOnly(path)) throw new Failure(`Cannot write ${path}: it is read-only.`);
 }
 
 /** A reader sees the old content or the new, never a part. Links and permissions are kept, and folders are made. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
-  refuseReadOnly(path);
-  const target = identify(path);
-  const before = statOf(path);
-  const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
-  let isTemporaryMade = false;
+  if (statOf(path)?.isFile() === false) writing(path, () => writeFileSync(path, content));
+  else writeTogether(new Map([[path, content]]));
+}
+
+/** No file is replaced until all are written out beside their places. `beforeReplacing` may throw, to call it off. */
+export function writeTogether(contents: ReadonlyMap<string, string | Uint8Array>, beforeReplacing?: () => void): void {
+  const staged = new Map<string, string>();
   try {
-    if (before && !before.isFile()) {
-      writeFileSync(path, content);
-      return;
+    for (const [path, content] of contents) {
+      refuseReadOnly(path);
+      const [target, before] = [identify(path), statOf(path)];
+      const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+      writing(path, () => {
+        if (!existsSync(dirname(target))) mkdirSync(dirname(target), { recursive: true });
+        const descriptor = openSync(temporary, 'wx');
+        staged.set(path, temporary);
+        try {
+          writeFileSync(descriptor, content);
+          if (before) fchmodSync(descriptor, before.mode);
+          fsyncSync(descriptor);
+        } finally {
+          closeSync(descriptor);
+        }
+      });
     }
-    if (!existsSync(dirname(target))) mkdirSync(dirname(target), { recursive: true });
-    const descriptor = openSync(temporary, 'wx');
-    isTemporaryMade = true;
-    try {
-      writeFileSync(descriptor, content);
-      if (before) fchmodSync(descriptor, before.mode);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(temporary, target);
+    if (staged.size > 0) beforeReplacing?.();
+    for (const [path, temporary] of staged) writing(path, () => renameSync(temporary, identify(path)));
   } catch (thrown) {
-    if (isTemporaryMade) rmSync(temporary, { force: true });
+    for (const temporary of staged.values()) rmSync(temporary, { force: true });
+    throw thrown;
+  }
+}
+
+function writing(path: string, work: () => void): void {
+  try {
+    work();
+  } catch (thrown) {
     throw new Failure(`Cannot write ${path}: ${reasonOf(thrown)}.`);
   }
 }

@@ -4,8 +4,9 @@ import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { CHECKS } from '../checks/registry';
 import { locate } from '../diagnostics/diagnostic';
+import { editsTo, sourcesOf } from '../diagnostics/edits';
 import { describeExample } from '../diagnostics/example';
-import type { Problem } from '../diagnostics/problem';
+import type { Fix, Problem } from '../diagnostics/problem';
 import type { Span } from '../diagnostics/source';
 
 /** Filled in by the build. */
@@ -24,11 +25,25 @@ function messageOf(text: string): { text: string } {
   return { text: text.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]').replace(/\{\d+\}/g, '{$&}') };
 }
 
-function locationOf(span: Span): object {
+function placeOf(span: Span): { artifactLocation: { uri: string }; region: object } {
   const { file, line, column, endLine, endColumn } = locate(span);
   const uri = isAbsolute(file) ? pathToFileURL(file).href : file.split(sep).map(encodeURIComponent).join('/');
-  const region = { startLine: line, startColumn: column, endLine, endColumn };
-  return { physicalLocation: { artifactLocation: { uri }, region } };
+  return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };
+}
+
+function locationOf(span: Span): object {
+  return { physicalLocation: placeOf(span) };
+}
+
+function fixOf({ description, edits }: Fix): object {
+  const artifactChanges = sourcesOf(edits).map((source) => ({
+    artifactLocation: placeOf(source.span(0)).artifactLocation,
+    replacements: editsTo(source, edits).map(({ span, text }) => ({
+      deletedRegion: placeOf(span).region,
+      insertedContent: { text },
+    })),
+  }));
+  return { description: messageOf(description), artifactChanges };
 }
 
 export function renderSarif(problems: readonly Problem[], notice?: Notice): string {
@@ -40,7 +55,7 @@ export function renderSarif(problems: readonly Problem[], notice?: Notice): stri
       text: `Each result ends with its own help. See "${id}" in docs/diagnostics.md of the rules-compile package.`,
     },
   }));
-  const results = problems.map(({ code, severity, message, help, span, notes = [], example }) => {
+  const results = problems.map(({ code, severity, message, help, span, notes = [], example, fix }) => {
     const shown = example ? describeExample(example).map((line) => `example: ${line}`) : [];
     return {
       ruleId: code,
@@ -49,6 +64,7 @@ export function renderSarif(problems: readonly Problem[], notice?: Notice): stri
       message: messageOf([message, ...shown, `help: ${help}`].join('\n')),
       locations: [locationOf(span)],
       relatedLocations: notes.map((note, id) => ({ id, message: messageOf(note.message), ...locationOf(note.span) })),
+      ...(fix && { fixes: [fixOf(fix)] }),
       properties: { help, example },
     };
   });

@@ -26,6 +26,12 @@ export interface Diagnostic<Level extends string = 'error' | 'warning'> extends 
 }
 
 /** @internal */
+export interface LocatedFix {
+  readonly description: string;
+  readonly edits: readonly (Extent & { readonly text: string })[];
+}
+
+/** @internal */
 export function locate({ source, start, end }: Span): Extent {
   const { line: endLine, column: endColumn } = source.position(end);
   return { file: source.name, ...source.position(start), endLine, endColumn };
@@ -40,9 +46,20 @@ export function toDiagnostic({
   span,
   notes = [],
   example,
-}: Problem): Diagnostic<Severity> & { readonly example?: Example } {
+  fix,
+}: Problem): Diagnostic<Severity> & { readonly example?: Example; readonly fix?: LocatedFix } {
   const located = notes.map((note) => ({ message: note.message, ...locate(note.span) }));
-  return { severity, code, message, ...locate(span), help, notes: located, ...(example && { example }) };
+  const edits = fix?.edits.map(({ span, text }) => ({ ...locate(span), text })) ?? [];
+  return {
+    severity,
+    code,
+    message,
+    ...locate(span),
+    help,
+    notes: located,
+    ...(example && { example }),
+    ...(fix && { fix: { ...fix, edits } }),
+  };
 }
 
 /** @internal */

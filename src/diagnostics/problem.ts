@@ -12,6 +12,18 @@ export interface Note {
   readonly span: Span;
 }
 
+/** Text to put in place of a span, which may be empty. */
+export interface Edit {
+  readonly span: Span;
+  readonly text: string;
+}
+
+/** A repair that has been proved. Its edits do not overlap. */
+export interface Fix {
+  readonly description: string;
+  readonly edits: readonly Edit[];
+}
+
 /** Something wrong with the input, before it is known how much it matters. */
 export interface Fault {
   readonly code: Code;
@@ -33,6 +45,9 @@ export interface Problem extends Fault {
   readonly cause?: string | undefined;
   /** `check` shows the highest first. */
   readonly harm?: number | undefined;
+  readonly fix?: Fix | undefined;
+  /** There is an edit to try, and it has not been tried. */
+  readonly mayHaveFix?: boolean;
 }
 
 /** Thrown for a fault after which a phase cannot go on. */

@@ -2,9 +2,10 @@
 
 import stringWidth from 'string-width';
 import { toDiagnostic } from './diagnostic';
+import { passagesOf, sourcesOf } from './edits';
 import { describeExample } from './example';
-import type { Problem } from './problem';
-import { fileAndLine, type Span } from './source';
+import type { Edit, Problem } from './problem';
+import { fileAndLine, type Source, type Span } from './source';
 import { type Palette, PLAIN, printable } from './terminal';
 
 const EXCERPT_WIDTH = 120;
@@ -16,7 +17,7 @@ export function renderText(problems: readonly Problem[], palette: Palette = PLAI
 }
 
 function renderProblem(
-  { severity, code, span, message, help, notes = [], example }: Problem,
+  { severity, code, span, message, help, notes = [], example, fix, mayHaveFix }: Problem,
   palette: Palette,
 ): string {
   const lines = [
@@ -30,6 +31,8 @@ function renderProblem(
       ? [`  ${palette.note('example:')}`, ...describeExample(example).map((line) => `    ${printable(line)}`)]
       : []),
     `  ${palette.note('help:')} ${printable(help)}`,
+    ...(fix ? [`  ${palette.note('fix:')}`, ...changedLines(fix.edits, span.source, palette)] : []),
+    ...(mayHaveFix ? [`  ${palette.note('fix:')} There may be one. --fix tries to prove it.`] : []),
   ];
   return `${lines.join('\n')}\n`;
 }
@@ -45,6 +48,18 @@ function excerpt({ source, start, end }: Span, paint: (text: string) => string):
   const gutter = String(line).padStart(4);
   const marker = ' '.repeat(widthOf(before)) + paint('^'.repeat(Math.max(1, widthOf(marked))));
   return [`${gutter} | ${shown}`.trimEnd(), `${' '.repeat(gutter.length)} | ${marker}`];
+}
+
+/** A file is named only if it is not the one that the finding stands in. */
+function changedLines(edits: readonly Edit[], home: Source, palette: Palette): string[] {
+  return sourcesOf(edits).flatMap((source) => [
+    ...(source === home ? [] : [`    in ${printable(source.name)}`]),
+    ...passagesOf(source, edits, EXCERPT_WIDTH).flatMap(({ line, before, after }) => {
+      const marked = (text: string, mark: string): string[] =>
+        text.split(/\r\n?|\n/).map((each, at) => `${String(line + at).padStart(4)} ${mark} ${printable(each)}`);
+      return [...marked(before, '-').map(palette.error), ...marked(after, '+').map(palette.success)];
+    }),
+  ]);
 }
 
 /** Terminal columns. The library is slow to start, and counts a column for two characters that take none. */

@@ -100,6 +100,21 @@ function indexLine({ place, added, removed }: IndexChange, quote: Quote): string
   return `Indexes at ${quote(place)}: ${[...part(added, 'added'), ...part(removed, 'removed')].join('; ')}.`;
 }
 
+/** One line for each loss, and for each that stayed undecided. */
+export function printLosses({ changes, undecided }: Diff): string[] {
+  const plain: Quote = (text) => text;
+  const isLoss = ({ change }: Entry | Undecided): boolean => change === 'lost';
+  return [
+    ...changes
+      .filter(isLoss)
+      .flatMap((loss) => [
+        `${headline(loss, plain)}.`,
+        ...remarks({ ...loss, isWellFormed: true }, plain).map((line) => `  ${line}`),
+      ]),
+    ...undecided.filter(isLoss).flatMap((entry) => doubt(entry, plain).split('\n')),
+  ];
+}
+
 export function printText(diff: Diff, palette: Palette): string {
   const plain: Quote = printable;
   const entries = diff.changes.map((change) => [

@@ -13,10 +13,13 @@ export interface AccessJob {
 
 type SentSpan = readonly [file: string, start: number, end: number];
 
-export interface SentProblem extends Omit<Problem, 'span' | 'notes' | 'replaces'> {
+export interface SentProblem extends Omit<Problem, 'span' | 'notes' | 'replaces' | 'fix'> {
   readonly span: SentSpan;
   readonly replaces: SentSpan;
   readonly notes: readonly { readonly message: string; readonly span: SentSpan }[];
+  readonly fix:
+    | { readonly description: string; readonly edits: readonly { readonly span: SentSpan; readonly text: string }[] }
+    | undefined;
 }
 
 export type AccessReply =
@@ -26,14 +29,16 @@ export type AccessReply =
 
 const sentSpan = ({ source, start, end }: Span): SentSpan => [source.name, start, end];
 
-export function toSent({ span, replaces = span, notes = [], ...rest }: Problem): SentProblem {
+export function toSent({ span, replaces = span, notes = [], fix, ...rest }: Problem): SentProblem {
   const sentNotes = notes.map((note) => ({ message: note.message, span: sentSpan(note.span) }));
-  return { ...rest, span: sentSpan(span), replaces: sentSpan(replaces), notes: sentNotes };
+  const sentFix = fix && { ...fix, edits: fix.edits.map((edit) => ({ ...edit, span: sentSpan(edit.span) })) };
+  return { ...rest, span: sentSpan(span), replaces: sentSpan(replaces), notes: sentNotes, fix: sentFix };
 }
 
 export function fromSent(sent: SentProblem, sources: readonly [Source, ...Source[]]): Problem {
   const spanOf = ([file, start, end]: SentSpan): Span =>
     (sources.find(({ name }) => name === file) ?? sources[0]).span(start, end);
   const notes = sent.notes.map(({ message, span }): Note => ({ message, span: spanOf(span) }));
-  return { ...sent, span: spanOf(sent.span), replaces: spanOf(sent.replaces), notes };
+  const fix = sent.fix && { ...sent.fix, edits: sent.fix.edits.map((edit) => ({ ...edit, span: spanOf(edit.span) })) };
+  return { ...sent, span: spanOf(sent.span), replaces: spanOf(sent.replaces), notes, fix };
 }

@@ -6,9 +6,11 @@ import {
   type Diagnostic,
   DiagnosticSeverity,
   type Range,
+  type TextEdit,
 } from 'vscode-languageserver';
+import { editsTo, sourcesOf } from '../diagnostics/edits';
 import { describeExample } from '../diagnostics/example';
-import type { Problem } from '../diagnostics/problem';
+import type { Fix, Problem } from '../diagnostics/problem';
 import { fileAndLine } from '../diagnostics/source';
 import type { AccessChecks } from './access-checks';
 import { rangeOf } from './positions';
@@ -52,22 +54,28 @@ export function toProtocol(
   };
 }
 
+function fixOf({ fix, replacement, span, replaces = span }: Problem): Fix | undefined {
+  return replacement === undefined
+    ? fix
+    : { description: `Change to ${replacement}`, edits: [{ span: replaces, text: replacement }] };
+}
+
 export function quickFixes(uri: string, asked: Range, workspace: Workspace, access: AccessChecks): CodeAction[] {
   return (problemsByUri(workspace, access).get(uri) ?? []).flatMap((problem) => {
     const range = rangeOf(problem.span);
-    const { replacement } = problem;
-    if (replacement === undefined || range.end.line < asked.start.line || range.start.line > asked.end.line) return [];
-    const target = problem.replaces ?? problem.span;
-    const edit = {
-      changes: { [workspace.uriOf(target.source.name)]: [{ range: rangeOf(target), newText: replacement }] },
-    };
+    const fix = fixOf(problem);
+    if (!fix || range.end.line < asked.start.line || range.start.line > asked.end.line) return [];
+    const changes = sourcesOf(fix.edits).map((source): [string, TextEdit[]] => [
+      workspace.uriOf(source.name),
+      editsTo(source, fix.edits).map(({ span, text }) => ({ range: rangeOf(span), newText: text })),
+    ]);
     return [
       {
-        title: `Change to ${replacement}`,
+        title: fix.description,
         kind: CodeActionKind.QuickFix,
         isPreferred: true,
         diagnostics: [toProtocol(problem, workspace)],
-        edit,
+        edit: { changes: Object.fromEntries(changes) },
       },
     ];
   });

@@ -41,16 +41,21 @@ function decodeBytes(bytes: Uint8Array): Decoded {
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
     return { text: '', refusal: 'This file is UTF-32 or binary, which cannot be read.' };
   }
-  // Without a byte-order mark, UTF-16 shows in the zero byte of its first character.
-  const isLittle = (first === 0xff && second === 0xfe) || second === 0;
-  if (isLittle || (first === 0xfe && second === 0xff) || first === 0) {
-    const text = strictly(isLittle ? 'utf-16le' : 'utf-16be', bytes);
+  const order = utf16OrderOf(bytes);
+  if (order) {
+    const text = strictly(`utf-16${order}`, bytes);
     return text === undefined
       ? { text: '', refusal: 'This file begins as UTF-16, but is cut short or mixed with another encoding.' }
       : { text };
   }
   const text = strictly('utf-8', bytes);
   return text === undefined ? decodeLegacy(bytes) : { text };
+}
+
+/** Undefined if it is not UTF-16. Without a byte-order mark, that shows in the zero byte of the first character. */
+export function utf16OrderOf([first, second]: Uint8Array): 'le' | 'be' | undefined {
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'le';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'be' : undefined;
 }
 
 function strictly(encoding: string, bytes: Uint8Array): string | undefined {

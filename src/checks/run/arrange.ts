@@ -7,6 +7,11 @@ const SEVERITIES = ['error', 'warning', 'advice'];
 
 /** Problems that are as bad as each other stay in the order of their files, and of their places in those. */
 export function arrange(problems: readonly Problem[]): Problem[] {
+  return byCause(problems).map(asOne);
+}
+
+/** The problems of each finding. */
+export function byCause(problems: readonly Problem[]): [Problem, ...Problem[]][] {
   const sources = [...new Set(problems.map(({ span }) => span.source))];
   const ranked = problems.toSorted(
     (a, b) =>
@@ -23,7 +28,7 @@ export function arrange(problems: readonly Problem[]): Problem[] {
     if (group) group.push(problem);
     else groups.set(name, [problem]);
   }
-  return Array.from(groups.values(), asOne);
+  return [...groups.values()];
 }
 
 function asOne([first, ...others]: readonly [Problem, ...Problem[]]): Problem {

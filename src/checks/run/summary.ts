@@ -32,7 +32,9 @@ export function summarise(
   const stated = new Set(verdicts.map(([at]) => at)).size;
   const unproved = new Set(verdicts.flatMap(([at, isProved]) => (isProved ? [] : [at]))).size;
   const proved = stated > 0 ? `${stated - unproved} of ${count(stated, 'promise')} proved.` : undefined;
-  return [countFindings(findings), proved, ...remarks, summariseUndecided(reviews)].filter(Boolean).join(' ');
+  return [countFindings(findings), countRepairs(findings), proved, ...remarks, summariseUndecided(reviews)]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function countFindings(findings: readonly Problem[]): string {
@@ -46,6 +48,18 @@ function countFindings(findings: readonly Problem[]): string {
     ...counted('advice', 'piece', ' of advice'),
   ];
   return counts.length > 0 ? `Found ${series(counts)}.` : 'No findings.';
+}
+
+function countRepairs(findings: readonly Problem[]): string | undefined {
+  const [sure, untried] = [
+    findings.filter(({ fix }) => fix).length,
+    findings.filter(({ mayHaveFix }) => mayHaveFix).length,
+  ];
+  const parts = [
+    ...(sure > 0 ? [`repairs ${sure}`] : []),
+    ...(untried > 0 ? [`may repair ${untried}${sure > 0 ? ' more' : ''}`] : []),
+  ];
+  return parts.length > 0 ? `--fix ${series(parts)}.` : undefined;
 }
 
 export function summariseUndecided(reviews: readonly Review[]): string | undefined {

@@ -55,7 +55,7 @@ export class Place {
     return call(snapshotAt({ time, keys: this.keys }, origin), method, origin);
   }
 
-  is(time: Time, value: string | number | boolean, operator: '==' | '>' = '=='): Expr {
+  is(time: Time, value: string | number | boolean, operator: '==' | '!=' | '>' = '=='): Expr {
     const { origin } = this.site.node;
     return binary(operator, this.asks(time, 'val'), literal(value, origin), origin);
   }

@@ -120,6 +120,13 @@ export const isScratch = anyWord('scratch sandbox test');
 export const isForOutsiders = anyWord(`request invite invitation application join knock waiting pending report feedback
   submission response answer signup registration booking order review rating visit analytics lead suggestion error crash contact`);
 
+/** A place that one user reads and others put things in. */
+export const isInbox: Hint = either(
+  isForSomebody,
+  isForOutsiders,
+  anyWord('inbox mailbox mail message chat conversation call feed follower friend unread'),
+);
+
 /** A record that one user makes and another answers. */
 export const isRequest = anyWord('request invite invitation application friendship');
 export const isStatusField = wholeName('status state');

@@ -5,7 +5,7 @@ import { type RuleAt, type Test, testOf } from '../../access/demands';
 import { type AccessModel, type Action, kindOf, type Way } from '../../access/model';
 import type { Address } from '../../rules/address';
 import { type Expr, isLiteral, stringOf } from '../../rules/expression';
-import { ancestorsOf, childSite, type Site } from '../../rules/site';
+import { ancestorsOf, childSite, type Site, sitesFrom } from '../../rules/site';
 import { nodeFor, RULE_KINDS, type RuleKind, type RuleNode } from '../../rules/tree';
 
 /** A test that reads an address. */
@@ -26,7 +26,8 @@ export interface Impossibility {
 }
 
 export class Survey {
-  readonly sites: readonly Site[];
+  /** Those that the queries go through. Parents come first. */
+  sites: readonly Site[];
   private readonly ways = new Map<Site, Map<Action, readonly Way[]>>();
   private readonly tests = new Map<RuleNode, Test[]>();
   private readonly mentions = new Map<RuleNode, Mention[]>();
@@ -46,6 +47,14 @@ export class Survey {
       for (const test of tests)
         for (const address of addressesIn(test.expr)) if (address) this.index({ test, address });
     }
+  }
+
+  /** Leaves the queries only the sites above and below these, and those whose rules read them. */
+  focusOn(places: readonly Site[]): void {
+    const readers = places.flatMap((place) => this.mentionsOf(place).map(({ test }) => test.rule.site));
+    const near = places.flatMap((place) => [...ancestorsOf(place), ...sitesFrom(place)]);
+    const wanted = new Set([...near, ...readers]);
+    this.sites = this.model.sites.filter((site) => wanted.has(site));
   }
 
   /** The smallest conditions of the site's rules, each with the outcome that helps its rule to pass. */
@@ -85,7 +94,7 @@ export class Survey {
   }
 
   siteAt(keys: readonly Expr[]): Site | undefined {
-    return keys.reduce<Site | undefined>((above, key) => above && this.below(above, key), this.sites[0]);
+    return keys.reduce<Site | undefined>((above, key) => above && this.below(above, key), this.model.sites[0]);
   }
 
   /** The site of its entries, unless it is closed to all but the named children. */

@@ -6,9 +6,10 @@ import type { Way } from '../../access/model';
 import { keysOfSite, uidAt } from '../../rules/address';
 import { binary, stringOf } from '../../rules/expression';
 import { type Site, showSite } from '../../rules/site';
-import type { Candidate } from '../check';
+import type { Candidate, Guard } from '../check';
 import { attack, Place } from './attack';
 import { hurdlesOf, isHurdle, isMembership, needsPower, ownKeyIn, testsOf } from './callers';
+import { onWrite, takesNoneOf } from './guards';
 import { blame, harmOf } from './holes';
 import { needsSecret } from './intent';
 import * as names from './names';
@@ -33,14 +34,15 @@ function valuesIn(mentions: readonly Mention[]): string[] {
   });
 }
 
-/** The ways to write the record, or that one field of it, in which `isOwners` finds its own user. */
+/** The ways to write the record, or that one field of it, in which `isOwners` finds its own user. A repair keeps the `reserved` values from them. */
 function* settings(
   record: Site,
   keys: readonly string[],
   value: Value,
   survey: Survey,
   isOwners: (way: Way) => boolean,
-): Iterable<Pick<Candidate, 'span' | 'plots' | 'harm' | 'route' | 'topic' | 'cause'>> {
+  reserved: readonly Value[],
+): Iterable<Pick<Candidate, 'span' | 'plots' | 'harm' | 'route' | 'topic' | 'cause' | 'guards'>> {
   const field = Place.of(record).child(...keys);
   const key = keysOfSite(record).at(-1);
   const isUsers = recordsAround(record).length === 1 && (keyOwnerOf(record, survey) !== undefined || keys.length === 0);
@@ -55,6 +57,10 @@ function* settings(
           needs: [field.is('new', value)],
           unmet: [field.is('old', value), ...(typeof value === 'number' ? [field.is('old', value, '>')] : [])],
         };
+        const guard: Guard = {
+          ...onWrite(way, 'Keep users from setting it themselves', takesNoneOf(field, reserved)),
+          ends: value === true && way.grant.path.length >= field.keys.length ? 'create' : undefined,
+        };
         yield {
           span: blame(way, 'write', survey).span,
           topic: [...record.path.map((step) => (step.startsWith('$') ? '#' : step)), ...keys].join('/'),
@@ -62,12 +68,14 @@ function* settings(
           harm: harmOf('a record', way),
           plots: [attack({ ...way, caller: 'signed in' }, site, action, survey, more)],
           route: { way, site: record, deed: 'create', mends: [] },
+          guards: typeof value === 'number' ? [] : [guard],
         };
       }
 }
 
 /** A role or a paid feature under a user's own key, as in `/users/$uid/isAdmin` and `/admins/$uid`. */
 export function* unreadRoles(survey: Survey): Iterable<Candidate> {
+  const isOwners = (way: Way): boolean => hurdlesOf(way).every((hurdle) => ownKeyIn(hurdle) !== undefined);
   for (const record of survey.sites.filter((site) => isEntry(site) && recordsAround(site).length === 1)) {
     const list = record.path.at(-2) ?? '';
     const isRole = (name: string): boolean => names.isAdminFlag(name) || names.isRoleField(name);
@@ -78,7 +86,8 @@ export function* unreadRoles(survey: Survey): Iterable<Candidate> {
       const [name = list] = keys;
       const mentions = mentionsOfField(record, keys, survey);
       if (mentions.some(({ test }) => isHurdle(test) && factOf(test)?.kind === 'listed')) continue;
-      const power = valuesIn(mentions).find(names.isPower);
+      const powers = valuesIn(mentions).filter(names.isPower);
+      const [power] = powers;
       const values = names.isRoleField(name)
         ? [power ?? 'admin']
         : names.isAmount(name)
@@ -87,9 +96,7 @@ export function* unreadRoles(survey: Survey): Iterable<Candidate> {
             ? [true]
             : [true, 'premium'];
       for (const value of values)
-        for (const setting of settings(record, keys, value, survey, (way) =>
-          hurdlesOf(way).every((hurdle) => ownKeyIn(hurdle) !== undefined),
-        ))
+        for (const setting of settings(record, keys, value, survey, isOwners, [value, ...powers]))
           yield {
             severity: power !== undefined || names.isAdminFlag(name) ? 'warning' : 'advice',
             ...setting,
@@ -130,7 +137,9 @@ export function* ownApprovals(survey: Survey): Iterable<Candidate> {
           address.time === 'old' &&
           literalEquality(test)?.value === value,
       );
-      for (const setting of value ? settings(record, [field], value, survey, isMakers) : [])
+      for (const setting of value
+        ? settings(record, [field], value, survey, isMakers, [value, ...valuesIn(mentions).filter(names.isApproval)])
+        : [])
         yield {
           severity: isRequest || isTrusted || value === 'approved' ? 'warning' : 'advice',
           ...setting,

@@ -1,0 +1,67 @@
+// Puts repairs on the warnings that they mend.
+
+import type { Hole, Inquiry } from '../checks/run/inquiry';
+import { helpFrom } from '../checks/shared/guards';
+import type { Problem } from '../diagnostics/problem';
+import type { RuleNode } from '../rules/tree';
+import { type Repair, Repairer, type Workbench } from './repairer';
+
+class OutOfTime extends Error {}
+
+/** How many edits a plain `check` tries. */
+const QUICK_TRIES = 2;
+
+/** A workbench that gives up after a little work, and does not wait for the solver. */
+export function inAHurry(bench: Omit<Workbench, 'loadProver'>, _rules: RuleNode): Workbench {
+  let triesLeft = QUICK_TRIES;
+  return {
+    ...bench,
+    loadProver: () => Promise.reject(new OutOfTime()),
+    beforeTry() {
+      if (triesLeft-- <= 0) throw new OutOfTime();
+    },
+  };
+}
+
+/** For problems that are known to have no repair. */
+export function withDecisions(problems: readonly Problem[], { holes }: Inquiry): Problem[] {
+  const decisions = new Map(mendable(holes).map(({ problem, decision }) => [problem, decision]));
+  return problems.map((problem) => ({ ...problem, help: decisions.get(problem) ?? problem.help }));
+}
+
+/** Advice may well be meant, so it gets no repair. */
+export function mendable(holes: readonly Hole[]): Hole[] {
+  return holes.filter(({ problem, guards }) => problem.severity === 'warning' && guards.length > 0);
+}
+
+/** Each finding is a list of problems. Its first gets the repair, if there is one for all of them. */
+export async function withRepairs(
+  findings: readonly (readonly Problem[])[],
+  inquiry: Inquiry,
+  bench: Workbench,
+): Promise<Problem[]> {
+  const repairer = new Repairer(inquiry, bench);
+  const offered: Problem[] = [];
+  for (const [first, ...others] of findings) {
+    if (!first) continue;
+    const holes = mendable(
+      [first, ...others].flatMap((problem) => inquiry.holes.find((hole) => hole.problem === problem) ?? []),
+    );
+    try {
+      const repair = holes.length > 0 ? await repairer.repair(holes) : undefined;
+      offered.push(describe(first, 1 + others.length, repair, inquiry), ...others);
+    } catch (thrown) {
+      if (!(thrown instanceof OutOfTime)) throw thrown;
+      offered.push({ ...first, mayHaveFix: true }, ...others);
+    }
+  }
+  return offered;
+}
+
+function describe(first: Problem, places: number, repair: Repair | undefined, { holes, survey }: Inquiry): Problem {
+  const [guard] = repair?.guards ?? [];
+  if (!repair || !guard)
+    return { ...first, help: mendable(holes).find(({ problem }) => problem === first)?.decision ?? first.help };
+  if (repair.holes.length < places) return { ...first, mayHaveFix: true };
+  return { ...first, help: helpFrom(guard, survey), fix: { description: `${guard.purpose}.`, edits: repair.edits } };
+}
