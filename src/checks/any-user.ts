@@ -2,10 +2,11 @@
 // Anybody can sign up, so `auth != null` keeps nobody out.
 
 import type { Way } from '../access/model';
+import { isAt } from '../rules/address';
 import type { Site } from '../rules/site';
 import type { Check, Guard } from './check';
 import { not, Place } from './shared/attack';
-import { namesIn, testsOf } from './shared/callers';
+import { addressesOf, namesIn, testsOf } from './shared/callers';
 import { either, grantToOwner, isOwner, onWrite, unlessNew } from './shared/guards';
 import { isInbox, isPrivatePlace, isPrivilege, isSettings, isShared, passesOn } from './shared/names';
 import { isCollection, openChanges } from './shared/open-changes';
@@ -40,12 +41,15 @@ function ofOwner(way: Way, site: Site, survey: Survey): Guard[] {
   const [isKeyed, takesDeliveries] = [keyOwnerOf(record, survey)?.test !== undefined, site.path.some(isInbox)];
   // A rule on a whole list cannot tell adding an entry from replacing one.
   if (!owner || (takesDeliveries && isKeyed && recordsAround(site).length === 1)) return [];
-  if (survey.entryOf(site) && !isKeyed) return [];
+  // A branch that asks about the data was most likely written for others on purpose.
+  const isLimited = way.demands.some(
+    (demand) => demand.rule.kind === 'write' && addressesOf(demand).some(({ keys }) => !isAt(keys, site)),
+  );
+  if (isLimited || (survey.entryOf(site) && !isKeyed)) return [];
   const onceMade =
     site === record ? unlessNew(way, site, owner, survey) : either(not(Place.of(record).asks('old', 'exists')), owner);
-  return [
-    onWrite(way, 'Anybody can sign up, so leave it to its owner', isKeyed && !takesDeliveries ? owner : onceMade),
-  ];
+  const condition = isKeyed && !takesDeliveries ? owner : onceMade;
+  return [{ ...onWrite(way, 'Anybody can sign up, so leave it to its owner', condition), rightful: [condition] }];
 }
 
 function mayBeShared(site: Site, isOwned: boolean, survey: Survey): boolean {

@@ -60,7 +60,7 @@ export interface Candidate extends Remark {
   readonly guards?: readonly Guard[];
 }
 
-/** A condition to add to the rule that grants a way. It can only take access away. */
+/** A condition to add to the rule that grants a way. It is meant only to take access away. */
 export interface Guard {
   readonly way: Way;
   readonly kind: 'read' | 'write';
@@ -68,6 +68,8 @@ export interface Guard {
   readonly condition: Expr;
   /** A sentence with no full stop, such as "Test the stored owner too". */
   readonly purpose: string;
+  /** It goes into the validation of this place instead, which holds whichever rule grants the write. */
+  readonly validated?: Site;
   /** It is best put before the whole rule. Any other goes after the branch that the way takes. */
   readonly leadsRule?: boolean;
   /** A test that it is best put after, and how it is written there. That may be in a shared function. */
@@ -76,6 +78,8 @@ export interface Guard {
   readonly replacement?: Edit | undefined;
   /** What is so of a rightful user, besides being the owner. */
   readonly rightful?: readonly Expr[];
+  /** Every user of the rule is to meet it, whichever branch they take, unless they have power. */
+  readonly bindsAll?: boolean;
   /** What is the hole itself when it is done to the place of the rule, and so has no rightful use. */
   readonly ends?: Action | undefined;
 }

@@ -110,10 +110,19 @@ function common(
   };
 }
 
-function ofNewRecord(way: Way, record: Site, isOwn: Expr, survey: Survey): Guard {
+/** A rule that stands on a list cannot name the new entry, but the entry's own validation can. */
+function ofNewRecord(way: Way, record: Site, isOwn: Expr, survey: Survey): Guard[] {
   const changes = alsoGrants(way, record, 'update', survey) || alsoGrants(way, record, 'delete', survey);
-  const condition = changes ? either(Place.of(record).asks('old', 'exists'), ofUser(way, isOwn)) : ofUser(way, isOwn);
-  return onWrite(way, "Let a record be created only in the caller's name", condition);
+  const [purpose, existed] = [
+    "Let a record be created only in the caller's name",
+    Place.of(record).asks('old', 'exists'),
+  ];
+  const inValidation = {
+    ...onWrite(way, purpose, either(existed, ofUser(way, isOwn))),
+    validated: record,
+    bindsAll: true,
+  };
+  return [onWrite(way, purpose, changes ? inValidation.condition : ofUser(way, isOwn)), inValidation];
 }
 
 function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey: Survey): Candidate {
@@ -134,7 +143,7 @@ function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey:
     ...common(way, record, survey),
     message: `${who} can create ${showSite(record)} in another user's name${when}: ${field} need not be their own uid.`,
     help: `Decide whether users may name somebody else in ${field}. If not, compare it with the caller where the record is created.`,
-    guards: [ofNewRecord(way, record, isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn), survey)],
+    guards: ofNewRecord(way, record, isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn), survey),
     plots: [attack(way, record, 'create', survey, { needs: [place.is('new', VICTIM)] })],
   };
 }
@@ -147,7 +156,7 @@ function forgedKey(way: Way, record: Site, survey: Survey): Candidate {
     ...common(way, record, survey),
     message: `${who} can create ${showSite(record)} under another user's key${when}.`,
     help: 'Decide whether users may make an entry for somebody else. If not, compare its key with the caller where it is created too.',
-    guards: keys.map((key) => ofNewRecord(way, record, isCaller(key), survey)),
+    guards: keys.flatMap((key) => ofNewRecord(way, record, isCaller(key), survey)),
     plots: [attack(way, record, 'create', survey)],
   };
 }

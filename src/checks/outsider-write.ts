@@ -71,7 +71,13 @@ export const outsiderWrite: Check = {
             help: 'Decide whether outsiders may write here. If not, demand the membership in the write rule too.',
             guards: mayFound
               ? []
-              : [{ ...onWrite(way, 'Demand the same of writers', ofUser(way, isMember)), rightful: [isMember] }],
+              : [
+                  {
+                    ...onWrite(way, 'Demand the same of writers', ofUser(way, isMember)),
+                    rightful: [isMember],
+                    bindsAll: true,
+                  },
+                ],
             cause: `${causeOf(way, site)} ${test.id}`,
             harm: harmOf('a false name', way),
             plots: [

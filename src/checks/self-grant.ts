@@ -8,7 +8,7 @@ import { kindOf } from '../access/model';
 import { identityOf } from '../access/situation';
 import { Spelling } from '../access/spelling';
 import type { Note, Severity } from '../diagnostics/problem';
-import { quote } from '../diagnostics/source';
+import { quote, textOf } from '../diagnostics/source';
 import type { Deed, Move, Plot } from '../prove/plot/plot';
 import { VICTIM } from '../prove/plot/samples';
 import { depthOfKey, keysOfSite, liesWithin, uidAt } from '../rules/address';
@@ -40,6 +40,7 @@ import { patternOf, recordKeysOf, rolesIn, type Use, type Writer, writersOf } fr
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 import { ownApprovals, unreadRoles } from './shared/unread-roles';
+import { isInJson } from './shared/wording';
 
 /** A role may have hundreds of uses, and one is enough to show what it opens. */
 const MOST_USES_TRIED = 3;
@@ -221,6 +222,8 @@ function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
   const own = keysOfSite(site)[ownDepth];
   const given = own && depthOfKey(own) !== undefined ? [binary('==', own, uidAt(test.origin), test.origin)] : [];
   const { needs, unmet } = startOf(use);
+  const isOwnText = !isInJson(site.root) && test.origin.spelling === undefined;
+  const atTest = isOwnText ? { span: test.origin, text: `prior(${textOf(test.origin)})` } : undefined;
   const heldAlready = beforehand(conditionOf(test));
   const asked = { ...way, demands: way.demands.filter((demand) => demand !== test) };
   const { who, when } = sentenceFor(asked, site, action);
@@ -231,7 +234,7 @@ function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
     cause: patternOf(address),
     message: `${who} can write to ${showSite(site)}${when}, by setting ${showRole(use)} in the same request: ${quote(test.origin)} reads the data after the write.`,
     help: 'Read it from the data before the write, and decide how the first user is to get it.',
-    guards: [{ ...onWrite(way, 'Demand it before the write too', heldAlready), rightful: [heldAlready] }],
+    guards: [{ ...onWrite(way, 'Demand it before the write too', heldAlready), rightful: [heldAlready], atTest }],
     harm: harmOf(site.parent ? 'a role' : 'everything', asked),
     plots: [attack(asked, site, action, survey, { given, needs: [...needs, conditionOf(test)], unmet })],
     route: { way, site, deed: 'update', mends: WRITES },

@@ -13,6 +13,7 @@ import { isSignedIn } from './shared/guards';
 import { blame, branchOf, causeOfTest, harmOf, kindOfDeed } from './shared/holes';
 import { isAccident } from './shared/intent';
 import { sentenceFor } from './shared/sentences';
+import { inOwnWords } from './shared/wording';
 
 const DEEDS = ['read', 'delete', 'overwrite', 'create'] as const;
 
@@ -38,7 +39,7 @@ export const signedOut: Check = {
             ...blame(way, kind, survey, culprit.origin),
             topic: kind,
             message: `A signed-out caller can ${deed} ${showSite(site)}${sentenceFor(way, site, deed).when}: ${why}.`,
-            help: `Test first that the caller is signed in${readsNewData ? ', and read the owner from the stored value' : ''}.`,
+            help: `Test first that the caller is signed in${readsNewData ? `, and read the owner from ${inOwnWords(site, '`prior(this)`', '`data`')}` : ''}.`,
             guards: [
               {
                 way,

@@ -2,7 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import { inquire } from '../checks/run/inquiry';
+import { type Hole, inquire } from '../checks/run/inquiry';
 import { sourcesOf } from '../diagnostics/edits';
 import { fileAndLine } from '../diagnostics/source';
 import { printable } from '../diagnostics/terminal';
@@ -12,7 +12,7 @@ import { mendable } from '../repair/offer';
 import { type Repair, Repairer } from '../repair/repairer';
 import { splice } from '../repair/splice';
 import type { Host } from '../resolve/program';
-import type { RuleNode } from '../rules/tree';
+import type { Rule, RuleNode } from '../rules/tree';
 import { type Subject, subjectsOf } from './check-subjects';
 import { Failure, isFailure } from './failure';
 import { diskHost, identify, inputPath, isFile, isReadOnly, readInput, writeTogether } from './files';
@@ -97,10 +97,22 @@ async function nextRepair(
     const holes = mendable(inquiry.holes).toSorted((a, b) => (b.problem.harm ?? 0) - (a.problem.harm ?? 0));
     let tried = 0;
     const beforeTry = (): void => line.show(Math.min(tried++, holes.length), holes.length);
-    return await new Repairer(inquiry, { ...subject, loadProver, mayEdit, beforeTry }).repair(holes);
+    const repairer = new Repairer(inquiry, { ...subject, loadProver, mayEdit, beforeTry });
+    // One guard may close several holes of its rule, so each rule gets one repair at a time.
+    for (let waiting = holes; waiting.length > 0; ) {
+      const batch = waiting.filter((hole, at) => waiting.findIndex((other) => ruleOf(other) === ruleOf(hole)) === at);
+      const repair = await repairer.repair(batch);
+      if (repair) return repair;
+      waiting = waiting.filter((hole) => !batch.includes(hole));
+    }
+    return undefined;
   } finally {
     line.clear();
   }
+}
+
+function ruleOf({ guards: [guard] }: Hole): Rule | undefined {
+  return guard?.way.grant.node[guard.kind];
 }
 
 /** Compares the whole once more, so that a fault in putting the repairs together cannot reach the files. */

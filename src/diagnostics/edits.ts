@@ -1,7 +1,7 @@
 // Changes to the text of source files.
 
 import type { Edit } from './problem';
-import { type Source, type Span, sameSpan } from './source';
+import type { Source, Span } from './source';
 
 export function editsTo(source: Source, edits: readonly Edit[]): Edit[] {
   return edits
@@ -31,15 +31,6 @@ export function startBefore({ source, start }: Span, edits: readonly Edit[]): nu
     shift += text.length - (span.end - span.start);
   }
   return start - shift;
-}
-
-export function isSameEdit(a: Edit, b: Edit): boolean {
-  return sameSpan(a.span, b.span) && a.text === b.text;
-}
-
-/** Two edits that meet could be applied in either order. */
-export function touches({ span: a }: Edit, { span: b }: Edit): boolean {
-  return a.source === b.source && a.start <= b.end && b.start <= a.end;
 }
 
 export interface Passage {

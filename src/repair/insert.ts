@@ -6,12 +6,14 @@ import { blame } from '../checks/shared/holes';
 import { syntaxOf } from '../checks/shared/spell';
 import type { Survey } from '../checks/shared/survey';
 import { isInJson } from '../checks/shared/wording';
+import { editsTo, sourcesOf } from '../diagnostics/edits';
 import type { Edit } from '../diagnostics/problem';
 import { contains, type Span, sameSpan, textOf } from '../diagnostics/source';
 import type { Expr } from '../rules/expression';
 import { isConnective } from '../rules/recognise';
 import { partsOf } from '../rules/walk';
 import { walk } from '../syntax/walk';
+import { newValidation } from './new-validation';
 
 /** A condition in the source. */
 interface Target {
@@ -20,56 +22,122 @@ interface Target {
   readonly isLoose: boolean;
   /** What it stands in could be misread, were `&&` added with no parentheses. */
   readonly isOperand: boolean;
+  /** It is JSON's own `true`, with no quotes. */
+  readonly isBare?: boolean;
+}
+
+/** Either an edit as it is, or a condition to join to a target. */
+export type Insertion = Edit | Joining;
+
+interface Joining {
+  readonly target: Target;
+  readonly code: string;
+  /** The code binds less tightly than `&&`. */
+  readonly isLoose: boolean;
+  readonly goesFirst: boolean;
 }
 
 /** The ways to put the guard in, the most fitting first. Only in `mainFiles` may it go into a function. */
-export function insertionsOf(guard: Guard, survey: Survey, mainFiles: readonly string[]): Edit[][] {
-  const { way, kind, condition, atTest, replacement, leadsRule } = guard;
-  const [rule, code] = [way.grant.node[kind], codeOf(guard, survey)];
-  if (!rule || code === undefined) return [];
+export function insertionsOf(guard: Guard, survey: Survey, mainFiles: readonly string[]): Insertion[] {
+  const { way, kind, condition, atTest, replacement, leadsRule = false, validated } = guard;
+  const [rule, spelt] = [way.grant.node[kind], codeOf(guard, survey)];
+  if (!rule || spelt === undefined) return [];
   const isJson = isInJson(way.grant.root);
-  const escaped = (text: string): string => (isJson ? JSON.stringify(text).slice(1, -1) : text);
-  const added = (text: string): string => (isLoose(condition) ? `(${text})` : text);
+  const code = isJson ? JSON.stringify(spelt).slice(1, -1) : spelt;
+  const joinTo = (target: Target): Joining => ({ target, code, isLoose: isLoose(condition), goesFirst: leadsRule });
+  if (validated) {
+    const { validate } = validated.node;
+    const fresh = newValidation(validated, code);
+    return [
+      ...(fresh ? [fresh] : []),
+      ...(validate?.origins.flatMap((origin) => wholeOf(origin, validate.written, isJson) ?? []) ?? []).map(joinTo),
+    ];
+  }
   const { span: statement } = blame(way, kind, survey);
-  const bare = isJson ? /(?<!")true$/.exec(textOf(statement)) : null;
-  if (bare)
-    return [[{ span: statement.source.span(statement.start + bare.index, statement.end), text: `"${escaped(code)}"` }]];
-
-  const whole = wholeOf(statement, rule.written, isJson);
-  const branch = branchOf(rule.written, statement, way.spans) ?? whole;
+  const [whole, branch] = [wholeOf(statement, rule.written, isJson), branchOf(rule.written, statement, way.spans)];
   const isOurs = ({ span }: Edit): boolean => contains(statement, span) || mainFiles.includes(span.source.name);
   const test = atTest && isOurs(atTest) && targetOf(rule.written, atTest.span);
-  const scopes = leadsRule ? [whole, branch] : [branch, whole];
-  const targets = scopes.filter(
-    (target, at) => target && (at === 0 || !scopes[0] || !sameSpan(target.span, scopes[0].span)),
-  );
   return [
-    ...(replacement && isOurs(replacement) ? [[replacement]] : []),
-    ...(test ? [joined(test, atTest.text)] : []),
-    ...targets.flatMap((target) => (target ? [joined(target, added(escaped(code)), leadsRule, escaped(code))] : [])),
+    ...(replacement && isOurs(replacement) ? [replacement] : []),
+    ...(test ? [{ target: test, code: atTest.text, isLoose: false, goesFirst: false }] : []),
+    ...(leadsRule ? [whole, branch] : [branch, whole]).flatMap((target) => (target ? [joinTo(target)] : [])),
   ];
+}
+
+/** Conditions for one target are joined to it together, and those for a target inside another nest in it. */
+export function editsFor(insertions: readonly Insertion[]): Edit[] {
+  const joinings = insertions.filter((each) => 'target' in each);
+  const targets = joinings
+    .map(({ target }) => target)
+    .filter(({ span }, at, all) => all.findIndex((other) => sameSpan(other.span, span)) === at);
+  const wrappings = targets
+    .toSorted((a, b) => b.span.end - b.span.start - (a.span.end - a.span.start))
+    .map((target) =>
+      joined(
+        target,
+        joinings.filter((each) => sameSpan(each.target.span, target.span)),
+      ),
+    );
+  const plain = insertions
+    .filter((each) => 'span' in each)
+    .filter(({ span }, at, all) => all.findIndex((other) => sameSpan(other.span, span)) === at);
+  const all = [
+    ...wrappings.map(([opening]) => opening),
+    ...plain,
+    ...wrappings.toReversed().map(([, closing]) => closing),
+  ];
+  const changing = all.filter(({ span, text }) => text !== '' || span.end > span.start);
+  const edits: Edit[] = [];
+  // Edits that meet become one, since a client may apply them in any order.
+  for (const { span, text } of sourcesOf(all).flatMap((source) => editsTo(source, changing))) {
+    const last = edits.at(-1);
+    const meets = last?.span.source === span.source && last.span.end === span.start;
+    if (meets) edits.splice(-1, 1, { span: span.source.span(last.span.start, span.end), text: last.text + text });
+    else edits.push({ span, text });
+  }
+  return edits;
 }
 
 function isLoose(expr: Expr): boolean {
   return expr.kind === 'conditional' || (expr.kind === 'logical' && expr.operator === '||');
 }
 
-/** `alone` takes the place of a bare `true`. */
-function joined(target: Target, text: string, goesFirst = false, alone = text): Edit[] {
+/** What goes before the target, and what goes after. A bare `true` gives way. */
+function joined(target: Target, joinings: readonly Joining[]): [Edit, Edit] {
+  const distinct = [...new Map(joinings.map((each) => [each.code, each])).values()];
   const inner = balanced(target.span);
   const outer = withParentheses(inner);
   const { source, start, end } = (target.isLoose && outer) || inner;
-  if (textOf(inner) === 'true' && !target.isOperand) return [{ span: inner, text: alone }];
+  const isTrue = textOf(inner) === 'true';
+  const codesOf = (goesFirst: boolean): string[] =>
+    distinct
+      .filter((each) => each.goesFirst === goesFirst)
+      .map(({ code, isLoose }) => (isLoose && !(isTrue && distinct.length === 1) ? `(${code})` : code));
   const [open, close] = target.isLoose && !outer ? ['(', ')'] : ['', ''];
-  const [left, right] = target.isOperand && (target.isLoose || !outer) ? ['(', ')'] : ['', ''];
+  const [left, right] = target.isBare
+    ? ['"', '"']
+    : target.isOperand && (target.isLoose || !outer)
+      ? ['(', ')']
+      : ['', ''];
+  if (isTrue)
+    return [
+      { span: inner, text: left + [...codesOf(true), ...codesOf(false)].join(' && ') },
+      { span: source.span(inner.end), text: right },
+    ];
   return [
-    { span: source.span(start), text: left + (goesFirst ? `${text} && ` : '') + open },
-    { span: source.span(end), text: close + (goesFirst ? '' : ` && ${text}`) + right },
-  ].filter((edit) => edit.text !== '');
+    { span: source.span(start), text: left + [...codesOf(true), open].join(' && ') },
+    { span: source.span(end), text: [close, ...codesOf(false)].join(' && ') + right },
+  ];
 }
 
 function wholeOf(statement: Span, written: Expr, isJson: boolean): Target | undefined {
-  if (isJson) return { span: written.origin, isLoose: isLoose(written), isOperand: false };
+  if (isJson)
+    return {
+      span: written.origin,
+      isLoose: isLoose(written),
+      isOperand: false,
+      isBare: !textOf(statement).endsWith('"'),
+    };
   let found: Target | undefined;
   for (const each of syntaxOf(statement.source).statements.filter((outer) => contains(outer, statement)))
     walk(each, (node) => {

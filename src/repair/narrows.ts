@@ -1,7 +1,8 @@
 // Proves from their shapes that an edited rule passes only where the old one did. False means nothing.
 
 import { outcomesOf } from '../access/situation';
-import { type Expr, isLiteral, stringOf } from '../rules/expression';
+import { type Call, type Expr, isLiteral, stringOf } from '../rules/expression';
+import { type PatternNode, parsePattern } from '../rules/pattern';
 import { printExpression } from '../rules/print-expression';
 import { chainOf } from '../rules/walk';
 
@@ -17,6 +18,8 @@ export function narrows(fresh: Expr, old: Expr, goesOn = false): boolean {
   if (fresh.kind === 'conditional' && old.kind === 'conditional' && isSame(fresh.test, old.test))
     return narrows(fresh.whenTrue, old.whenTrue, goesOn) && narrows(fresh.whenFalse, old.whenFalse, goesOn);
   if (fresh.kind === 'call' && old.kind === 'call' && isSame(fresh.object, old.object)) {
+    const [stricter, looser] = [fresh, old].map(({ args }) => treeOf(args[0]));
+    if (stricter && looser && flagsOf(fresh) === flagsOf(old)) return matchesLess(stricter, looser);
     const [longer, shorter] = [fresh, old].map(({ args }) => stringOf(args[0]));
     const isEnding = fresh.method === 'endsWith' && (old.method === 'endsWith' || old.method === 'contains');
     return isEnding && shorter !== undefined && (longer?.endsWith(shorter) ?? false);
@@ -43,4 +46,30 @@ function addsConditions(fresh: readonly Expr[], old: readonly Expr[], goesOn: bo
     if (goesOn && !(isMatched && isSame(part, next)) && left.some(mayFail)) return false;
   }
   return left.length === 0;
+}
+
+const flagsOf = ({ args: [pattern] }: Call): string => (pattern?.kind === 'pattern' ? pattern.flags : '');
+
+function treeOf(pattern: Expr | undefined): PatternNode | undefined {
+  const parsed = pattern?.kind === 'pattern' ? parsePattern(pattern.body, pattern.flags) : undefined;
+  return parsed && 'tree' in parsed ? parsed.tree : undefined;
+}
+
+const isAnyCharacter = (node: PatternNode): boolean => node.kind === 'set' && node.negated && node.ranges.length === 0;
+const stepsOf = (node: PatternNode): PatternNode[] => (node.kind === 'sequence' ? node.parts.flatMap(stepsOf) : [node]);
+
+/** Whether every text that the new pattern matches is one that the old matches. */
+function matchesLess(fresh: PatternNode, old: PatternNode): boolean {
+  if (fresh.kind === 'choice') return fresh.parts.every((part) => matchesLess(part, old));
+  if (old.kind === 'choice') return old.parts.some((part) => matchesLess(fresh, part));
+  const fits = ([ours, ...later]: PatternNode[], [theirs, ...rest]: PatternNode[]): boolean => {
+    if (!theirs) return !ours;
+    if (theirs.kind === 'repeat' && theirs.min === 0 && theirs.max === Infinity && isAnyCharacter(theirs.part))
+      return fits(ours ? [ours, ...later] : [], rest) || (ours !== undefined && fits(later, [theirs, ...rest]));
+    const isChoice = ours?.kind === 'choice' && theirs.kind === 'choice';
+    const isWithin =
+      ours !== undefined && (isChoice ? matchesLess(ours, theirs) : JSON.stringify(ours) === JSON.stringify(theirs));
+    return (isWithin || (ours?.kind === 'set' && isAnyCharacter(theirs))) && fits(later, rest);
+  };
+  return fits(stepsOf(fresh), stepsOf(old));
 }

@@ -48,8 +48,8 @@ export async function withRepairs(
       [first, ...others].flatMap((problem) => inquiry.holes.find((hole) => hole.problem === problem) ?? []),
     );
     try {
-      const repair = holes.length > 0 ? await repairer.repair(holes) : undefined;
-      offered.push(describe(first, 1 + others.length, repair, inquiry), ...others);
+      const repair = holes.length > 0 ? await repairer.repair(holes, true) : undefined;
+      offered.push(describe(first, 1 + others.length, holes.length, repair, inquiry), ...others);
     } catch (thrown) {
       if (!(thrown instanceof OutOfTime)) throw thrown;
       offered.push({ ...first, mayHaveFix: true }, ...others);
@@ -58,10 +58,17 @@ export async function withRepairs(
   return offered;
 }
 
-function describe(first: Problem, places: number, repair: Repair | undefined, { holes, survey }: Inquiry): Problem {
+function describe(
+  first: Problem,
+  places: number,
+  tried: number,
+  repair: Repair | undefined,
+  { holes, survey }: Inquiry,
+): Problem {
   const [guard] = repair?.guards ?? [];
+  // `--fix` mends those of the places that it can.
+  if (places > 1 && repair?.holes.length !== places && tried > 0) return { ...first, mayHaveFix: true };
   if (!repair || !guard)
     return { ...first, help: mendable(holes).find(({ problem }) => problem === first)?.decision ?? first.help };
-  if (repair.holes.length < places) return { ...first, mayHaveFix: true };
   return { ...first, help: helpFrom(guard, survey), fix: { description: `${guard.purpose}.`, edits: repair.edits } };
 }

@@ -9,15 +9,16 @@ import type { Guard } from '../checks/check';
 import { type Hole, type Inquiry, inquire, type OpenQuestion } from '../checks/run/inquiry';
 import { withLints } from '../checks/run/lint';
 import { recordOf } from '../checks/shared/ownership';
-import { isSameEdit, sourcesOf, startBefore, textAfter, touches } from '../diagnostics/edits';
+import { sourcesOf, startBefore, textAfter } from '../diagnostics/edits';
 import type { Edit, Problem } from '../diagnostics/problem';
+import { fileAndLine } from '../diagnostics/source';
 import { diffRules, gainsNothing } from '../diff/diff';
 import { replay } from '../prove/examples/replay';
 import type { Prover } from '../prove/prover';
 import { printExpression } from '../rules/print-expression';
 import { rootSite, type Site, showSite, sitesFrom } from '../rules/site';
 import { RULE_KINDS, type RuleNode } from '../rules/tree';
-import { insertionsOf } from './insert';
+import { editsFor, type Insertion, insertionsOf } from './insert';
 import { narrows } from './narrows';
 import { type ChangedRule, keepsRightfulUse } from './rightful';
 
@@ -38,9 +39,13 @@ export interface Workbench {
   beforeTry?(): void;
 }
 
-export interface Repair {
+interface Attempt {
   readonly holes: readonly Hole[];
   readonly guards: readonly Guard[];
+  readonly insertions: readonly Insertion[];
+}
+
+export interface Repair extends Attempt {
   readonly edits: readonly Edit[];
 }
 
@@ -52,33 +57,50 @@ export class Repairer {
     private readonly bench: Workbench,
   ) {}
 
-  /** One repair for as many of the holes as can be mended together. */
-  async repair(holes: readonly Hole[]): Promise<Repair | undefined> {
+  /** One repair for as many of the holes as can be mended together. With `isAllOrNone`, it stops at one that cannot. */
+  async repair(holes: readonly Hole[], isAllOrNone = false): Promise<Repair | undefined> {
     const attempts = holes.map((hole) => this.attemptsAt(hole));
     const atOnce = merged(attempts.flatMap((each) => each.slice(0, 1)));
     if (atOnce.holes.length > 1 && (await this.passes(atOnce))) return atOnce;
     const passed: Repair[] = [];
-    for (const candidates of attempts)
-      for (const attempt of candidates) {
-        const sofar = merged([...passed, attempt]);
-        if (sofar.holes.length === passed.length || !(await this.passes(attempt))) continue;
-        passed.push(attempt);
-        break;
-      }
-    return passed.length > 1 && (await this.passes(merged(passed))) ? merged(passed) : passed[0];
+    for (const candidates of attempts) {
+      const repair = await this.firstToPass(candidates);
+      if (repair) passed.push(repair);
+      else if (isAllOrNone) return undefined;
+    }
+    const all = merged(passed);
+    return passed.length > 1 && (await this.passes(all)) ? all : passed[0];
   }
 
-  /** The guards of the way that the example takes come first. Then all the ways to the hole are guarded at once. */
-  attemptsAt(hole: Hole): Repair[] {
-    const { guards, otherGuards } = hole;
-    const placesOf = (guard: Guard): Edit[][] => insertionsOf(guard, this.inquiry.survey, this.bench.mainFiles);
-    const single = guards.flatMap((guard) => placesOf(guard).map((edits) => ({ guards: [guard], edits })));
-    const all = [...guards.slice(0, 1), ...otherGuards];
-    const edits = distinct(all.map((guard) => placesOf(guard)[0] ?? []));
-    const together = guards.length > 0 && edits.length > 1 ? [{ guards: all, edits: edits.flat() }] : [];
-    return [...single.slice(0, 1), ...together, ...single.slice(1)]
-      .filter((attempt) => sourcesOf(attempt.edits).every(({ name }) => this.bench.mayEdit?.(name) ?? true))
-      .map((attempt) => ({ ...attempt, holes: [hole] }));
+  private async firstToPass(repairs: readonly Repair[]): Promise<Repair | undefined> {
+    for (const repair of repairs) if (await this.passes(repair)) return repair;
+    return undefined;
+  }
+
+  /** Each guards all the ways to the hole: all in their best manner, then all in their next best, and so on. */
+  private attemptsAt(hole: Hole): Repair[] {
+    const { survey } = this.inquiry;
+    const ways = [hole.guards, ...hole.otherGuards()].map((guards) =>
+      guards.flatMap((guard) =>
+        insertionsOf(guard, survey, this.bench.mainFiles).map((insertion) => ({
+          holes: [],
+          guards: [guard],
+          insertions: [insertion],
+        })),
+      ),
+    );
+    const [own = []] = ways;
+    const together = own.map((_, rank) => merged(ways.flatMap((manners) => manners[rank] ?? manners.at(-1) ?? [])));
+    // Guarding the way that the example takes may close the others too.
+    const repairs = [
+      ...own.slice(0, 1).map((manner) => merged([manner])),
+      ...together,
+      ...own.slice(1).map((manner) => merged([manner])),
+    ];
+    const spell = ({ edits }: Repair): string => edits.map(({ span, text }) => `${fileAndLine(span)} ${text}`).join();
+    return [...new Map(repairs.map((repair) => [spell(repair), { ...repair, holes: [hole] }])).values()].filter(
+      ({ edits }) => sourcesOf(edits).every(({ name }) => this.bench.mayEdit?.(name) ?? true),
+    );
   }
 
   private async passes(repair: Repair): Promise<boolean> {
@@ -95,9 +117,10 @@ export class Repairer {
     if (!holes.every(isDenied) || this.addsLint(after, edits) || !keepsRightfulUse(changed, guards, fresh, survey, now))
       return false;
     if (await this.leavesWarning(repair, fresh, changed)) return false;
-    const isNarrower = changed.every(
-      ({ site, kind, rule }) => site.node[kind] && rule && narrows(rule.written, site.node[kind].written),
-    );
+    const isNarrower = changed.every(({ site, kind, rule }) => {
+      const was = site.node[kind];
+      return rule && (was ? narrows(rule.written, was.written) : kind === 'validate');
+    });
     return isNarrower || gainsNothing(await diffRules(old, fresh, () => bench.loadProver()));
   }
 
@@ -124,34 +147,19 @@ export class Repairer {
       [...changed.map(({ site }) => recordOf(site)), ...holes.flatMap(({ site }) => site ?? [])].map(showSite),
     );
     const isWanted = (site: Site): boolean => places.has(showSite(site));
-    const after = await inquire(fresh, () => this.bench.loadProver(), this.inquiry.now, { isWanted });
+    const unshown = new Set(this.inquiry.unshown.map((candidate) => nameOf(candidate)));
+    const isSettled = (candidate: OpenQuestion): boolean => unshown.has(nameOf(candidate, edits));
+    const after = await inquire(fresh, () => this.bench.loadProver(), this.inquiry.now, { isWanted, isSettled });
     const known = new Set(doubtsIn(this.inquiry).map((doubt) => nameOf(doubt)));
     for (const { problem, topic } of holes) known.delete(nameOf({ ...problem, topic }));
     return doubtsIn(after).some((doubt) => !known.has(nameOf(doubt, edits)));
   }
 }
 
-/** Leaves out each repair whose edits touch an earlier one's, unless they are the very same. */
-function merged(repairs: readonly Repair[]): Repair {
-  const taken: Repair[] = [];
-  for (const repair of repairs) {
-    const fits = ({ edits }: Repair): boolean =>
-      areSame(edits, repair.edits) || !edits.some((edit) => repair.edits.some((own) => touches(edit, own)));
-    if (taken.every(fits)) taken.push(repair);
-  }
-  return {
-    holes: taken.flatMap(({ holes }) => holes),
-    guards: taken.flatMap(({ guards }) => guards),
-    edits: distinct(taken.map(({ edits }) => edits)).flat(),
-  };
-}
-
-function areSame(ours: readonly Edit[], theirs: readonly Edit[]): boolean {
-  return ours.length === theirs.length && ours.every((edit) => theirs.some((other) => isSameEdit(edit, other)));
-}
-
-function distinct(lists: readonly (readonly Edit[])[]): (readonly Edit[])[] {
-  return lists.filter((edits, at) => edits.length > 0 && lists.findIndex((other) => areSame(edits, other)) === at);
+function merged(attempts: readonly Attempt[]): Repair {
+  const insertions = attempts.flatMap((attempt) => attempt.insertions);
+  const [holes, guards] = [attempts.flatMap((attempt) => attempt.holes), attempts.flatMap((attempt) => attempt.guards)];
+  return { holes, guards, insertions, edits: editsFor(insertions) };
 }
 
 function warningsIn<Found extends Pick<Problem, 'severity'>>(problems: readonly Found[]): Found[] {
@@ -174,18 +182,16 @@ function promisesOf({ root }: Loaded): string {
     .join('\n');
 }
 
-/** Undefined if more than read and write rules has changed. */
+/** Undefined if the two do not have the same places. */
 function changedRules(old: RuleNode, fresh: RuleNode): ChangedRule[] | undefined {
   const [before, after] = [sitesFrom(rootSite(old)), sitesFrom(rootSite(fresh))];
   const placesOf = (sites: readonly Site[]): string => sites.map(showSite).join('\n');
   if (placesOf(before) !== placesOf(after)) return undefined;
-  const changed = before.flatMap((site, at) =>
+  return before.flatMap((site, at) =>
     RULE_KINDS.filter((kind) => site.node[kind]?.text !== after[at]?.node[kind]?.text).map((kind) => ({
       site,
       kind,
       rule: after[at]?.node[kind],
     })),
   );
-  const grants = changed.flatMap(({ kind, ...rest }) => (kind === 'validate' ? [] : [{ kind, ...rest }]));
-  return grants.length === changed.length ? grants : undefined;
 }

@@ -3,7 +3,7 @@
 import { ACTIONS, type Action, kindOf, type Way } from '../access/model';
 import type { Guard } from '../checks/check';
 import { attack, moveAlong, Place, plotOf } from '../checks/shared/attack';
-import { readsKey } from '../checks/shared/callers';
+import { needsPower, readsKey } from '../checks/shared/callers';
 import { isCaller } from '../checks/shared/guards';
 import { branchOf } from '../checks/shared/holes';
 import { isSlip } from '../checks/shared/intent';
@@ -15,10 +15,10 @@ import { contains } from '../diagnostics/source';
 import { replay } from '../prove/examples/replay';
 import { improvise } from '../prove/plot/improvise';
 import type { Plot } from '../prove/plot/plot';
-import type { Time } from '../rules/address';
+import { keysOfSite, liesWithin, type Time } from '../rules/address';
 import type { Expr } from '../rules/expression';
 import { type Site, sitesFrom } from '../rules/site';
-import type { Rule, RuleNode } from '../rules/tree';
+import type { Rule, RuleKind, RuleNode } from '../rules/tree';
 
 /** How many of the lists below a changed rule have their entries tried too. */
 const MOST_ENTRIES = 3;
@@ -26,7 +26,7 @@ const MOST_ENTRIES = 3;
 export interface ChangedRule {
   /** In the old rules. */
   readonly site: Site;
-  readonly kind: 'read' | 'write';
+  readonly kind: RuleKind;
   /** What it has become. */
   readonly rule: Rule | undefined;
 }
@@ -45,38 +45,61 @@ export function keepsRightfulUse(
   const isAllowed = (example: Example | undefined): boolean =>
     example !== undefined && replay(fresh, example)?.[0]?.allowed === true;
   let isAnyShown = false;
-  for (const { site: grant, kind } of changed)
-    for (const site of [
-      grant,
-      ...sitesFrom(grant)
-        .slice(1)
-        .filter((each) => isEntry(each) && kind === 'write')
-        .slice(0, MOST_ENTRIES),
-    ])
-      for (const action of ACTIONS.filter((each) => kindOf(each) === kind))
-        for (const way of survey
-          .waysTo(site, action)
-          .filter((each) => each.grant === grant && !isSlip(each, kind, survey))) {
-          const own = guards.filter((guard) => guard.kind === kind && isGuarded(way, guard, survey));
-          if (site === grant && own.some(({ ends }) => ends === action)) continue;
-          const plotFor = (needs: readonly Expr[]): Plot =>
-            own.length > 0 ? ownersPlot(way, site, action, own, needs, survey) : attack(way, site, action, survey);
-          const example = improvise(plotFor([]), now);
-          if (!example) continue;
-          // A value that the example chose freely, such as a role, may be the very one that is now refused.
-          const conditions = own.filter((guard) => guard.way.grant === grant).map(({ condition }) => condition);
-          if (!isAllowed(example) && !(conditions.length > 0 && isAllowed(improvise(plotFor(conditions), now))))
-            return false;
-          isAnyShown = true;
-        }
+  for (const { site, action, way } of changed.flatMap((rule) => usesOf(rule, survey))) {
+    const own = guards.filter((guard) => isGuarded(way, guard, survey));
+    if (own.some(({ ends }) => ends === action && site === way.grant)) continue;
+    const ofOwner = (some: readonly Guard[], needs: readonly Expr[] = []): Plot =>
+      ownersPlot(way, site, action, some, needs, survey);
+    const example =
+      (own.length > 0 && improvise(ofOwner(own), now)) || improvise(attack(way, site, action, survey), now);
+    if (!example) continue;
+    // A value that the example chose freely, such as a role, may be the very one that is now refused.
+    const withOtherValues = (some: readonly Guard[]): boolean => {
+      const here = some.filter(({ way: { grant }, validated }) =>
+        validated ? liesWithin(keysOfSite(site), validated) : grant === way.grant,
+      );
+      return (
+        some.length > 0 &&
+        isAllowed(
+          improvise(
+            ofOwner(
+              some,
+              here.map(({ condition }) => condition),
+            ),
+            now,
+          ),
+        )
+      );
+    };
+    if (!isAllowed(example) && ![own, ...own.map((guard) => [guard])].some(withOtherValues)) return false;
+    isAnyShown = true;
+  }
   return isAnyShown;
+}
+
+/** The ways that go through the rule on purpose. */
+function usesOf({ site: home, kind }: ChangedRule, survey: Survey): { site: Site; action: Action; way: Way }[] {
+  const entries = kind === 'write' ? sitesFrom(home).slice(1).filter(isEntry).slice(0, MOST_ENTRIES) : [];
+  const access = kind === 'read' ? kind : 'write';
+  return [home, ...entries].flatMap((site) =>
+    ACTIONS.filter((action) => kindOf(action) === access).flatMap((action) =>
+      survey
+        .waysTo(site, action)
+        .filter((way) => (kind === 'validate' || way.grant === home) && !isSlip(way, access, survey))
+        .map((way) => ({ site, action, way })),
+    ),
+  );
 }
 
 function isGuarded(way: Way, guard: Guard, survey: Survey): boolean {
   const edited = guard.atTest ?? guard.replacement;
   if (edited && way.spans.some((span) => contains(span, edited.span))) return true;
-  const branch = branchOf(guard.way, guard.kind, survey);
-  return way.grant === guard.way.grant && branch.every(({ origin }) => origin.implied || way.spans.includes(origin));
+  const isSameRule = way.grant === guard.way.grant;
+  if (guard.bindsAll && (isSameRule || guard.validated) && !way.demands.some(needsPower)) return true;
+  return (
+    isSameRule &&
+    branchOf(guard.way, guard.kind, survey).every(({ origin }) => origin.implied || way.spans.includes(origin))
+  );
 }
 
 function ownersPlot(

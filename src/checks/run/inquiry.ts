@@ -32,8 +32,8 @@ export interface Hole {
   readonly site: Site | undefined;
   /** Those for the way that the example takes, the best first. */
   readonly guards: readonly Guard[];
-  /** The best for each other way to the same hole. */
-  readonly otherGuards: readonly Guard[];
+  /** The same for each other way to the hole that an example shows. */
+  otherGuards(): (readonly Guard[])[];
   /** The help, should no guard do. */
   readonly decision: string;
 }
@@ -44,12 +44,16 @@ export interface Inquiry {
   readonly now: number;
   readonly holes: readonly Hole[];
   readonly undecided: readonly OpenQuestion[];
+  /** Those for which an allowed request was sought in vain. Stricter rules have none either. */
+  readonly unshown: readonly OpenQuestion[];
 }
 
 export interface InquirySettings {
   readonly progress?: ((done: number, total: number) => void) | undefined;
   /** Picks the only places whose holes are wanted. */
   readonly isWanted?: (site: Site) => boolean;
+  /** Picks candidates that need not be looked at. */
+  readonly isSettled?: (candidate: OpenQuestion) => boolean;
 }
 
 interface Confirmed extends Coded {
@@ -65,7 +69,7 @@ export async function inquire(
   rules: RuleNode,
   loadProver: () => Promise<Prover>,
   now: number,
-  { progress, isWanted }: InquirySettings = {},
+  { progress, isWanted, isSettled }: InquirySettings = {},
 ): Promise<Inquiry> {
   const model = new AccessModel(rules);
   const evidence = new Evidence(model, loadProver, now);
@@ -74,24 +78,29 @@ export async function inquire(
   const alternatives = await candidatesIn(survey, () => progress?.(0, 1));
   const confirmed: Confirmed[] = [];
   const undecided: OpenQuestion[] = [];
+  const unshown: OpenQuestion[] = [];
   const hiderOf = (candidate: Coded): Confirmed | undefined =>
     confirmed.find((other) => hides(other, candidate, survey));
   for (const [done, candidates] of alternatives.entries()) {
     progress?.(done, alternatives.length);
-    const found = await confirm(
-      candidates.filter((each) => !hiderOf(each)),
-      evidence,
-      undecided,
-    );
+    const open = candidates.filter((each) => !hiderOf(each) && !isSettled?.(each));
+    const found = await confirm(open, evidence, undecided);
     if (found) confirmed.push(found);
     else noteAtHider(candidates, hiderOf, evidence);
+    if (
+      !found &&
+      open.length === candidates.length &&
+      open.every(({ plots }) => plots.every(({ isDenied }) => !isDenied))
+    )
+      unshown.push(...open);
   }
-  return { survey, now, holes: confirmed.map((each) => holeOf(each, survey)), undecided };
+  return { survey, now, holes: confirmed.map((each) => holeOf(each, survey, evidence)), undecided, unshown };
 }
 
 function holeOf(
   { plots, route, topic, isSilenced, guards: offered, others, ...problem }: Confirmed,
   survey: Survey,
+  evidence: Evidence,
 ): Hole {
   const guards = usable(offered, survey);
   return {
@@ -99,9 +108,12 @@ function holeOf(
     topic,
     site: plots[0]?.site,
     guards,
-    otherGuards: others
-      .filter(({ severity }) => severity === problem.severity)
-      .flatMap((other) => usable(other.guards, survey).slice(0, 1)),
+    otherGuards: () =>
+      others
+        .filter(
+          (other) => other.severity === problem.severity && other.guards?.length && evidence.plainExample(other.plots),
+        )
+        .map((other) => usable(other.guards, survey)),
     decision: problem.help,
   };
 }

@@ -3,7 +3,7 @@
 import type { Way } from '../../access/model';
 import { uidAt } from '../../rules/address';
 import { binary, type Expr, join, literal, variable } from '../../rules/expression';
-import type { Site } from '../../rules/site';
+import { type Site, showSite } from '../../rules/site';
 import type { Change } from '../../simulate/change';
 import type { Guard } from '../check';
 import { not, Place } from './attack';
@@ -86,8 +86,12 @@ export function onWrite(way: Way, purpose: string, condition: Expr): Guard {
 }
 
 /** Undefined if the condition cannot be written at the rule that grants the way. */
-export function codeOf({ way, kind, condition }: Omit<Guard, 'purpose'>, survey: Survey): string | undefined {
-  return spell(condition, { site: way.grant, kind, statement: blame(way, kind, survey).span });
+export function codeOf(
+  { way, kind, condition, validated }: Omit<Guard, 'purpose'>,
+  survey: Survey,
+): string | undefined {
+  const statement = validated?.node.origin ?? blame(way, kind, survey).span;
+  return spell(condition, { site: validated ?? way.grant, kind, statement });
 }
 
 export function usable(guards: readonly Guard[] | undefined, survey: Survey): Guard[] {
@@ -95,7 +99,7 @@ export function usable(guards: readonly Guard[] | undefined, survey: Survey): Gu
 }
 
 export function helpFrom(guard: Guard, survey: Survey): string {
-  return `${guard.purpose}, with \`${codeOf(guard, survey)}\`.`;
+  return `${guard.purpose}, with \`${codeOf(guard, survey)}\`${guard.validated ? ` in the validation of ${showSite(guard.validated)}` : ''}.`;
 }
 
 /** Help for a rule that is too open. It shows code only if the rules or their names say whose the place is. */

@@ -9,7 +9,7 @@ import { isIdentifier, printExpression } from '../../rules/print-expression';
 import { receiverOf } from '../../rules/recognise';
 import type { Site } from '../../rules/site';
 import { SNAPSHOT } from '../../rules/value-type';
-import { mapParts, rewrite, someWithin } from '../../rules/walk';
+import { chainOf, mapParts, rewrite, someWithin } from '../../rules/walk';
 import { parseBolt } from '../../syntax/parse';
 import type { BoltFile, PathMember, Statement } from '../../syntax/tree';
 import { isInJson } from './wording';
@@ -35,10 +35,20 @@ export function spell(condition: Expr, scope: Scope): string | undefined {
     part.kind === 'invalid' ||
     (part.type === SNAPSHOT && !addressOf(part));
   if (someWithin(condition, isOutOfReach)) return undefined;
-  if (!isInJson(site.root)) return printExpression(inBolt(condition, scope));
-  const text = printExpression(inJson(condition, site));
+  if (!isInJson(site.root)) return printed(inBolt(condition, scope));
+  const text = printed(inJson(condition, site));
   const isStrict = /[!=]==/.test(textOf(statement));
   return isStrict ? text.replace(/('(?:\\.|[^'\\])*')| ([!=])= /g, (_, quoted, sign) => quoted ?? ` ${sign}== `) : text;
+}
+
+/** With parentheses around each `&&` within an `||`, as most people write it. */
+function printed(condition: Expr): string {
+  const options = chainOf('||', condition);
+  const isBare = (option: Expr): boolean =>
+    options.length === 1 || (option.kind !== 'logical' && option.kind !== 'conditional');
+  return options
+    .map((option) => (isBare(option) ? printExpression(option) : `(${printExpression(option)})`))
+    .join(' || ');
 }
 
 /** How many keys from the root the address has in common with the site. */
@@ -75,6 +85,8 @@ function inBolt(expr: Expr, scope: Scope): Expr {
       capturesAt(scope.statement)[depth] ?? `key()${'.parent()'.repeat(site.path.length - 1 - depth)}`,
       origin,
     );
+  // The compiler adds this to a key by itself.
+  if (expr.kind === 'binary' && expr.operator === '+' && stringOf(expr.right) === '') return inBolt(expr.left, scope);
   const isNegated = expr.kind === 'unary' && expr.operator === '!';
   const present = receiverOf(isNegated ? expr.operand : expr, 'exists');
   if (present) return binary(isNegated ? '==' : '!=', inBolt(present, scope), literal(null, origin), origin);
@@ -110,7 +122,7 @@ function capturesAt(rule: Span): (string | undefined)[] {
     names: (string | undefined)[],
   ): (string | undefined)[] => {
     const member = members.find((each) => contains(each, rule));
-    if (member?.kind !== 'path') return member?.kind === 'function' ? names : [];
+    if (member?.kind !== 'path') return names;
     return search(member.body?.members ?? [], [
       ...names,
       ...member.segments.map(({ name, isWildcard }) => (isWildcard ? name : undefined)),
