@@ -6,12 +6,12 @@ import type { Demand } from '../access/demands';
 import type { Way } from '../access/model';
 import { VICTIM } from '../prove/plot/samples';
 import { type Address, depthOfKey } from '../rules/address';
-import { type Expr, stringOf } from '../rules/expression';
+import { type Expr, join, stringOf } from '../rules/expression';
 import { type Site, showSite } from '../rules/site';
 import type { Candidate, Check, Guard } from './check';
 import { attack, not, Place } from './shared/attack';
 import { addressesOf, hurdlesOf, isMembership, namesIn, ownKeyIn, readsKey, testsOf } from './shared/callers';
-import { alsoGrants, either, isCaller, ofUser, onWrite } from './shared/guards';
+import { alsoGrants, either, isCaller, ofUser, onWrite, stays } from './shared/guards';
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSecretTest, isSlip, needsEmptyList } from './shared/intent';
 import {
@@ -111,18 +111,17 @@ function common(
 }
 
 /** A rule that stands on a list cannot name the new entry, but the entry's own validation can. */
-function ofNewRecord(way: Way, record: Site, isOwn: Expr, survey: Survey): Guard[] {
+function ofNewRecord(way: Way, record: Site, isOwn: Expr, validation: Expr, survey: Survey): Guard[] {
   const changes = alsoGrants(way, record, 'update', survey) || alsoGrants(way, record, 'delete', survey);
-  const [purpose, existed] = [
-    "Let a record be created only in the caller's name",
-    Place.of(record).asks('old', 'exists'),
+  const purpose = "Let a record be created only in the caller's name";
+  return [
+    onWrite(
+      way,
+      purpose,
+      changes ? either(Place.of(record).asks('old', 'exists'), ofUser(way, isOwn)) : ofUser(way, isOwn),
+    ),
+    { ...onWrite(way, purpose, validation), validated: record, bindsAll: true },
   ];
-  const inValidation = {
-    ...onWrite(way, purpose, either(existed, ofUser(way, isOwn))),
-    validated: record,
-    bindsAll: true,
-  };
-  return [onWrite(way, purpose, changes ? inValidation.condition : ofUser(way, isOwn)), inValidation];
 }
 
 function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey: Survey): Candidate {
@@ -143,7 +142,13 @@ function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey:
     ...common(way, record, survey),
     message: `${who} can create ${showSite(record)} in another user's name${when}: ${field} need not be their own uid.`,
     help: `Decide whether users may name somebody else in ${field}. If not, compare it with the caller where the record is created.`,
-    guards: ofNewRecord(way, record, isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn), survey),
+    guards: ofNewRecord(
+      way,
+      record,
+      isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn),
+      either(stays(place), join('&&', [not(Place.of(record).asks('old', 'exists')), ofUser(way, isOwn)], isOwn.origin)),
+      survey,
+    ),
     plots: [attack(way, record, 'create', survey, { needs: [place.is('new', VICTIM)] })],
   };
 }
@@ -156,7 +161,15 @@ function forgedKey(way: Way, record: Site, survey: Survey): Candidate {
     ...common(way, record, survey),
     message: `${who} can create ${showSite(record)} under another user's key${when}.`,
     help: 'Decide whether users may make an entry for somebody else. If not, compare its key with the caller where it is created too.',
-    guards: keys.flatMap((key) => ofNewRecord(way, record, isCaller(key), survey)),
+    guards: keys.flatMap((key) =>
+      ofNewRecord(
+        way,
+        record,
+        isCaller(key),
+        either(Place.of(record).asks('old', 'exists'), ofUser(way, isCaller(key))),
+        survey,
+      ),
+    ),
     plots: [attack(way, record, 'create', survey)],
   };
 }

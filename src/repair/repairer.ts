@@ -51,6 +51,8 @@ export interface Repair extends Attempt {
 
 export class Repairer {
   private before: Loaded | undefined;
+  /** Edits that bring a new warning. One to a shared function comes up for each of its uses. */
+  private readonly harmful = new Set<string>();
 
   constructor(
     private readonly inquiry: Inquiry,
@@ -77,7 +79,7 @@ export class Repairer {
     return undefined;
   }
 
-  /** Each guards all the ways to the hole: all in their best manner, then all in their next best, and so on. */
+  /** Each guards all the ways to the hole: all in their best manner, then all in their next best. Last comes the example's way alone. */
   private attemptsAt(hole: Hole): Repair[] {
     const { survey } = this.inquiry;
     const ways = [hole.guards, ...hole.otherGuards()].map((guards) =>
@@ -91,22 +93,17 @@ export class Repairer {
     );
     const [own = []] = ways;
     const together = own.map((_, rank) => merged(ways.flatMap((manners) => manners[rank] ?? manners.at(-1) ?? [])));
-    // Guarding the way that the example takes may close the others too.
-    const repairs = [
-      ...own.slice(0, 1).map((manner) => merged([manner])),
-      ...together,
-      ...own.slice(1).map((manner) => merged([manner])),
-    ];
-    const spell = ({ edits }: Repair): string => edits.map(({ span, text }) => `${fileAndLine(span)} ${text}`).join();
-    return [...new Map(repairs.map((repair) => [spell(repair), { ...repair, holes: [hole] }])).values()].filter(
-      ({ edits }) => sourcesOf(edits).every(({ name }) => this.bench.mayEdit?.(name) ?? true),
-    );
+    const repairs = [...together, ...own.map((manner) => merged([manner]))];
+    return [
+      ...new Map(repairs.map((repair) => [spellingOf(repair.edits), { ...repair, holes: [hole] }])).values(),
+    ].filter(({ edits }) => sourcesOf(edits).every(({ name }) => this.bench.mayEdit?.(name) ?? true));
   }
 
   private async passes(repair: Repair): Promise<boolean> {
     const { bench } = this;
     const { survey, now } = this.inquiry;
     const { holes, guards, edits } = repair;
+    if (this.harmful.has(spellingOf(edits))) return false;
     bench.beforeTry?.();
     const after = bench.load(new Map(sourcesOf(edits).map((source) => [source.name, textAfter(source, edits)])));
     const [old, fresh] = [survey.model.rules, after.root];
@@ -151,8 +148,12 @@ export class Repairer {
     const isSettled = (candidate: OpenQuestion): boolean => unshown.has(nameOf(candidate, edits));
     const after = await inquire(fresh, () => this.bench.loadProver(), this.inquiry.now, { isWanted, isSettled });
     const known = new Set(doubtsIn(this.inquiry).map((doubt) => nameOf(doubt)));
-    for (const { problem, topic } of holes) known.delete(nameOf({ ...problem, topic }));
-    return doubtsIn(after).some((doubt) => !known.has(nameOf(doubt, edits)));
+    const left = doubtsIn(after).map((doubt) => nameOf(doubt, edits));
+    if (left.some((name) => !known.has(name))) this.harmful.add(spellingOf(edits));
+    return (
+      this.harmful.has(spellingOf(edits)) ||
+      holes.some(({ problem, topic }) => left.includes(nameOf({ ...problem, topic })))
+    );
   }
 }
 
@@ -160,6 +161,10 @@ function merged(attempts: readonly Attempt[]): Repair {
   const insertions = attempts.flatMap((attempt) => attempt.insertions);
   const [holes, guards] = [attempts.flatMap((attempt) => attempt.holes), attempts.flatMap((attempt) => attempt.guards)];
   return { holes, guards, insertions, edits: editsFor(insertions) };
+}
+
+function spellingOf(edits: readonly Edit[]): string {
+  return edits.map(({ span, text }) => `${fileAndLine(span)} ${text}`).join('\n');
 }
 
 function warningsIn<Found extends Pick<Problem, 'severity'>>(problems: readonly Found[]): Found[] {

@@ -19,6 +19,7 @@ import { keysOfSite, liesWithin, type Time } from '../rules/address';
 import type { Expr } from '../rules/expression';
 import { type Site, sitesFrom } from '../rules/site';
 import type { Rule, RuleKind, RuleNode } from '../rules/tree';
+import { mentions } from '../rules/walk';
 
 /** How many of the lists below a changed rule have their entries tried too. */
 const MOST_ENTRIES = 3;
@@ -48,29 +49,20 @@ export function keepsRightfulUse(
   for (const { site, action, way } of changed.flatMap((rule) => usesOf(rule, survey))) {
     const own = guards.filter((guard) => isGuarded(way, guard, survey));
     if (own.some(({ ends }) => ends === action && site === way.grant)) continue;
-    const ofOwner = (some: readonly Guard[], needs: readonly Expr[] = []): Plot =>
-      ownersPlot(way, site, action, some, needs, survey);
-    const example =
-      (own.length > 0 && improvise(ofOwner(own), now)) || improvise(attack(way, site, action, survey), now);
-    if (!example) continue;
+    const example = improvise(
+      own.length > 0 ? ownersPlot(way, site, action, own, [], survey) : attack(way, site, action, survey),
+      now,
+    );
     // A value that the example chose freely, such as a role, may be the very one that is now refused.
     const withOtherValues = (some: readonly Guard[]): boolean => {
       const here = some.filter(({ way: { grant }, validated }) =>
         validated ? liesWithin(keysOfSite(site), validated) : grant === way.grant,
       );
-      return (
-        some.length > 0 &&
-        isAllowed(
-          improvise(
-            ofOwner(
-              some,
-              here.map(({ condition }) => condition),
-            ),
-            now,
-          ),
-        )
-      );
+      const needs = here.map(({ condition }) => condition);
+      return some.length > 0 && isAllowed(improvise(ownersPlot(way, site, action, some, needs, survey), now));
     };
+    // With no example, it is no use of an owner's: founding the list of admins, say, or changing a value that is their uid.
+    if (!example) continue;
     if (!isAllowed(example) && ![own, ...own.map((guard) => [guard])].some(withOtherValues)) return false;
     isAnyShown = true;
   }
@@ -107,7 +99,7 @@ function ownersPlot(
   site: Site,
   action: Action,
   guards: readonly Guard[],
-  needs: readonly Expr[],
+  conditions: readonly Expr[],
   survey: Survey,
 ): Plot {
   const given = recordsAround(site).flatMap((record) => {
@@ -128,7 +120,11 @@ function ownersPlot(
       ...fields.flatMap((field) => times.map((time) => place.child(...field.keys).asks(time, 'val'))),
     ].map(isCaller);
   });
-  const assumed = guards.flatMap(({ rightful = [] }) => rightful);
+  const assumed = [
+    ...guards.flatMap(({ rightful = [] }) => rightful),
+    ...conditions.filter((each) => mentions(each, 'auth')),
+  ];
+  const needs = conditions.filter((each) => !mentions(each, 'auth'));
   return plotOf(
     site,
     'signed in',
