@@ -56,7 +56,7 @@ export interface Candidate extends Remark {
   /** An example of any one of them shows it. */
   readonly plots: readonly Plot[];
   readonly route?: Route;
-  /** What may mend it, the best first. Where there are some, `help` says what to decide should none of them do. */
+  /** What may mend it, the best first. `help` is for when none is proved, so it does not suggest their code. */
   readonly guards?: readonly Guard[];
 }
 

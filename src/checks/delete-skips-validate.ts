@@ -112,7 +112,11 @@ function neverRemoved(way: Way, field: Place, unless: (kept: Expr) => Expr): Gua
   const isWhole = way.grant.path.length >= field.keys.length;
   const remains = field.asks('new', 'exists');
   const condition = isWhole ? remains : unless(either(not(field.asks('old', 'exists')), remains));
-  return { ...onWrite(way, 'Keep it from being removed', condition), ends: isWhole ? 'delete' : undefined };
+  return {
+    ...onWrite(way, 'Keep it from being removed', condition),
+    ends: isWhole ? 'delete' : undefined,
+    bindsAll: true,
+  };
 }
 
 /** The field may still go with its whole record. */

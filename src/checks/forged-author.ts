@@ -10,7 +10,16 @@ import { type Expr, join, stringOf } from '../rules/expression';
 import { type Site, showSite } from '../rules/site';
 import type { Candidate, Check, Guard } from './check';
 import { attack, not, Place } from './shared/attack';
-import { addressesOf, hurdlesOf, isMembership, namesIn, ownKeyIn, readsKey, testsOf } from './shared/callers';
+import {
+  addressesOf,
+  hurdlesOf,
+  isMembership,
+  namesIn,
+  needsPower,
+  ownKeyIn,
+  readsKey,
+  testsOf,
+} from './shared/callers';
 import { alsoGrants, either, isCaller, ofUser, onWrite, stays } from './shared/guards';
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSecretTest, isSlip, needsEmptyList } from './shared/intent';
@@ -19,11 +28,12 @@ import {
   isAuthorField,
   isForSomebody,
   isIdField,
+  isInCharge,
   isRecipient,
   isUserField,
   isUserList,
 } from './shared/names';
-import { isEntry, type OwnerField, ownerFieldsOf, recordsAround } from './shared/ownership';
+import { isEntry, isKept, type OwnerField, ownerFieldsOf, recordsAround } from './shared/ownership';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 
@@ -110,16 +120,16 @@ function common(
   };
 }
 
-/** A rule that stands on a list cannot name the new entry, but the entry's own validation can. */
+/**
+ * A guard for the write rule, and one for the validation. A rule that stands on a list cannot name the new entry, but
+ * the entry's own validation can.
+ */
 function ofNewRecord(way: Way, record: Site, isOwn: Expr, validation: Expr, survey: Survey): Guard[] {
   const changes = alsoGrants(way, record, 'update', survey) || alsoGrants(way, record, 'delete', survey);
   const purpose = "Let a record be created only in the caller's name";
+  const own = ofUser(way, isOwn);
   return [
-    onWrite(
-      way,
-      purpose,
-      changes ? either(Place.of(record).asks('old', 'exists'), ofUser(way, isOwn)) : ofUser(way, isOwn),
-    ),
+    onWrite(way, purpose, changes ? either(Place.of(record).asks('old', 'exists'), own) : own),
     { ...onWrite(way, purpose, validation), validated: record, bindsAll: true },
   ];
 }
@@ -137,18 +147,25 @@ function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey:
   // A record that names nobody is no forgery, so it stays allowed unless the rules count on the field.
   const isNeeded = test !== undefined || keys.length === 0 || (child !== undefined && survey.model.isRequired(child));
   const isOwn = isCaller(place.asks('new', 'val'));
+  const guards = ofNewRecord(
+    way,
+    record,
+    isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn),
+    either(stays(place), join('&&', [not(Place.of(record).asks('old', 'exists')), ofUser(way, isOwn)], isOwn.origin)),
+    survey,
+  );
+  // Only validation keeps a user from making the record in their own name, and then changing that. An owner may pass it on.
+  const mayBeRenamed =
+    !keys.some(isInCharge) &&
+    survey
+      .waysTo(record, 'update')
+      .some((update) => !update.demands.some(needsPower) && !isKept(update, place.keys, survey));
   return {
     severity: isSure ? 'warning' : 'advice',
     ...common(way, record, survey),
     message: `${who} can create ${showSite(record)} in another user's name${when}: ${field} need not be their own uid.`,
-    help: `Decide whether users may name somebody else in ${field}. If not, compare it with the caller where the record is created.`,
-    guards: ofNewRecord(
-      way,
-      record,
-      isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn),
-      either(stays(place), join('&&', [not(Place.of(record).asks('old', 'exists')), ofUser(way, isOwn)], isOwn.origin)),
-      survey,
-    ),
+    help: `Decide whether users may name somebody else in ${name === undefined ? field : `its ${keys.join('/')}`}. If not, compare it with the caller where the record is created.`,
+    guards: mayBeRenamed ? guards.toReversed() : guards,
     plots: [attack(way, record, 'create', survey, { needs: [place.is('new', VICTIM)] })],
   };
 }

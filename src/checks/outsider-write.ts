@@ -68,7 +68,7 @@ export const outsiderWrite: Check = {
             span,
             notes: [...notes, { message: 'reading needs this', span: test.origin }],
             message: `${who} can write to ${showSite(site)}${when}, without the membership that reading it needs.`,
-            help: 'Decide whether outsiders may write here. If not, demand the membership in the write rule too.',
+            help: `Decide whether outsiders may write here. If not, make the write rule demand membership of ${showSite(group)} too.`,
             guards: mayFound
               ? []
               : [

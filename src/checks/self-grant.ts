@@ -28,7 +28,7 @@ import {
   victimsAt,
 } from './shared/attack';
 import { addressesOf, hurdlesOf, isMembership, ownKeyIn } from './shared/callers';
-import { onWrite } from './shared/guards';
+import { either, onWrite } from './shared/guards';
 import { blame, harmOf, WRITES } from './shared/holes';
 import { needsEmptyList, needsSecret, needsSwitch } from './shared/intent';
 import { isAdminFlag, isPersonalPlace, isPrivatePlace, isWhereabouts } from './shared/names';
@@ -40,7 +40,7 @@ import { patternOf, recordKeysOf, rolesIn, type Use, type Writer, writersOf } fr
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 import { ownApprovals, unreadRoles } from './shared/unread-roles';
-import { isInJson } from './shared/wording';
+import { inOwnWords, isInJson } from './shared/wording';
 
 /** A role may have hundreds of uses, and one is enough to show what it opens. */
 const MOST_USES_TRIED = 3;
@@ -233,8 +233,15 @@ function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
     topic: patternOf(address),
     cause: patternOf(address),
     message: `${who} can write to ${showSite(site)}${when}, by setting ${showRole(use)} in the same request: ${quote(test.origin)} reads the data after the write.`,
-    help: 'Read it from the data before the write, and decide how the first user is to get it.',
-    guards: [{ ...onWrite(way, 'Demand it before the write too', heldAlready), rightful: [heldAlready], atTest }],
+    help: `Read ${showRole(use)} from ${inOwnWords(site, '`prior(root)`', '`root`')}, the data before the write, and decide how the first user is to get it.`,
+    guards: [
+      { ...onWrite(way, 'Demand it before the write too', heldAlready), rightful: [heldAlready], atTest },
+      // For a test that is one of several alternatives in a function.
+      {
+        ...onWrite(way, 'Keep users from giving it to themselves', either(heldAlready, not(conditionOf(test)))),
+        rightful: [heldAlready],
+      },
+    ],
     harm: harmOf(site.parent ? 'a role' : 'everything', asked),
     plots: [attack(asked, site, action, survey, { given, needs: [...needs, conditionOf(test)], unmet })],
     route: { way, site, deed: 'update', mends: WRITES },

@@ -39,7 +39,7 @@ export const signedOut: Check = {
             ...blame(way, kind, survey, culprit.origin),
             topic: kind,
             message: `A signed-out caller can ${deed} ${showSite(site)}${sentenceFor(way, site, deed).when}: ${why}.`,
-            help: `Test first that the caller is signed in${readsNewData ? `, and read the owner from ${inOwnWords(site, '`prior(this)`', '`data`')}` : ''}.`,
+            help: `Test \`auth != null\` first${readsNewData ? `, and read the owner from ${inOwnWords(site, '`prior(this)`', '`data`')}` : ''}.`,
             guards: [
               {
                 way,

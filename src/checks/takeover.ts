@@ -12,7 +12,7 @@ import { type Site, showSite, sitesFrom } from '../rules/site';
 import type { Check } from './check';
 import { attack, beforehand, conditionOf, not, Place } from './shared/attack';
 import { addressesOf, isForOutsider } from './shared/callers';
-import { either, onWrite, unlessNew } from './shared/guards';
+import { either, onWrite, stays, unlessNew } from './shared/guards';
 import { blame, causeOfTest, harmOf } from './shared/holes';
 import { followsFromOld, isCleanUp, needsSecret, needsSwitch } from './shared/intent';
 import { passesOn } from './shared/names';
@@ -47,8 +47,13 @@ export const takeover: Check = {
             severity: followsFromOld(way, record) ? 'advice' : 'warning',
             ...blame(way, 'write', survey, test.origin),
             message: `${addressesOf(test).length > 1 ? 'A user' : who} can overwrite somebody else's ${showSite(keys.length > site.path.length - record.path.length ? site : record)} and make it their own${when}: ${quote(test.origin)} looks only at the new value.`,
-            help: 'Decide who may replace a record that exists, and make the write rule test the stored one. Or allow only creating it.',
-            guards: [onWrite(way, 'Test the stored record too', ofStoredRecord(way, site, record, test, survey))],
+            help: `Decide who may replace ${showSite(site)} once it exists, and make the write rule test its stored ${keys.join('/') || 'value'}. Or allow only creating it.`,
+            guards: [
+              {
+                ...onWrite(way, 'Test the stored record too', ofStoredRecord(way, site, record, test, survey)),
+                rightful: [either(not(Place.of(record).asks('old', 'exists')), stays(field))],
+              },
+            ],
             cause: causeOfTest(test),
             harm: harmOf('a record', others) + 1,
             plots: [

@@ -9,7 +9,7 @@ import { toDiagnostic } from '../diagnostics/diagnostic';
 import type { Problem } from '../diagnostics/problem';
 import { printable } from '../diagnostics/terminal';
 import { count } from '../diagnostics/wording';
-import { inAHurry, withDecisions, withRepairs } from '../repair/offer';
+import { inAHurry, withRepairs } from '../repair/offer';
 import { mapPage } from '../report/map';
 import { type Subject, subjectsOf } from './check-subjects';
 import { EXIT, type ExitStatus, Failure, isFailure } from './failure';
@@ -79,7 +79,7 @@ async function reviewWithProgress(
     const found = await review(subject.root, loadProver, now, line.show);
     const { inquiry, problems } = found;
     // What `--fix` has left has no repair that it could apply.
-    if (!inquiry || fix) return { ...found, problems: inquiry ? withDecisions(problems, inquiry) : problems };
+    if (!inquiry || fix) return found;
     const bench =
       format === 'json' || format === 'sarif' ? { ...subject, loadProver } : inAHurry(subject, subject.root);
     return { ...found, problems: await withRepairs(byCause(problems), inquiry, bench) };

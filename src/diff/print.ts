@@ -56,12 +56,16 @@ function sourceLines({ lines }: Entry): string[] {
   return [...lines.before.map(marked('-')), ...lines.after.map(marked('+'))];
 }
 
-function evidence({ example, explanations, change }: Entry): string[] {
+function exampleOf({ example }: Entry): string[] {
+  return ['Example:', ...describeExample(example).map((line) => `  ${line}`)];
+}
+
+function evidence(entry: Entry): string[] {
+  const { explanations, change } = entry;
   const reasons = (heading: string, explanation: string): string[] => [heading, ...explanation.split('\n').slice(1)];
   const [was, is] = change === 'gained' ? ['denied', 'allowed'] : ['allowed', 'denied'];
   return [
-    'Example:',
-    ...describeExample(example).map((line) => `  ${line}`),
+    ...exampleOf(entry),
     ...reasons(`It was ${was}:`, explanations.before),
     ...reasons(`Now it is ${is}:`, explanations.after),
   ];
@@ -100,7 +104,7 @@ function indexLine({ place, added, removed }: IndexChange, quote: Quote): string
   return `Indexes at ${quote(place)}: ${[...part(added, 'added'), ...part(removed, 'removed')].join('; ')}.`;
 }
 
-/** One line for each loss, and for each that stayed undecided. */
+/** Each loss with its example, which shows the case that is lost, and each loss that stayed undecided. */
 export function printLosses({ changes, undecided }: Diff): string[] {
   const plain: Quote = (text) => text;
   const isLoss = ({ change }: Entry | Undecided): boolean => change === 'lost';
@@ -109,7 +113,7 @@ export function printLosses({ changes, undecided }: Diff): string[] {
       .filter(isLoss)
       .flatMap((loss) => [
         `${headline(loss, plain)}.`,
-        ...remarks({ ...loss, isWellFormed: true }, plain).map((line) => `  ${line}`),
+        ...[...exampleOf(loss), ...remarks(loss, plain)].map((line) => `  ${line}`),
       ]),
     ...undecided.filter(isLoss).flatMap((entry) => doubt(entry, plain).split('\n')),
   ];

@@ -4,7 +4,7 @@ import type { Hole, Inquiry } from '../checks/run/inquiry';
 import { helpFrom } from '../checks/shared/guards';
 import type { Problem } from '../diagnostics/problem';
 import type { RuleNode } from '../rules/tree';
-import { type Repair, Repairer, type Workbench } from './repairer';
+import { Repairer, type Workbench } from './repairer';
 
 class OutOfTime extends Error {}
 
@@ -21,12 +21,6 @@ export function inAHurry(bench: Omit<Workbench, 'loadProver'>, _rules: RuleNode)
       if (triesLeft-- <= 0) throw new OutOfTime();
     },
   };
-}
-
-/** For problems that are known to have no repair. */
-export function withDecisions(problems: readonly Problem[], { holes }: Inquiry): Problem[] {
-  const decisions = new Map(mendable(holes).map(({ problem, decision }) => [problem, decision]));
-  return problems.map((problem) => ({ ...problem, help: decisions.get(problem) ?? problem.help }));
 }
 
 /** Advice may well be meant, so it gets no repair. */
@@ -49,26 +43,18 @@ export async function withRepairs(
     );
     try {
       const repair = holes.length > 0 ? await repairer.repair(holes, true) : undefined;
-      offered.push(describe(first, 1 + others.length, holes.length, repair, inquiry), ...others);
+      const [guard] = repair?.holes.length === 1 + others.length ? repair.guards : [];
+      const fix = repair && guard && { description: `${guard.purpose}.`, edits: repair.edits };
+      // `--fix` mends those of several places that it can.
+      const mayHaveFix = others.length > 0 && holes.length > 0;
+      offered.push(
+        fix ? { ...first, help: helpFrom(guard, inquiry.survey), fix } : { ...first, mayHaveFix },
+        ...others,
+      );
     } catch (thrown) {
       if (!(thrown instanceof OutOfTime)) throw thrown;
       offered.push({ ...first, mayHaveFix: true }, ...others);
     }
   }
   return offered;
-}
-
-function describe(
-  first: Problem,
-  places: number,
-  tried: number,
-  repair: Repair | undefined,
-  { holes, survey }: Inquiry,
-): Problem {
-  const [guard] = repair?.guards ?? [];
-  // `--fix` mends those of the places that it can.
-  if (places > 1 && repair?.holes.length !== places && tried > 0) return { ...first, mayHaveFix: true };
-  if (!repair || !guard)
-    return { ...first, help: mendable(holes).find(({ problem }) => problem === first)?.decision ?? first.help };
-  return { ...first, help: helpFrom(guard, survey), fix: { description: `${guard.purpose}.`, edits: repair.edits } };
 }

@@ -79,21 +79,24 @@ export class Repairer {
     return undefined;
   }
 
-  /** Each guards all the ways to the hole: all in their best manner, then all in their next best. Last comes the example's way alone. */
+  /** First all the ways to the hole are guarded, then the example's way alone, and then the holes that it hides too. */
   private attemptsAt(hole: Hole): Repair[] {
-    const { survey } = this.inquiry;
-    const ways = [hole.guards, ...hole.otherGuards()].map((guards) =>
+    const mannersOf = (guards: readonly Guard[]): Attempt[] =>
       guards.flatMap((guard) =>
-        insertionsOf(guard, survey, this.bench.mainFiles).map((insertion) => ({
+        insertionsOf(guard, this.inquiry.survey, this.bench.mainFiles).map((insertion) => ({
           holes: [],
           guards: [guard],
           insertions: [insertion],
         })),
-      ),
-    );
-    const [own = []] = ways;
-    const together = own.map((_, rank) => merged(ways.flatMap((manners) => manners[rank] ?? manners.at(-1) ?? [])));
-    const repairs = [...together, ...own.map((manner) => merged([manner]))];
+      );
+    const own = mannersOf(hole.guards);
+    // All in their best manner, then all in their next best.
+    const along = (others: readonly (readonly Guard[])[]): Repair[] => {
+      const ways = [own, ...others.map(mannersOf)];
+      return own.map((_, rank) => merged(ways.flatMap((manners) => manners[rank] ?? manners.at(-1) ?? [])));
+    };
+    const others = hole.otherGuards();
+    const repairs = [...along(others), ...along([]), ...along([...others, ...hole.hiddenGuards()])];
     return [
       ...new Map(repairs.map((repair) => [spellingOf(repair.edits), { ...repair, holes: [hole] }])).values(),
     ].filter(({ edits }) => sourcesOf(edits).every(({ name }) => this.bench.mayEdit?.(name) ?? true));

@@ -9,7 +9,7 @@ import type { Prover } from '../../prove/prover';
 import type { Site } from '../../rules/site';
 import type { RuleNode } from '../../rules/tree';
 import type { Guard } from '../check';
-import { helpFrom, usable } from '../shared/guards';
+import { usable } from '../shared/guards';
 import { Survey } from '../shared/survey';
 import { isOnSameLine } from '../shared/wording';
 import { type Coded, candidatesIn, hides } from './candidates';
@@ -34,8 +34,8 @@ export interface Hole {
   readonly guards: readonly Guard[];
   /** The same for each other way to the hole that an example shows. */
   otherGuards(): (readonly Guard[])[];
-  /** The help, should no guard do. */
-  readonly decision: string;
+  /** And for each way to the holes that this one hides, since closing it may leave those open. */
+  hiddenGuards(): (readonly Guard[])[];
 }
 
 export interface Inquiry {
@@ -60,6 +60,7 @@ interface Confirmed extends Coded {
   readonly example: Example;
   readonly notes: Note[];
   readonly others: readonly Coded[];
+  readonly hidden: Coded[];
 }
 
 /** Of the candidates for one finding, how many the solver is asked about. */
@@ -83,6 +84,7 @@ export async function inquire(
     confirmed.find((other) => hides(other, candidate, survey));
   for (const [done, candidates] of alternatives.entries()) {
     progress?.(done, alternatives.length);
+    for (const candidate of candidates) hiderOf(candidate)?.hidden.push(candidate);
     const open = candidates.filter((each) => !hiderOf(each) && !isSettled?.(each));
     const found = await confirm(open, evidence, undecided);
     if (found) confirmed.push(found);
@@ -98,23 +100,23 @@ export async function inquire(
 }
 
 function holeOf(
-  { plots, route, topic, isSilenced, guards: offered, others, ...problem }: Confirmed,
+  { plots, route, topic, isSilenced, guards, others, hidden, ...problem }: Confirmed,
   survey: Survey,
   evidence: Evidence,
 ): Hole {
-  const guards = usable(offered, survey);
+  const guardsOf = (candidates: readonly Coded[]): Guard[][] =>
+    candidates
+      .filter(
+        (other) => other.severity === problem.severity && other.guards?.length && evidence.plainExample(other.plots),
+      )
+      .map((other) => usable(other.guards, survey));
   return {
-    problem: guards[0] ? { ...problem, help: helpFrom(guards[0], survey) } : problem,
+    problem,
     topic,
     site: plots[0]?.site,
-    guards,
-    otherGuards: () =>
-      others
-        .filter(
-          (other) => other.severity === problem.severity && other.guards?.length && evidence.plainExample(other.plots),
-        )
-        .map((other) => usable(other.guards, survey)),
-    decision: problem.help,
+    guards: usable(guards, survey),
+    otherGuards: () => guardsOf(others),
+    hiddenGuards: () => guardsOf(hidden),
   };
 }
 
@@ -128,6 +130,7 @@ async function confirm(
     example,
     notes: [...(candidate.notes ?? [])],
     others: candidates.filter((other) => other !== candidate),
+    hidden: [],
   });
   for (const candidate of candidates) {
     const example = evidence.plainExample(candidate.plots);

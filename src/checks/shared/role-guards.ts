@@ -1,21 +1,39 @@
 // The conditions that keep users from giving themselves a role, and leave the rest of their record to them.
 
 import { factOf } from '../../access/facts';
-import { addressOf, snapshotAt } from '../../rules/address';
+import type { Way } from '../../access/model';
+import { type Address, addressOf, snapshotAt } from '../../rules/address';
 import { type Expr, join } from '../../rules/expression';
-import { receiverOf } from '../../rules/recognise';
+import { isUid, receiverOf } from '../../rules/recognise';
 import { SNAPSHOT } from '../../rules/value-type';
 import { mentions, rewrite } from '../../rules/walk';
 import type { Guard } from '../check';
 import { conditionOf, not, Place } from './attack';
-import { either, isCaller, onWrite, stays, takesNoneOf, unlessGone } from './guards';
+import { hurdlesOf } from './callers';
+import { either, isCaller, ofUser, onWrite, stays, takesNoneOf, unlessGone } from './guards';
 import { isLowly } from './names';
 import { fixedKeys, recordOf } from './ownership';
-import { patternOf, type Use, type Writer } from './roles';
+import { patternOf, recordKeysOf, type Use, type Writer } from './roles';
 import type { Survey } from './survey';
 
 /** There are none for an identity, a membership or a profile: only the author knows who is to hand those out. */
-export function guardsOfRole({ address, kind }: Use, uses: readonly Use[], { way }: Writer, survey: Survey): Guard[] {
+export function guardsOfRole(use: Use, uses: readonly Use[], { way }: Writer, survey: Survey): Guard[] {
+  return [...leftToHolders(use, way), ...keptFromUsers(use, uses, way, survey)];
+}
+
+/** For a list that holds nothing but the role, and that anybody may write. A list of one record may still be founded. */
+function leftToHolders({ address, kind, test }: Use, way: Way): Guard[] {
+  const { grant } = way;
+  const depth = address.keys.findIndex(isUid);
+  const isOfList = depth === address.keys.length - 1 && grant.path.length >= depth;
+  if (kind !== 'privilege' || !isOfList || hurdlesOf(way).length > 0) return [];
+  const list = new Place(Place.of(grant).keys.slice(0, depth), grant);
+  const holds = askedOf({ time: 'old', keys: [...list.keys, ...address.keys.slice(depth)] }, { test, address });
+  const condition = recordKeysOf(address) ? either(not(list.asks('old', 'exists')), holds) : holds;
+  return [{ ...onWrite(way, 'Let only those on the list change it', ofUser(way, condition)), rightful: [condition] }];
+}
+
+function keptFromUsers({ address, kind }: Use, uses: readonly Use[], way: Way, survey: Survey): Guard[] {
   const { grant } = way;
   const below = fixedKeys(address.keys.slice(grant.path.length));
   if (!below) return [];
@@ -44,7 +62,9 @@ export function guardsOfRole({ address, kind }: Use, uses: readonly Use[], { way
   if (uses.every(({ test }) => receiverOf(test.expr, 'exists'))) return guard(purpose, either(was, not(is)), 'create');
   const known = values.filter((value) => value !== undefined);
   if (known.length < values.length) {
-    const failed = [...new Map(uses.map((use) => [use.test.id, askedOfNewValue(use, field)])).values()].map(not);
+    const failed = [
+      ...new Map(uses.map((use) => [use.test.id, askedOf({ time: 'new', keys: field.keys }, use)])).values(),
+    ].map(not);
     const condition = either(not(is), stays(field), join('&&', failed, is.origin));
     return mentions(condition, 'auth') ? [] : guard(purpose, condition, 'create');
   }
@@ -55,12 +75,10 @@ export function guardsOfRole({ address, kind }: Use, uses: readonly Use[], { way
     : [];
 }
 
-/** The test that trusts the role, asked of what is being written to it. */
-function askedOfNewValue({ test, address }: Use, field: Place): Expr {
+/** The test that trusts the role, asked of the place as the rule that writes it spells it. */
+function askedOf(place: Address, { test, address }: Pick<Use, 'test' | 'address'>): Expr {
   return rewrite(conditionOf(test), (part) => {
     const read = part.type === SNAPSHOT ? addressOf(part) : undefined;
-    return read && patternOf(read) === patternOf(address)
-      ? snapshotAt({ time: 'new', keys: field.keys }, part.origin)
-      : undefined;
+    return read && patternOf(read) === patternOf(address) ? snapshotAt(place, part.origin) : undefined;
   });
 }
