@@ -1,31 +1,42 @@
-// Puts repairs on the warnings that they mend.
+// Chooses the warnings to repair: each by itself, to show its repair, or as many as can be applied at once.
 
+import { byCause } from '../checks/run/arrange';
 import type { Hole, Inquiry } from '../checks/run/inquiry';
 import { helpFrom } from '../checks/shared/guards';
 import type { Problem } from '../diagnostics/problem';
-import type { RuleNode } from '../rules/tree';
-import { Repairer, type Workbench } from './repairer';
+import { rootSite, sitesFrom } from '../rules/site';
+import { RULE_KINDS, type Rule, type RuleNode } from '../rules/tree';
+import { type Repair, Repairer, type Workbench } from './repairer';
 
 class OutOfTime extends Error {}
 
-/** How many edits a plain `check` tries. */
-const QUICK_TRIES = 2;
+/** Work is counted in the sizes of the rules that are edited, so that the output is the same on any machine. */
+const COST_OF_A_TRY = 40;
+const LEAST_WORK = 120;
+const SHARE_OF_ALL_RULES = 1 / 8;
 
-/** A workbench that gives up after a little work, and does not wait for the solver. */
-export function inAHurry(bench: Omit<Workbench, 'loadProver'>, _rules: RuleNode): Workbench {
-  let triesLeft = QUICK_TRIES;
+/** A workbench that gives up before it has added much to the time of a check, and does not wait for the solver. */
+export function inAHurry(bench: Omit<Workbench, 'loadProver'>, root: RuleNode): Workbench {
+  const sizeOf = (rules: readonly Rule[]): number => rules.reduce((sum, { expression }) => sum + expression.size, 0);
+  const all = sitesFrom(rootSite(root)).flatMap(({ node }) => RULE_KINDS.flatMap((kind) => node[kind] ?? []));
+  let workLeft = LEAST_WORK + SHARE_OF_ALL_RULES * sizeOf(all);
+  const spend = (work: number): void => {
+    workLeft -= work;
+    if (workLeft < 0) throw new OutOfTime();
+  };
   return {
     ...bench,
     loadProver: () => Promise.reject(new OutOfTime()),
-    beforeTry() {
-      if (triesLeft-- <= 0) throw new OutOfTime();
-    },
+    beforeTry: () => spend(COST_OF_A_TRY),
+    beforeJudging: (edited) => spend(sizeOf(edited)),
   };
 }
 
 /** Advice may well be meant, so it gets no repair. */
-export function mendable(holes: readonly Hole[]): Hole[] {
-  return holes.filter(({ problem, guards }) => problem.severity === 'warning' && guards.length > 0);
+function mendable(problems: readonly Problem[], { holes }: Inquiry): Hole[] {
+  return problems
+    .flatMap((problem) => holes.find((hole) => hole.problem === problem) ?? [])
+    .filter(({ problem, guards }) => problem.severity === 'warning' && guards.length > 0);
 }
 
 /** Each finding is a list of problems. Its first gets the repair, if there is one for all of them. */
@@ -38,9 +49,7 @@ export async function withRepairs(
   const offered: Problem[] = [];
   for (const [first, ...others] of findings) {
     if (!first) continue;
-    const holes = mendable(
-      [first, ...others].flatMap((problem) => inquiry.holes.find((hole) => hole.problem === problem) ?? []),
-    );
+    const holes = mendable([first, ...others], inquiry);
     try {
       const repair = holes.length > 0 ? await repairer.repair(holes, true) : undefined;
       const [guard] = repair?.holes.length === 1 + others.length ? repair.guards : [];
@@ -57,4 +66,22 @@ export async function withRepairs(
     }
   }
   return offered;
+}
+
+/** The next repair to apply, for the worst warnings that have one. */
+export async function nextRepair(inquiry: Inquiry, bench: Workbench): Promise<Repair | undefined> {
+  const repairer = new Repairer(inquiry, bench);
+  const ruleOf = ({ guards: [guard] }: Hole): Rule | undefined => guard?.way.grant.node[guard.kind];
+  let waiting = byCause(inquiry.holes.map(({ problem }) => problem)).flatMap((finding) =>
+    mendable(finding, inquiry).map((hole) => ({ hole, finding })),
+  );
+  while (waiting.length > 0) {
+    // One guard may close several holes of its rule, so each rule is mended for one finding at a time.
+    const turns = new Map(waiting.toReversed().map(({ hole, finding }) => [ruleOf(hole), finding]));
+    const batch = waiting.filter(({ hole, finding }) => turns.get(ruleOf(hole)) === finding);
+    const repair = await repairer.repair(batch.map(({ hole }) => hole));
+    if (repair) return repair;
+    waiting = waiting.filter((each) => !batch.includes(each));
+  }
+  return undefined;
 }

@@ -17,7 +17,7 @@ import { replay } from '../prove/examples/replay';
 import type { Prover } from '../prove/prover';
 import { printExpression } from '../rules/print-expression';
 import { rootSite, type Site, showSite, sitesFrom } from '../rules/site';
-import { RULE_KINDS, type RuleNode } from '../rules/tree';
+import { RULE_KINDS, type Rule, type RuleNode } from '../rules/tree';
 import { editsFor, type Insertion, insertionsOf } from './insert';
 import { narrows } from './narrows';
 import { type ChangedRule, keepsRightfulUse } from './rightful';
@@ -37,6 +37,8 @@ export interface Workbench {
   mayEdit?(file: string): boolean;
   /** Called before each edit is tried. It may throw, to give up. */
   beforeTry?(): void;
+  /** The same, once it is known which rules the edit changes. */
+  beforeJudging?(edited: readonly Rule[]): void;
 }
 
 interface Attempt {
@@ -112,6 +114,7 @@ export class Repairer {
     const [old, fresh] = [survey.model.rules, after.root];
     const changed = fresh && changedRules(old, fresh);
     if (!fresh || !changed) return false;
+    bench.beforeJudging?.(changed.flatMap(({ rule }) => rule ?? []));
     const isDenied = ({ problem: { example } }: Hole): boolean =>
       (example && replay(fresh, example)?.some(({ allowed }) => !allowed)) ?? false;
     if (!holes.every(isDenied) || this.addsLint(after, edits) || !keepsRightfulUse(changed, guards, fresh, survey, now))
@@ -126,15 +129,14 @@ export class Repairer {
 
   /** A function that a promise uses must go on meaning what it did, too. */
   private addsLint(after: Loaded, edits: readonly Edit[]): boolean {
+    const warnings = warningsIn(withLints(after.problems, after.root));
+    if (warnings.length === 0 && promisesOf(after) === '') return false;
     if (!this.before) {
       const { root, problems } = this.bench.load(new Map());
       this.before = { root, problems: withLints(problems, root) };
     }
     const known = new Set(warningsIn(this.before.problems).map((problem) => nameOf(problem)));
-    const isNew = (problem: Problem): boolean => !known.has(nameOf(problem, edits));
-    return (
-      promisesOf(after) !== promisesOf(this.before) || warningsIn(withLints(after.problems, after.root)).some(isNew)
-    );
+    return promisesOf(after) !== promisesOf(this.before) || warnings.some((each) => !known.has(nameOf(each, edits)));
   }
 
   /** Whether a hole that was to be mended is still there or may be, or there is a warning that there was not. */
