@@ -29,16 +29,11 @@ async function work({ id, files, wanted }: AccessJob): Promise<AccessReply> {
     const rules = load(new Map()).root;
     if (!rules) throw new Error('the program did not compile again');
     const report = await review(rules, loadProver, Date.now(), stopIfStale);
-    const log = summariseUndecided([report]);
+    const { problems, inquiry } = report;
+    reply({ kind: 'found', problems: problems.map(toSent), log: summariseUndecided([report]) });
     const bench = { mainFiles: files.slice(0, 1).map(([name]) => name), load, loadProver, beforeTry: stopIfStale };
-    const problems = report.inquiry
-      ? await withRepairs(
-          report.problems.map((problem) => [problem]),
-          report.inquiry,
-          bench,
-        )
-      : report.problems;
-    return { kind: 'done', problems: problems.map(toSent), log };
+    const oneByOne = problems.map((problem) => [problem]);
+    return { kind: 'done', problems: (inquiry ? await withRepairs(oneByOne, inquiry, bench) : problems).map(toSent) };
   } catch (thrown) {
     if (thrown instanceof Cancelled) return { kind: 'cancelled' };
     if (isFailure(thrown)) return { kind: 'unavailable', reason: thrown.message };
@@ -46,4 +41,8 @@ async function work({ id, files, wanted }: AccessJob): Promise<AccessReply> {
   }
 }
 
-parentPort?.on('message', async (job: AccessJob) => parentPort?.postMessage(await work(job)));
+function reply(message: AccessReply): void {
+  parentPort?.postMessage(message);
+}
+
+parentPort?.on('message', async (job: AccessJob) => reply(await work(job)));

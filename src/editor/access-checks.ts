@@ -82,12 +82,14 @@ export class AccessChecks {
 
   private receive(reply: AccessReply): void {
     const { running } = this;
-    this.running = undefined;
+    if (reply.kind !== 'found') this.running = undefined;
+    // Its findings lack their repairs, so the job runs again if its text comes back.
+    if (reply.kind === 'cancelled' && running) this.findings.delete(running.key);
     if (reply.kind === 'unavailable' && !this.isOff) {
       this.isOff = true;
       this.listener.log(`The access checks are off until the server restarts. ${reply.reason}`);
       void this.worker?.terminate();
-    } else if (reply.kind === 'done' && running && this.programs.has(running.key)) {
+    } else if ('problems' in reply && running && this.programs.has(running.key)) {
       const problems = reply.problems.map((sent) => fromSent(sent, running.sources));
       this.findings.set(running.key, problems);
       if (reply.log) this.listener.log(reply.log);

@@ -23,7 +23,8 @@ export interface SentProblem extends Omit<Problem, 'span' | 'notes' | 'replaces'
 }
 
 export type AccessReply =
-  | { readonly kind: 'done'; readonly problems: readonly SentProblem[]; readonly log: string | undefined }
+  /** `found` comes first. Repairs take longer to prove, and come with `done`. */
+  | { readonly kind: 'found' | 'done'; readonly problems: readonly SentProblem[]; readonly log?: string | undefined }
   | { readonly kind: 'cancelled' }
   | { readonly kind: 'unavailable'; readonly reason: string };
 

@@ -99,6 +99,18 @@ test.each([
   expect([text.replace('‸', '').slice(range.start.character, range.end.character), newText]).toEqual([before, after]);
 });
 
+test('a repair is a quick fix', async () => {
+  const { type, connection, uriOf } = await editor();
+  const position = await type('rules.bolt', 'path /a { read() { ‸auth.token.banned != true } }');
+  const range = { start: position, end: position };
+  const asked = { textDocument: { uri: uriOf('rules.bolt') }, range, context: { diagnostics: [] } };
+  const edit = { changes: { [uriOf('rules.bolt')]: [{ range, newText: 'auth != null && ' }] } };
+  await vi.waitFor(
+    async () => expect(await connection.sendRequest('textDocument/codeAction', asked)).toMatchObject([{ edit }]),
+    { timeout: 30_000 },
+  );
+});
+
 test('completion works on half-typed code', async () => {
   const { ask } = await editor();
   const cases = [
