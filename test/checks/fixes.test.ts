@@ -31,7 +31,7 @@ test.each([
   ],
   [
     'takeover',
-    'test `prior(this).owner`',
+    'test its stored owner',
     'path /docs/{id} is Doc { write() { me(this.owner)«» && (prior(this) == null || me(prior(this).owner))» } }',
   ],
   ['takeover', 'only creating', 'path /docs/{id} is Doc { «write»create»() { me(this.owner) } }'],
@@ -45,21 +45,28 @@ test.each([
     'Move the wider one',
     'path /a/{id}«»/name» { write() { me(id) } } path /a/{id}/score { write() { me(id) && auth.token.judge } }',
   ],
-  ['signed-out', '`auth != null &&`', 'path /a { read() { «»auth != null && »auth.token.banned != true } }'],
-  ['signed-out', '`auth != null &&`', 'path /d/{id} { write() { «»auth != null && »prior(this).owner == auth.uid } }'],
+  ['signed-out', '`auth != null` first', 'path /a { read() { «»auth != null && »auth.token.banned != true } }'],
+  [
+    'signed-out',
+    '`auth != null` first',
+    'path /d/{id} { write() { «»auth != null && »prior(this).owner == auth.uid } }',
+  ],
   [
     'signed-out',
     'from `prior(this)`',
     'path /d/{id} is Doc { delete() { «this»auth != null && prior(this)».owner == auth.uid } }',
   ],
-  ['open-write', '`isCurrentUser(uid)`', 'path /a/{uid} is String { write() { «true»isCurrentUser(uid)» } }'],
-  ['open-write', '`create()`', 'path /a«»/{id}» { «write»create»() { true } }'],
+  [
+    'open-write',
+    '`auth != null && auth.uid == uid`',
+    'path /a/{uid} is String { write() { «true»auth != null && auth.uid == uid» } }',
+  ],
+  ['open-write', '`create()`', 'path /a/{id} { «write»create»() { true } }'],
   [
     'any-user',
-    '`isCurrentUser(uid)`',
-    'path /a/{uid} { read() { me(uid) } write() { «auth != null»isCurrentUser(uid)» } }',
+    '`auth != null && auth.uid == uid`',
+    'path /a/{uid} { read() { me(uid) } write() { «auth != null»auth != null && auth.uid == uid» } }',
   ],
-  ['any-user', '`create()`', 'path /a/{uid} { read() { me(uid) } «write»create»() { user() } }'],
   [
     'delete-skips-validate',
     'to the write rule',
@@ -77,17 +84,17 @@ test.each([
   ],
   [
     'delete-skips-validate',
-    '`readonly born`',
-    `path /u/{id} is { name: String, «»readonly »born?: Number } { write() { me(id) } «/born { ${FIXED} }»» }`,
+    'field required',
+    `path /u/{id} is { name: String, born«?»»: Number } { write() { me(id) } /born { ${FIXED} } }`,
   ],
   [
     'weak-email',
-    'whole domain',
+    'from its @ on',
     'path /a { read() { «auth.token.email.endsWith("»auth.token.email_verified == true && auth.token.email.endsWith("@»school.org") } }',
   ],
   [
     'weak-email',
-    'Add `auth.token.email_verified',
+    'once it is verified',
     'path /a { read() { «»auth.token.email_verified == true && »auth.token.email.endsWith("@school.org") } }',
   ],
 ])('%s, %s: the example is then denied in %s', async (code, help, source) => {

@@ -64,5 +64,5 @@ test('plain holes are shown with no solver, the worst first, and the last line c
     'warning[ignored-parameter]',
     'advice[misplaced-claim]',
   ]);
-  expect(stderr).toMatch(/\nFound 3 warnings and 1 piece of advice\.\n$/);
+  expect(stderr).toMatch(/\nFound 3 warnings and 1 piece of advice\. --fix repairs 1\.\n$/);
 });

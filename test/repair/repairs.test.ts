@@ -1,0 +1,186 @@
+// Each kind of hole is mended in Bolt and in JSON: the attack stops, and the rightful requests go on.
+
+import { expect, test } from 'vitest';
+import { database } from '../../src/index';
+import { check, labels } from '../support/check';
+import { repaired } from '../support/repair';
+import { NOW, rulesOf } from '../support/rules';
+
+const HELPERS = '\nuser() { auth != null }\nme(id) { user() && auth.uid == id }';
+const [ANN, BOB] = [{ uid: 'ann' }, { uid: 'bob' }];
+const ADMIN = { uid: 'eve', token: { admin: true } };
+const mail = (email, email_verified = true) => ({ uid: 'ann', token: { email, email_verified } });
+
+/** A request is `[caller, path]` for a read, and `[caller, path, value]` for a write. */
+const CASES = [
+  {
+    code: 'takeover',
+    source: 'path /docs/{id} { write() { me(this.owner) || (this == null && me(prior(this).owner)) } }',
+    data: { docs: { a: { owner: 'ann', text: 'x' } } },
+    attacks: [
+      [BOB, 'docs/a', { owner: 'bob' }],
+      [BOB, 'docs/a/owner', 'bob'],
+    ],
+    uses: [
+      [BOB, 'docs/b', { owner: 'bob' }],
+      [ANN, 'docs/a/text', 'y'],
+      [ANN, 'docs/a', null],
+    ],
+  },
+  {
+    code: 'signed-out',
+    source: 'path /docs/{id} { read() { this.owner == auth.uid } }',
+    data: { docs: { a: { owner: 'ann' }, b: { text: 'x' } } },
+    attacks: [[null, 'docs/b']],
+    uses: [[ANN, 'docs/a']],
+  },
+  {
+    code: 'self-grant',
+    source: `path /users/{uid} { write() { me(uid) || auth.token.admin == true } }
+      path /logs { read() { user() && root.users[auth.uid].admin == true } }`,
+    data: { users: { ann: { name: 'A' }, cy: { name: 'C', admin: true } } },
+    attacks: [
+      [ANN, 'users/ann/admin', true],
+      [BOB, 'users/bob', { name: 'B', admin: true }],
+    ],
+    uses: [
+      [BOB, 'users/bob', { name: 'B' }],
+      [ANN, 'users/ann/name', 'Z'],
+      [ANN, 'users/ann', null],
+      [{ uid: 'cy' }, 'users/cy/name', 'Z'],
+      [ADMIN, 'users/ann/admin', true],
+    ],
+  },
+  {
+    code: 'self-grant',
+    source: 'path /staff/{id} { write() { user() && root.staff[auth.uid].boss == true } }',
+    data: { staff: { ann: { boss: true } } },
+    attacks: [[BOB, 'staff/bob', { boss: true }]],
+    uses: [[ANN, 'staff/bob', { boss: true }]],
+  },
+  {
+    code: 'forged-author',
+    source:
+      'path /posts/{id} is { authorId: String, text: String } { create() { user() } delete() { me(prior(this).authorId) } }',
+    data: { posts: { a: { authorId: 'ann', text: 'x' } } },
+    attacks: [[BOB, 'posts/b', { authorId: 'ann', text: 'x' }]],
+    uses: [
+      [BOB, 'posts/b', { authorId: 'bob', text: 'x' }],
+      [ANN, 'posts/a', null],
+    ],
+  },
+  {
+    code: 'outsider-write',
+    source:
+      'path /talk/{room} { read() { user() && root.members[room][auth.uid] == true } /{id} { create() { user() } } }',
+    data: { members: { r: { ann: true } } },
+    attacks: [[BOB, 'talk/r/m', 'hi']],
+    uses: [[ANN, 'talk/r/m', 'hi']],
+  },
+  {
+    code: 'null-match',
+    source: 'path /plans/{id} { read() { user() && root.teamOf[auth.uid] == root.projects[id].team } }',
+    data: { teamOf: { ann: 't' }, projects: { a: { team: 't' } }, plans: { a: 1, b: 2 } },
+    attacks: [[BOB, 'plans/b']],
+    uses: [[ANN, 'plans/a']],
+  },
+  {
+    code: 'weak-email',
+    source: 'path /staff { read() { auth.token.email.endsWith("school.org") } }',
+    data: { staff: 1 },
+    attacks: [
+      [mail('a@notschool.org'), 'staff'],
+      [mail('a@school.org', false), 'staff'],
+    ],
+    uses: [[mail('a@school.org'), 'staff']],
+  },
+  {
+    code: 'delete-skips-validate',
+    source: 'path /news/{id} { write() { user() } validate() { auth.token.admin == true } }',
+    data: { news: { a: 'x' } },
+    attacks: [[BOB, 'news/a', null]],
+    uses: [
+      [ADMIN, 'news/a', null],
+      [ADMIN, 'news/a', 'y'],
+      [ADMIN, 'news/b', 'y'],
+    ],
+  },
+  {
+    code: 'delete-skips-validate',
+    source:
+      'path /users/{uid} { write() { me(uid) || auth.token.admin == true } /banned { validate() { auth.token.admin == true } } }',
+    data: { users: { ann: { name: 'A', banned: true }, bob: { name: 'B' } } },
+    attacks: [
+      [ANN, 'users/ann/banned', null],
+      [ANN, 'users/ann', null],
+    ],
+    uses: [
+      [BOB, 'users/bob', null],
+      [BOB, 'users/bob/name', 'Z'],
+      [ADMIN, 'users/ann/banned', null],
+    ],
+  },
+  {
+    code: 'any-user',
+    source: 'path /notes/{uid} { read() { me(uid) } write() { user() } }',
+    data: { notes: { ann: 'x' } },
+    attacks: [
+      [BOB, 'notes/ann', 'y'],
+      [BOB, 'notes/ann', null],
+    ],
+    uses: [
+      [BOB, 'notes/bob', 'y'],
+      [ANN, 'notes/ann', 'y'],
+      [ANN, 'notes/ann', null],
+    ],
+  },
+];
+
+const jsonOf = (source) => JSON.stringify({ rules: rulesOf(source) }, null, 2);
+
+function allowedOf(requests, json, data) {
+  return requests.filter(([caller, path, ...value]) => {
+    const client = database(JSON.parse(json), data, NOW).as(caller);
+    return (value.length > 0 ? client.write(path, value[0]) : client.read(path)).allowed;
+  });
+}
+
+test.each(CASES.flatMap((each) => ['bolt', 'json'].map((form) => ({ ...each, form }))))(
+  '$code is mended in $form: $source',
+  async ({ code, source, data, attacks, uses, form }) => {
+    const [name, asJson] = [`rules.${form}`, form === 'bolt' ? jsonOf : String];
+    const before = form === 'bolt' ? source + HELPERS : jsonOf(source + HELPERS);
+    const after = await repaired(before, name);
+    expect(labels((await check(before, name)).findings)).toContain(code);
+    expect((await check(after, name)).problems.filter(({ severity }) => severity !== 'advice')).toEqual([]);
+    expect(allowedOf([...attacks, ...uses], asJson(before), data)).toEqual([...attacks, ...uses]);
+    expect(allowedOf([...attacks, ...uses], asJson(after), data), after).toEqual(uses);
+  },
+);
+
+test.each([
+  ['an open root', 'path / { read() { true } write() { true } }', 'open-write'],
+  ['a list whose owners nothing shows', 'path /orders/{id} { write() { user() } }', 'any-user'],
+  ['advice', 'path /wiki/{id} { write() { user() } }', 'advice any-user'],
+  [
+    'a hole whose mend would give access',
+    'path /d/{id} is { owner: String } { delete() { this.owner == auth.uid } }',
+    'signed-out',
+  ],
+])('there is no repair for %s', async (_, source, label) => {
+  expect(labels((await check(source + HELPERS)).findings)).toContain(label);
+  expect(await repaired(source + HELPERS)).toBe(source + HELPERS);
+});
+
+test.each([
+  [
+    'rules.bolt',
+    'path /d/{id} {\n\t// Why.\n\tread() {\n\t\t«auth != null && »(this.owner == auth.uid // The owner.\n\t\t\t|| this.editor == auth.uid) /* Or not. */\n\t}\n}',
+  ],
+  [
+    'rules.json',
+    '{"rules": {"d": {"$id": {\r\n  // Why.\r\n  ".read": "«auth !== null && »data.child(\\"owner\\").val()\r\n    === auth.uid" /* End. */\r\n}}}}',
+  ],
+])('a repair of %s only adds text', async (name, marked) => {
+  expect(await repaired(marked.replace(/«.*?»/g, ''), name)).toBe(marked.replace(/[«»]/g, ''));
+});
