@@ -3,6 +3,8 @@
 import type { Time } from '../rules/address';
 import { type Expr, relocate } from '../rules/expression';
 import { printLiteral } from '../rules/print-expression';
+import { isConnective } from '../rules/recognise';
+import { mapParts } from '../rules/walk';
 import type { Expression } from '../syntax/tree';
 import { withoutParentheses } from '../syntax/walk';
 import { isCapture } from './bound';
@@ -20,5 +22,10 @@ export function withCallNoted(expr: Expr, written: Expression, frame: Frame, tim
     if (value && isCapture(value)) return value.keyDepth - 1;
     return value?.kind === 'literal' ? printLiteral(value.value) : undefined;
   });
-  return relocate(expr, { ...expr.origin, call: { span: node, name, args } });
+  return relocate(withOwnOrigins(expr), { ...expr.origin, call: { span: node, name, args } });
+}
+
+/** The checks tell conditions apart by their origins, so two calls of one function must not share them. */
+function withOwnOrigins(expr: Expr): Expr {
+  return relocate(isConnective(expr) ? mapParts(expr, withOwnOrigins) : expr, { ...expr.origin });
 }

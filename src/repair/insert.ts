@@ -11,7 +11,7 @@ import type { Edit } from '../diagnostics/problem';
 import { contains, type Span, sameSpan, textOf } from '../diagnostics/source';
 import type { Expr } from '../rules/expression';
 import { isConnective } from '../rules/recognise';
-import { partsOf } from '../rules/walk';
+import { partsOf, someWithin } from '../rules/walk';
 import { walk } from '../syntax/walk';
 import { newValidation } from './new-validation';
 
@@ -54,13 +54,14 @@ export function insertionsOf(guard: Guard, survey: Survey, mainFiles: readonly s
     ];
   }
   const { span: statement } = blame(way, kind, survey);
-  const [whole, branch] = [wholeOf(statement, rule.written, isJson), branchOf(rule.written, statement, way.spans)];
+  const [whole, branches] = [wholeOf(statement, rule.written, isJson), branchesOf(rule.written, statement, way.spans)];
+  const [inner, outer] = [branches.at(-1), branches[0]];
   const isOurs = ({ span }: Edit): boolean => contains(statement, span) || mainFiles.includes(span.source.name);
   const test = atTest && isOurs(atTest) && targetOf(rule.written, atTest.span);
   return [
     ...(replacement && isOurs(replacement) ? [replacement] : []),
     ...(test ? [{ target: test, code: atTest.text, isLoose: false, goesFirst: false }] : []),
-    ...(leadsRule ? [whole, branch] : [branch, whole]).flatMap((target) => (target ? [joinTo(target)] : [])),
+    ...(leadsRule ? [whole, inner] : [inner, outer, whole]).flatMap((target) => (target ? [joinTo(target)] : [])),
   ];
 }
 
@@ -152,8 +153,8 @@ function wholeOf(statement: Span, written: Expr, isJson: boolean): Target | unde
   return found;
 }
 
-/** The innermost alternative of the statement that the way goes through. */
-function branchOf(expr: Expr, statement: Span, spans: readonly Span[]): Target | undefined {
+/** The alternatives of the statement that the way goes through, from the outermost in. */
+function branchesOf(expr: Expr, statement: Span, spans: readonly Span[]): Target[] {
   const isTaken = (part: Expr): boolean => {
     if (part.kind === 'logical')
       return part.operator === '&&' ? part.operands.every(isTaken) : part.operands.some(isTaken);
@@ -170,21 +171,23 @@ function branchOf(expr: Expr, statement: Span, spans: readonly Span[]): Target |
     expr.origin.spelling !== undefined ||
     (expr.kind !== 'logical' && expr.kind !== 'conditional')
   )
-    return undefined;
+    return [];
   const parts = expr.kind === 'logical' ? expr.operands : [expr.whenTrue, expr.whenFalse];
-  if (!isLoose(expr)) return parts.map((part) => branchOf(part, statement, spans)).findLast(Boolean);
-  const taken = parts.find(isTaken);
-  if (!taken) return undefined;
+  if (!isLoose(expr))
+    return parts.map((part) => branchesOf(part, statement, spans)).findLast(({ length }) => length > 0) ?? [];
+  // Calls of one function lie at the same text, and only their own origins tell them apart.
+  const sureOf = (part: Expr): number =>
+    spans.filter((span) => someWithin(part, ({ origin }) => origin === span)).length;
+  const [taken] = parts.filter(isTaken).sort((a, b) => sureOf(b) - sureOf(a));
+  if (!taken) return [];
   const span = taken.origin.call?.span ?? taken.origin;
   const isWritten =
     contains(statement, span) &&
     !sameSpan(span, statement) &&
     !sameSpan(span, expr.origin) &&
     contains(statement, expr.origin);
-  const own = isWritten
-    ? { span, isLoose: !taken.origin.call && isLoose(taken), isOperand: expr.kind === 'logical' }
-    : undefined;
-  return branchOf(taken, statement, spans) ?? own;
+  const own = { span, isLoose: !taken.origin.call && isLoose(taken), isOperand: expr.kind === 'logical' };
+  return [...(isWritten ? [own] : []), ...branchesOf(taken, statement, spans)];
 }
 
 function targetOf(expr: Expr, span: Span, parent?: Expr): Target | undefined {

@@ -53,17 +53,26 @@ export function keepsRightfulUse(
       own.length > 0 ? ownersPlot(way, site, action, own, [], survey) : attack(way, site, action, survey),
       now,
     );
+    const conditionsHere = (some: readonly Guard[]): Expr[] =>
+      some
+        .filter(({ way: { grant }, validated }) =>
+          validated ? liesWithin(keysOfSite(site), validated) : grant === way.grant,
+        )
+        .map(({ condition }) => condition);
     // A value that the example chose freely, such as a role, may be the very one that is now refused.
     const withOtherValues = (some: readonly Guard[]): boolean => {
-      const here = some.filter(({ way: { grant }, validated }) =>
-        validated ? liesWithin(keysOfSite(site), validated) : grant === way.grant,
-      );
-      const needs = here.map(({ condition }) => condition);
+      const needs = conditionsHere(some);
       return some.length > 0 && isAllowed(improvise(ownersPlot(way, site, action, some, needs, survey), now));
     };
     // With no example, it is no use of an owner's: founding the list of admins, say, or changing a value that is their uid.
     if (!example) continue;
     if (!isAllowed(example) && ![own, ...own.map((guard) => [guard])].some(withOtherValues)) return false;
+    // A guard must not catch a branch that it is not meant for, such as that of whoever may approve a request.
+    const isCaught = (condition: Expr): boolean => {
+      const against = improvise(attack(way, site, action, survey, { unmet: [condition] }), now);
+      return against !== undefined && !isAllowed(against);
+    };
+    if (own.length === 0 && conditionsHere(guards).some(isCaught)) return false;
     isAnyShown = true;
   }
   return isAnyShown;

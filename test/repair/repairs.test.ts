@@ -59,6 +59,18 @@ const CASES = [
     uses: [[ANN, 'staff/bob', { boss: true }]],
   },
   {
+    code: 'self-grant',
+    source: `path /friendRequests/{id} is { senderId: String, receiverId: String, status: String } {
+      write() { me(prior(this).senderId) || me(prior(this).receiverId) || me(this.senderId) } }`,
+    data: { friendRequests: { a: { senderId: 'ann', receiverId: 'bob', status: 'pending' } } },
+    attacks: [[ANN, 'friendRequests/a/status', 'accepted']],
+    uses: [
+      [BOB, 'friendRequests/a/status', 'accepted'],
+      [ANN, 'friendRequests/a', null],
+      [BOB, 'friendRequests/b', { senderId: 'bob', receiverId: 'ann', status: 'pending' }],
+    ],
+  },
+  {
     code: 'forged-author',
     source:
       'path /posts/{id} is { authorId: String, text: String } { create() { user() } delete() { me(prior(this).authorId) } }',
