@@ -6,11 +6,11 @@ import { isAt } from '../rules/address';
 import type { Site } from '../rules/site';
 import type { Check, Guard } from './check';
 import { not, Place } from './shared/attack';
-import { addressesOf, namesIn, testsOf } from './shared/callers';
-import { either, grantToOwner, isOwner, onWrite, unlessNew } from './shared/guards';
-import { isInbox, isPrivatePlace, isPrivilege, isSettings, isShared, passesOn } from './shared/names';
+import { addressesOf, isMembership, namesIn, needsPower, ownKeyIn, testsOf } from './shared/callers';
+import { either, grantToOwner, isOwner, onWrite, readersOf, unlessNew } from './shared/guards';
+import { isInbox, isPrivatePlace, isPrivilege, isRelation, isSettings, isShared, passesOn } from './shared/names';
 import { isCollection, openChanges } from './shared/open-changes';
-import { isEntry, keyOwnerOf, ownerOf, recordOf, recordsAround } from './shared/ownership';
+import { hasPartsForOthers, isEntry, keyOwnerOf, ownerOf, recordOf, recordsAround } from './shared/ownership';
 import type { Survey } from './shared/survey';
 
 export const anyUser: Check = {
@@ -37,18 +37,29 @@ export const anyUser: Check = {
 
 /** What lies in a list of the owner's, such as an inbox, stays open for others to add to. */
 function ofOwner(way: Way, site: Site, survey: Survey): Guard[] {
-  const [owner, record] = [isOwner(site, survey), recordOf(site)];
+  const record = recordOf(site);
   const [isKeyed, takesDeliveries] = [keyOwnerOf(record, survey)?.test !== undefined, site.path.some(isInbox)];
   // A rule on a whole list cannot tell adding an entry from replacing one.
+  const owner = isOwner(site, survey);
   if (!owner || (takesDeliveries && isKeyed && recordsAround(site).length === 1)) return [];
   // A branch that asks about the data was most likely written for others on purpose.
   const isLimited = way.demands.some(
     (demand) => demand.rule.kind === 'write' && addressesOf(demand).some(({ keys }) => !isAt(keys, site)),
   );
-  if (isLimited || (survey.entryOf(site) && !isKeyed)) return [];
+  // Where a rule above lets the owner in, this one is there for others.
+  const isOwnersAlready = survey
+    .waysTo(site, 'update')
+    .some(({ grant, demands }) => grant !== way.grant && demands.some((demand) => ownKeyIn(demand) !== undefined));
+  // An entry such as a follower's may belong to the other side too.
+  const isTwoSided = !keyOwnerOf(record, survey) && record.path.some(isRelation) && recordsAround(site).length > 1;
+  const isForOthers = (isOwnersAlready && !takesDeliveries) || isTwoSided || hasPartsForOthers(site, survey);
+  if (isLimited || isForOthers || (survey.entryOf(site) && !isKeyed)) return [];
+  const trusted = either(owner, ...readersOf(site, survey, (hurdle) => needsPower(hurdle) || isMembership(hurdle)));
   const onceMade =
-    site === record ? unlessNew(way, site, owner, survey) : either(not(Place.of(record).asks('old', 'exists')), owner);
-  const condition = isKeyed && !takesDeliveries ? owner : onceMade;
+    site === record
+      ? unlessNew(way, site, trusted, survey)
+      : either(not(Place.of(record).asks('old', 'exists')), trusted);
+  const condition = isKeyed && !takesDeliveries ? trusted : onceMade;
   return [{ ...onWrite(way, 'Anybody can sign up, so leave it to its owner', condition), rightful: [condition] }];
 }
 

@@ -3,6 +3,8 @@
 
 import type { Test } from '../access/demands';
 import { factOf } from '../access/facts';
+import type { Way } from '../access/model';
+import { writingsOf } from '../access/trust';
 import { VICTIM } from '../prove/plot/samples';
 import { keysOfSite, liesWithin } from '../rules/address';
 import { type Expr, join, literal, stringOf } from '../rules/expression';
@@ -10,7 +12,7 @@ import { isUid } from '../rules/recognise';
 import { type Site, showSite } from '../rules/site';
 import { mentions, rewrite } from '../rules/walk';
 import type { Check } from './check';
-import { attack, conditionOf } from './shared/attack';
+import { afterwards, attack, conditionOf } from './shared/attack';
 import {
   addressesOf,
   hurdlesOf,
@@ -22,7 +24,7 @@ import {
   readsKey,
   testsOf,
 } from './shared/callers';
-import { ofUser, onWrite } from './shared/guards';
+import { either, ofUser, onWrite, readersOf } from './shared/guards';
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSlip, needsSecret, needsSwitch, nullMatchIn } from './shared/intent';
 import { isForOutsiders, isOpenToAll } from './shared/names';
@@ -73,7 +75,7 @@ export const outsiderWrite: Check = {
               ? []
               : [
                   {
-                    ...onWrite(way, 'Demand the same of writers', ofUser(way, isMember)),
+                    ...onWrite(way, 'Demand the same of writers', ofUser(way, insiders(isMember, tests, site, survey))),
                     rightful: [isMember],
                     bindsAll: true,
                   },
@@ -92,6 +94,23 @@ export const outsiderWrite: Check = {
       }
   },
 };
+
+/** Readers in power may write too. So may whoever founds or joins the group in the same request, if users can. */
+function insiders(isMember: Expr, tests: readonly Test[], site: Site, survey: Survey): Expr {
+  const isOpen = (way: Way): boolean => hurdlesOf(way).every((hurdle) => ownKeyIn(hurdle) !== undefined);
+  const joinable = tests.filter((test) =>
+    addressesOf(test).some((address) =>
+      writingsOf({ address, value: undefined }, survey.model, false).some(
+        ({ change, ways }) => change === 'create' && ways.some(isOpen),
+      ),
+    ),
+  );
+  return either(
+    isMember,
+    ...joinable.map((test) => afterwards(conditionOf(test))),
+    ...readersOf(site, survey, needsPower),
+  );
+}
 
 /** Whether an address with that key may pass through the step of a site, or lie below the site. */
 function mayBe(key: Expr, step: string | undefined): boolean {

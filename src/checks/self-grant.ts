@@ -31,12 +31,12 @@ import { addressesOf, hurdlesOf, isMembership, ownKeyIn } from './shared/callers
 import { either, onWrite } from './shared/guards';
 import { blame, harmOf, WRITES } from './shared/holes';
 import { needsEmptyList, needsSecret, needsSwitch } from './shared/intent';
-import { isAdminFlag, isPersonalPlace, isPrivatePlace, isWhereabouts } from './shared/names';
+import { isAdminFlag, isOrdinaryRole, isPersonalPlace, isPrivatePlace, isWhereabouts } from './shared/names';
 import { isCollection } from './shared/open-changes';
 import { ownerOf, recordOf, recordsAround } from './shared/ownership';
 import { privateDataIn } from './shared/privacy';
 import { guardsOfRole } from './shared/role-guards';
-import { patternOf, recordKeysOf, rolesIn, type Use, type Writer, writersOf } from './shared/roles';
+import { patternOf, recordKeysOf, rolesIn, type Use, valueAskedBy, type Writer, writersOf } from './shared/roles';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 import { ownApprovals, unreadRoles } from './shared/unread-roles';
@@ -100,11 +100,18 @@ function isLetInAnyway({ site, action, way }: Use, writer: Writer, survey: Surve
     .some((other) => other !== way && other.caller !== 'signed out' && other.demands.every(isMet));
 }
 
+function isOrdinary(use: Use): boolean {
+  const value = valueAskedBy(use);
+  return use.kind === 'privilege' && !recordKeysOf(use.address) && typeof value === 'string' && isOrdinaryRole(value);
+}
+
 /** The most telling use comes first. */
-function rankOf({ site, action, test, address, way }: Use): number {
+function rankOf(use: Use): number {
+  const { site, action, test, address, way } = use;
   const guardsItself = keysOfSite(site).length > 0 && stringOf(address.keys[0]) === site.path[0];
   const isPrivate = site.path.some((key) => isPrivatePlace(key) || isPersonalPlace(key));
   return (
+    16 * Number(isOrdinary(use)) +
     8 * Number(test.rule.kind === 'validate') +
     4 * (hurdlesOf(way).length - 1) +
     2 * Number(guardsItself) +
@@ -164,7 +171,7 @@ function inTwoSteps(use: Use, writer: Writer, notes: readonly Note[], survey: Su
   // The first user may have to set up the list.
   const isFirst =
     needsEmptyList(writer.way, holder) || (writer.change === 'create' && writer.site.path.length < holder);
-  const severity: Severity = isOpenGroup || isFirst ? 'advice' : 'warning';
+  const severity: Severity = isOpenGroup || isFirst || isOrdinary(use) ? 'advice' : 'warning';
   const isOfOwnRecord = (demand: Demand): boolean =>
     ownKeyIn(demand) !== undefined ||
     (demand.rule.kind === 'validate' &&

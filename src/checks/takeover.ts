@@ -15,8 +15,8 @@ import { addressesOf, isForOutsider } from './shared/callers';
 import { either, onWrite, stays, unlessNew } from './shared/guards';
 import { blame, causeOfTest, harmOf } from './shared/holes';
 import { followsFromOld, isCleanUp, needsSecret, needsSwitch } from './shared/intent';
-import { passesOn } from './shared/names';
-import { fixedKeys, isKept, recordOf } from './shared/ownership';
+import { isRecipient, isShared, passesOn } from './shared/names';
+import { fixedKeys, hasPartsForOthers, isKept, recordOf } from './shared/ownership';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 
@@ -41,6 +41,8 @@ export const takeover: Check = {
           const [field, condition] = [Place.of(record).child(...keys), conditionOf(test)];
           if (isKept(way, field.keys, survey)) continue;
           const needs = [field.asks('old', 'isString'), field.asks('new', 'isString')];
+          const isNew = not(Place.of(record).asks('old', 'exists'));
+          const changesHands = record.path.some((key) => passesOn(key) || isShared(key));
           const { who, when } = sentenceFor(others, site, 'overwrite');
           yield {
             // Whoever bids higher is meant to take over.
@@ -48,12 +50,22 @@ export const takeover: Check = {
             ...blame(way, 'write', survey, test.origin),
             message: `${addressesOf(test).length > 1 ? 'A user' : who} can overwrite somebody else's ${showSite(keys.length > site.path.length - record.path.length ? site : record)} and make it their own${when}: ${quote(test.origin)} looks only at the new value.`,
             help: `Decide who may replace ${showSite(site)} once it exists, and make the write rule test its stored ${keys.join('/') || 'value'}. Or allow only creating it.`,
-            guards: [
-              {
-                ...onWrite(way, 'Test the stored record too', ofStoredRecord(way, site, record, test, survey)),
-                rightful: [either(not(Place.of(record).asks('old', 'exists')), stays(field))],
-              },
-            ],
+            guards:
+              changesHands || hasPartsForOthers(site, survey)
+                ? []
+                : [
+                    {
+                      ...onWrite(
+                        way,
+                        'Test the stored record too',
+                        ofStoredRecord(way, site, record, test, keys, survey),
+                      ),
+                      rightful: [
+                        either(isNew, beforehand(condition)),
+                        either(isNew, not(Place.of(record).asks('new', 'exists')), stays(field)),
+                      ],
+                    },
+                  ],
             cause: causeOfTest(test),
             harm: harmOf('a record', others) + 1,
             plots: [
@@ -90,9 +102,19 @@ function ownerTestsOf(record: Site, survey: Survey): { test: Test; keys: string[
     });
 }
 
-function ofStoredRecord(way: Way, site: Site, record: Site, test: Test, survey: Survey): Expr {
+function ofStoredRecord(way: Way, site: Site, record: Site, test: Test, keys: readonly string[], survey: Survey): Expr {
   const holdsOwner = addressesOf(test).some(({ time, keys }) => time === 'new' && liesWithin(keys, site));
   const stored = beforehand(conditionOf(test));
+  // An empty seat is there to be taken.
+  if (keys.some(isRecipient))
+    return either(
+      not(
+        Place.of(record)
+          .child(...keys)
+          .asks('old', 'exists'),
+      ),
+      stored,
+    );
   return holdsOwner
     ? unlessNew(way, site, stored, survey)
     : either(not(Place.of(record).asks('old', 'exists')), stored);

@@ -140,7 +140,9 @@ function strictReading(test: Expr): string | undefined {
 /** The test as it was most likely meant. A domain with no `@` before it keeps its subdomains. */
 function wholeDomain({ expr }: Test): Expr[] {
   const strict = strictReading(expr);
-  if (strict === undefined || expr.kind !== 'call') return [];
+  // `@uni.ac` is most likely the start of a domain, and only its author knows the rest.
+  if (strict === undefined || expr.kind !== 'call' || (expr.method !== 'endsWith' && /\.(?:ac|co)\$$/.test(strict)))
+    return [];
   const [{ object, origin }, [argument]] = [expr, expr.args];
   if (argument?.kind === 'pattern') return [{ ...expr, args: [{ ...argument, body: strict }] }];
   const text = stringOf(argument) ?? '';
@@ -169,10 +171,20 @@ function rewritten({ expr, origin }: Test, stricter: Expr, site: Site): Edit | u
 /** An address at another domain that passes the test. */
 function impostorFor(test: Expr): string | undefined {
   const strict = strictReading(test);
-  if (strict === undefined) return undefined;
-  const isMeant = matcherFor(strict, 'i');
   const passes = (address: string): boolean =>
     constantValue(rewrite(test, (part) => (isAddress(part) ? literal(address, part.origin) : undefined))) === true;
+  if (strict === undefined) {
+    const part = (test.kind === 'call' && test.method === 'contains' && stringOf(test.args[0])) || '';
+    const addresses = [
+      `${part}@example.org`,
+      `someone${part}@example.org`,
+      `${part}example.org`,
+      `someone${part}example.org`,
+      `someone${part}.example.org`,
+    ];
+    return /[a-z]/i.test(part) ? addresses.find((address) => isRealAddress(address) && passes(address)) : undefined;
+  }
+  const isMeant = matcherFor(strict, 'i');
   return textsMatching(strict, '')
     .flatMap((meant) => {
       const [, name = '', domain = ''] = /^(?:(.*)@|\.?)(.*)$/.exec(meant.replace(/^a*(?=[.@])/, '')) ?? [];

@@ -4,7 +4,7 @@ import { printTable } from '../access/table';
 import { arrange, byCause } from '../checks/run/arrange';
 import { confirmerFor } from '../checks/run/confirm-open';
 import { type Review, review } from '../checks/run/review';
-import { summarise, withNoRulesToCheck } from '../checks/run/summary';
+import { countRepairs, summarise, withNoRulesToCheck } from '../checks/run/summary';
 import { toDiagnostic } from '../diagnostics/diagnostic';
 import type { Problem } from '../diagnostics/problem';
 import { printable } from '../diagnostics/terminal';
@@ -13,7 +13,7 @@ import { inAHurry, withRepairs } from '../repair/offer';
 import { mapPage } from '../report/map';
 import { type Subject, subjectsOf } from './check-subjects';
 import { EXIT, type ExitStatus, Failure, isFailure } from './failure';
-import { readInputs } from './files';
+import { isFile, readInputs } from './files';
 import { progressLine } from './progress';
 import { loadProver } from './proving';
 import { passes, type ReportOptions, report } from './report';
@@ -36,7 +36,7 @@ const WIDTH_OF_A_PIPE = 100;
 export async function runCheck(files: readonly string[], options: CheckOptions): Promise<ExitStatus> {
   if (options.access && options.format === 'sarif')
     throw new Failure('SARIF has no place for the table of --access. Use --format text or json.');
-  if (options.fix) await (await import('./fix')).fixFiles(files);
+  const isRepaired = options.fix === true && (await (await import('./fix')).fixFiles(files));
   const { rules, stranded, problems: lints, remarks } = subjectsOf(await readInputs(files));
   const reviews: Review[] = stranded ? [withNoRulesToCheck(stranded)] : [];
   const tables: Table[] = [];
@@ -44,7 +44,7 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
   try {
     for (const subject of rules) {
       const [{ file, root }, now] = [subject, Date.now()];
-      reviews.push(await reviewWithProgress(subject, now, options));
+      reviews.push(await reviewWithProgress(subject, now, options, isRepaired));
       if (!options.access && options.format !== 'html') continue;
       const confirm = confirmerFor(await loadProver(), now);
       const grid = accessGrid(root, (site, change, crowd) => {
@@ -62,7 +62,7 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
     throw new Failure(text);
   }
   const problems = arrange([...lints, ...reviews.flatMap((each) => each.problems)]);
-  const summary = summarise(problems, reviews, remarks);
+  const summary = summarise(problems, reviews, [...(await promiseOfRepairs(problems)), ...remarks]);
   await show(problems, tables, options, { level: 'note', text: summary });
   if (undecidedCells > 0) printError(`${count(undecidedCells, 'cell')} of the table stayed undecided.\n`);
   printError(`${problems.length > 0 && (options.format ?? 'text') === 'text' ? '\n' : ''}${summary}\n`);
@@ -72,20 +72,31 @@ export async function runCheck(files: readonly string[], options: CheckOptions):
 async function reviewWithProgress(
   subject: Subject,
   now: number,
-  { format = 'text', fix }: CheckOptions,
+  { format = 'text' }: CheckOptions,
+  isRepaired: boolean,
 ): Promise<Review> {
   const line = await progressLine('Checking who can do what');
   try {
     const found = await review(subject.root, loadProver, now, line.show);
     const { inquiry, problems } = found;
-    // What `--fix` has left has no repair that it could apply.
-    if (!inquiry || fix) return found;
+    if (!inquiry || isRepaired) return found;
     const bench =
       format === 'json' || format === 'sarif' ? { ...subject, loadProver } : inAHurry(subject, subject.root);
     return { ...found, problems: await withRepairs(byCause(problems), inquiry, bench) };
   } finally {
     line.clear();
   }
+}
+
+/** A repair is shown in any file, but counts only in one that `--fix` would edit. */
+async function promiseOfRepairs(problems: readonly Problem[]): Promise<string[]> {
+  const open = problems.filter(({ fix, mayHaveFix }) => fix || mayHaveFix);
+  if (open.length === 0) return [];
+  const { reasonToLeave } = await import('./editable');
+  const files = [...new Set(open.map(({ span }) => span.source.name))].filter(
+    (file) => isFile(file) && !reasonToLeave(file),
+  );
+  return countRepairs(open.filter(({ span }) => files.includes(span.source.name)));
 }
 
 async function show(

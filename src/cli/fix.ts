@@ -18,7 +18,8 @@ import { progressLine } from './progress';
 import { compareWithProgress, loadProver } from './proving';
 import { printError } from './streams';
 
-export async function fixFiles(files: readonly string[]): Promise<void> {
+/** Returns whether it could edit every file that it wanted to. */
+export async function fixFiles(files: readonly string[]): Promise<boolean> {
   const names = files.map(inputPath);
   if (names.length === 0 || names.includes('-'))
     throw new Failure('--fix edits files, so it cannot take standard input. Name the file.');
@@ -49,6 +50,7 @@ export async function fixFiles(files: readonly string[]): Promise<void> {
   draft.save();
   for (const report of reports) printError(`${report}\n`);
   for (const [file, reason] of refusals) if (reason) printError(`${printable(`Left ${file} alone: ${reason}`)}\n\n`);
+  return ![...refusals.values()].some(Boolean);
 }
 
 async function repairWithProgress(
@@ -79,6 +81,7 @@ async function describe(repairs: readonly Repair[], before: RuleNode, after: Rul
     `Repaired ${count(problems.length, 'hole')} in ${series(files)}:`,
     ...problems.map(({ span, code, message }) => `  ${fileAndLine(span)}: ${code}: ${message}`),
     '',
+    'Some requests are now denied. Each example shows one of them.',
     ...printLosses(diff),
     'Proved: nobody gains access.',
     '',

@@ -10,8 +10,9 @@ import { editsTo, sourcesOf } from '../diagnostics/edits';
 import type { Edit } from '../diagnostics/problem';
 import { contains, type Span, sameSpan, textOf } from '../diagnostics/source';
 import type { Expr } from '../rules/expression';
+import { printExpression } from '../rules/print-expression';
 import { isConnective } from '../rules/recognise';
-import { partsOf, someWithin } from '../rules/walk';
+import { chainOf, partsOf, someWithin } from '../rules/walk';
 import { walk } from '../syntax/walk';
 import { newValidation } from './new-validation';
 
@@ -32,8 +33,8 @@ export type Insertion = Edit | Joining;
 interface Joining {
   readonly target: Target;
   readonly code: string;
-  /** The code binds less tightly than `&&`. */
-  readonly isLoose: boolean;
+  /** What the code says. */
+  readonly condition?: Expr;
   readonly goesFirst: boolean;
 }
 
@@ -44,7 +45,7 @@ export function insertionsOf(guard: Guard, survey: Survey, mainFiles: readonly s
   if (!rule || spelt === undefined) return [];
   const isJson = isInJson(way.grant.root);
   const code = isJson ? JSON.stringify(spelt).slice(1, -1) : spelt;
-  const joinTo = (target: Target): Joining => ({ target, code, isLoose: isLoose(condition), goesFirst: leadsRule });
+  const joinTo = (target: Target): Joining => ({ target, code, condition, goesFirst: leadsRule });
   if (validated) {
     const { validate } = validated.node;
     const fresh = newValidation(validated, code);
@@ -60,7 +61,7 @@ export function insertionsOf(guard: Guard, survey: Survey, mainFiles: readonly s
   const test = atTest && isOurs(atTest) && targetOf(rule.written, atTest.span);
   return [
     ...(replacement && isOurs(replacement) ? [replacement] : []),
-    ...(test ? [{ target: test, code: atTest.text, isLoose: false, goesFirst: false }] : []),
+    ...(test ? [{ target: test, code: atTest.text, goesFirst: false }] : []),
     ...(leadsRule ? [whole, inner] : [inner, outer, whole]).flatMap((target) => (target ? [joinTo(target)] : [])),
   ];
 }
@@ -103,9 +104,19 @@ function isLoose(expr: Expr): boolean {
   return expr.kind === 'conditional' || (expr.kind === 'logical' && expr.operator === '||');
 }
 
+/** `a || b` adds nothing to `b`. */
+function hasMoreAlternatives(...pair: [Joining, Joining]): boolean {
+  const [ours = [], theirs = []] = pair.map(({ condition }) =>
+    condition ? chainOf('||', condition).map((part) => printExpression(part)) : [],
+  );
+  return theirs.length > 0 && ours.length > theirs.length && theirs.every((part) => ours.includes(part));
+}
+
 /** What goes before the target, and what goes after. A bare `true` gives way. */
 function joined(target: Target, joinings: readonly Joining[]): [Edit, Edit] {
-  const distinct = [...new Map(joinings.map((each) => [each.code, each])).values()];
+  const distinct = [...new Map(joinings.map((each) => [each.code, each])).values()].filter(
+    (each) => !joinings.some((other) => hasMoreAlternatives(each, other)),
+  );
   const inner = balanced(target.span);
   const outer = withParentheses(inner);
   const { source, start, end } = (target.isLoose && outer) || inner;
@@ -113,7 +124,9 @@ function joined(target: Target, joinings: readonly Joining[]): [Edit, Edit] {
   const codesOf = (goesFirst: boolean): string[] =>
     distinct
       .filter((each) => each.goesFirst === goesFirst)
-      .map(({ code, isLoose }) => (isLoose && !(isTrue && distinct.length === 1) ? `(${code})` : code));
+      .map(({ code, condition }) =>
+        condition && isLoose(condition) && !(isTrue && distinct.length === 1) ? `(${code})` : code,
+      );
   const [open, close] = target.isLoose && !outer ? ['(', ')'] : ['', ''];
   const [left, right] = target.isBare
     ? ['"', '"']

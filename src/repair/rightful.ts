@@ -1,8 +1,9 @@
 // Shows by replayed requests that a repair leaves the rightful uses of the changed rules as they were.
 
 import { ACTIONS, type Action, kindOf, type Way } from '../access/model';
+import { identityOf } from '../access/situation';
 import type { Guard } from '../checks/check';
-import { attack, moveAlong, Place, plotOf } from '../checks/shared/attack';
+import { attack, moveAlong, not, Place, plotOf } from '../checks/shared/attack';
 import { needsPower, readsKey } from '../checks/shared/callers';
 import { isCaller } from '../checks/shared/guards';
 import { branchOf } from '../checks/shared/holes';
@@ -10,19 +11,24 @@ import { isSlip } from '../checks/shared/intent';
 import { isRecipient } from '../checks/shared/names';
 import { isEntry, keyOwnerOf, ownerFieldsOf, recordsAround } from '../checks/shared/ownership';
 import type { Survey } from '../checks/shared/survey';
-import type { Example } from '../diagnostics/example';
 import { contains } from '../diagnostics/source';
 import { replay } from '../prove/examples/replay';
 import { improvise } from '../prove/plot/improvise';
 import type { Plot } from '../prove/plot/plot';
 import { keysOfSite, liesWithin, type Time } from '../rules/address';
-import type { Expr } from '../rules/expression';
-import { type Site, sitesFrom } from '../rules/site';
+import { type Expr, literal } from '../rules/expression';
+import { ancestorsOf, type Site, sitesFrom } from '../rules/site';
 import type { Rule, RuleKind, RuleNode } from '../rules/tree';
-import { mentions } from '../rules/walk';
+import { mentions, rewrite } from '../rules/walk';
 
 /** How many of the lists below a changed rule have their entries tried too. */
 const MOST_ENTRIES = 3;
+
+interface Use {
+  readonly site: Site;
+  readonly action: Action;
+  readonly way: Way;
+}
 
 export interface ChangedRule {
   /** In the old rules. */
@@ -43,43 +49,76 @@ export function keepsRightfulUse(
   survey: Survey,
   now: number,
 ): boolean {
-  const isAllowed = (example: Example | undefined): boolean =>
-    example !== undefined && replay(fresh, example)?.[0]?.allowed === true;
   let isAnyShown = false;
-  for (const { site, action, way } of changed.flatMap((rule) => usesOf(rule, survey))) {
-    const own = guards.filter((guard) => isGuarded(way, guard, survey));
-    if (own.some(({ ends }) => ends === action && site === way.grant)) continue;
-    const example = improvise(
-      own.length > 0 ? ownersPlot(way, site, action, own, [], survey) : attack(way, site, action, survey),
-      now,
-    );
-    const conditionsHere = (some: readonly Guard[]): Expr[] =>
-      some
-        .filter(({ way: { grant }, validated }) =>
-          validated ? liesWithin(keysOfSite(site), validated) : grant === way.grant,
-        )
-        .map(({ condition }) => condition);
-    // A value that the example chose freely, such as a role, may be the very one that is now refused.
-    const withOtherValues = (some: readonly Guard[]): boolean => {
-      const needs = conditionsHere(some);
-      return some.length > 0 && isAllowed(improvise(ownersPlot(way, site, action, some, needs, survey), now));
-    };
-    // With no example, it is no use of an owner's: founding the list of admins, say, or changing a value that is their uid.
-    if (!example) continue;
-    if (!isAllowed(example) && ![own, ...own.map((guard) => [guard])].some(withOtherValues)) return false;
-    // A guard must not catch a branch that it is not meant for, such as that of whoever may approve a request.
-    const isCaught = (condition: Expr): boolean => {
-      const against = improvise(attack(way, site, action, survey, { unmet: [condition] }), now);
-      return against !== undefined && !isAllowed(against);
-    };
-    if (own.length === 0 && conditionsHere(guards).some(isCaught)) return false;
-    isAnyShown = true;
+  for (const use of changed.flatMap((rule) => usesOf(rule, survey))) {
+    const verdict = isKept(use, guards, fresh, survey, now);
+    if (verdict === false) return false;
+    isAnyShown ||= verdict === true;
   }
   return isAnyShown;
 }
 
+/** Undefined if it is no use of an owner's: founding the list of admins, say, or changing a value that is their uid. */
+function isKept(use: Use, guards: readonly Guard[], fresh: RuleNode, survey: Survey, now: number): boolean | undefined {
+  const { site, action, way } = use;
+  const own = guards.filter((guard) => isGuarded(way, guard, survey));
+  if (own.some(({ ends }) => ends === action && site === way.grant)) return undefined;
+  const passes = (loose: Plot): boolean | undefined => {
+    const plot = action === 'create' ? loose : ofStoredPlace(loose, action === 'update' ? ['old', 'new'] : ['old']);
+    const example = improvise(plot, now) ?? (action === 'update' ? improvise(withSpareField(plot), now) : undefined);
+    return example && replay(fresh, example)?.[0]?.allowed === true;
+  };
+  const conditionsOf = (some: readonly Guard[]): Expr[] =>
+    some
+      .filter(({ way: { grant }, validated }) =>
+        validated ? liesWithin(keysOfSite(site), validated) : grant === way.grant,
+      )
+      .map(({ condition }) => condition);
+  const given = [...own.flatMap(({ rightful = [] }) => rightful), ...conditionsOf(own)];
+  // Where the caller cannot be every owner at once, they are whoever the guards ask for.
+  const plainly =
+    (own.length > 0 ? passes(ownersPlot(use, own, [], survey)) : undefined) ??
+    passes(attack(way, site, action, survey, { given }));
+  if (plainly === undefined) return undefined;
+  // A value that the example chose freely, such as a role, may be the very one that is now refused.
+  const withOtherValues = (some: readonly Guard[]): boolean =>
+    some.length > 0 && passes(ownersPlot(use, some, conditionsOf(some), survey)) === true;
+  // A guard must not catch a branch that it is not meant for, such as that of whoever may approve a request.
+  const isCaught = (condition: Expr): boolean =>
+    [{ needs: [not(condition)] }, { unmet: [condition] }].some(
+      (more) => passes(attack(way, site, action, survey, { given, ...more })) === false,
+    );
+  const others = guards.filter((guard) => !own.includes(guard));
+  return (
+    (plainly || [own, ...own.map((guard) => [guard])].some(withOtherValues)) && !conditionsOf(others).some(isCaught)
+  );
+}
+
+/** The place is there already. An example is built from an empty database, where "unless it is new" would seem met. */
+function ofStoredPlace(plot: Plot, times: readonly Time[]): Plot {
+  const present = [...ancestorsOf(plot.site), plot.site].flatMap((site) =>
+    times.map((time) => identityOf(Place.of(site).asks(time, 'exists'))),
+  );
+  const isAbsence = (part: Expr): boolean => part.kind === 'unary' && present.includes(identityOf(part.operand));
+  const known = (conditions: readonly Expr[]): Expr[] =>
+    conditions.map((condition) =>
+      rewrite(condition, (part) => (isAbsence(part) ? literal(false, part.origin) : undefined)),
+    );
+  return {
+    ...plot,
+    moves: plot.moves.map((move) => ({ ...move, given: known(move.given), needs: known(move.needs) })),
+  };
+}
+
+/** Where the rules name no field that may change, the update changes one that they do not name. */
+function withSpareField(plot: Plot): Plot {
+  const spare = Place.of(plot.site).child('note');
+  const change = [spare.is('old', 'before'), spare.is('new', 'after')];
+  return { ...plot, moves: plot.moves.map((move) => ({ ...move, needs: [...move.needs, ...change] })) };
+}
+
 /** The ways that go through the rule on purpose. */
-function usesOf({ site: home, kind }: ChangedRule, survey: Survey): { site: Site; action: Action; way: Way }[] {
+function usesOf({ site: home, kind }: ChangedRule, survey: Survey): Use[] {
   const entries = kind === 'write' ? sitesFrom(home).slice(1).filter(isEntry).slice(0, MOST_ENTRIES) : [];
   const access = kind === 'read' ? kind : 'write';
   return [home, ...entries].flatMap((site) =>
@@ -104,9 +143,7 @@ function isGuarded(way: Way, guard: Guard, survey: Survey): boolean {
 }
 
 function ownersPlot(
-  way: Way,
-  site: Site,
-  action: Action,
+  { way, site, action }: Use,
   guards: readonly Guard[],
   conditions: readonly Expr[],
   survey: Survey,

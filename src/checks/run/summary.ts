@@ -22,7 +22,7 @@ export function withNoRulesToCheck({ placed }: Promises): Review {
   return { problems, undecided: [], promises: new Map(placed.map(({ span }) => [fileAndLine(span), false])) };
 }
 
-/** `remarks` say what the count of promises leaves out. */
+/** `remarks` are sentences to put after the counts. */
 export function summarise(
   findings: readonly Problem[],
   reviews: readonly Review[],
@@ -32,9 +32,7 @@ export function summarise(
   const stated = new Set(verdicts.map(([at]) => at)).size;
   const unproved = new Set(verdicts.flatMap(([at, isProved]) => (isProved ? [] : [at]))).size;
   const proved = stated > 0 ? `${stated - unproved} of ${count(stated, 'promise')} proved.` : undefined;
-  return [countFindings(findings), countRepairs(findings), proved, ...remarks, summariseUndecided(reviews)]
-    .filter(Boolean)
-    .join(' ');
+  return [countFindings(findings), proved, ...remarks, summariseUndecided(reviews)].filter(Boolean).join(' ');
 }
 
 function countFindings(findings: readonly Problem[]): string {
@@ -50,7 +48,7 @@ function countFindings(findings: readonly Problem[]): string {
   return counts.length > 0 ? `Found ${series(counts)}.` : 'No findings.';
 }
 
-function countRepairs(findings: readonly Problem[]): string | undefined {
+export function countRepairs(findings: readonly Problem[]): string[] {
   const [sure, untried] = [
     findings.filter(({ fix }) => fix).length,
     findings.filter(({ mayHaveFix }) => mayHaveFix).length,
@@ -59,7 +57,7 @@ function countRepairs(findings: readonly Problem[]): string | undefined {
     ...(sure > 0 ? [`repairs ${sure}`] : []),
     ...(untried > 0 ? [`may repair ${untried}${sure > 0 ? ' more' : ''}`] : []),
   ];
-  return parts.length > 0 ? `--fix ${series(parts)}.` : undefined;
+  return parts.length > 0 ? [`--fix ${series(parts)}.`] : [];
 }
 
 export function summariseUndecided(reviews: readonly Review[]): string | undefined {

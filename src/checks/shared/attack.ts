@@ -35,6 +35,11 @@ export function beforehand(condition: Expr): Expr {
   return rewrite(condition, (part) => (isVariable(part, 'newData') ? variable('root', part.origin) : undefined));
 }
 
+/** The condition, asked of the data as the request leaves it. */
+export function afterwards(condition: Expr): Expr {
+  return rewrite(condition, (part) => (isVariable(part, 'root') ? variable('newData', part.origin) : undefined));
+}
+
 /** Spells conditions about the places below some keys. */
 export class Place {
   constructor(

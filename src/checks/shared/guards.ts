@@ -1,12 +1,16 @@
 // The parts from which checks build the conditions that mend their holes.
 
+import { isAboutCaller } from '../../access/audience';
+import type { Demand, Test } from '../../access/demands';
 import type { Way } from '../../access/model';
 import { uidAt } from '../../rules/address';
 import { binary, type Expr, join, literal, variable } from '../../rules/expression';
 import { type Site, showSite } from '../../rules/site';
+import { mentions, someWithin } from '../../rules/walk';
 import type { Change } from '../../simulate/change';
 import type { Guard } from '../check';
-import { not, Place } from './attack';
+import { beforehand, conditionOf, not, Place } from './attack';
+import { addressesOf, hurdlesOf, needsPower } from './callers';
 import { blame, branchOf } from './holes';
 import { keyOwnerOf, ownerFieldsOf, recordOf, recordsAround } from './ownership';
 import { spell } from './spell';
@@ -48,9 +52,22 @@ export function isOwner(site: Site, survey: Survey): Expr | undefined {
   return first && either(first, ...others);
 }
 
+/** What each way to read the site asks of its caller, if one of its hurdles is of the wanted kind. */
+export function readersOf(site: Site, survey: Survey, isWanted: (hurdle: Demand) => boolean): Expr[] {
+  return survey.model
+    .waysIn(site, 'read')
+    .map(hurdlesOf)
+    .filter((hurdles) => hurdles.some(isWanted) && !hurdles.some((hurdle) => mentions(conditionOf(hurdle), 'query')))
+    .map((hurdles) => join('&&', hurdles.map(conditionOf), site.node.origin));
+}
+
 /** Whether the branch of the way grants that kind of write to the site too. */
 export function alsoGrants(way: Way, site: Site, change: Change, survey: Survey): boolean {
-  const branch = branchOf(way, 'write', survey).filter(({ origin }) => !origin.implied);
+  // A test of a field's new value may be one of several that the same caller can choose from.
+  const isOfField = (test: Test): boolean =>
+    !isAboutCaller(test) &&
+    addressesOf(test).some(({ time, keys }) => time === 'new' && keys.length > site.path.length);
+  const branch = branchOf(way, 'write', survey).filter((test) => !test.origin.implied && !isOfField(test));
   return survey
     .waysTo(site, change)
     .some((other) => other.grant === way.grant && branch.every(({ origin }) => other.spans.includes(origin)));
@@ -95,7 +112,21 @@ export function codeOf(
 }
 
 export function usable(guards: readonly Guard[] | undefined, survey: Survey): Guard[] {
-  return (guards ?? []).filter((guard) => codeOf(guard, survey) !== undefined);
+  return (guards ?? [])
+    .map((guard) => sparingPower(guard, survey))
+    .filter((guard) => codeOf(guard, survey) !== undefined);
+}
+
+/** Whom the validation beside the rule lets through for their power, the guard lets through too. */
+function sparingPower(guard: Guard, survey: Survey): Guard {
+  const { way, kind, condition } = guard;
+  const powers = survey
+    .testsAt(way.grant, 'validate')
+    .filter((test) => needsPower(test) && !someWithin(condition, ({ origin }) => origin === test.origin));
+  const isAboutPower = guard.leadsRule || guard.atTest || guard.replacement || way.demands.some(needsPower);
+  return kind === 'read' || isAboutPower
+    ? guard
+    : { ...guard, condition: either(condition, ...powers.map((test) => beforehand(conditionOf(test)))) };
 }
 
 export function helpFrom(guard: Guard, survey: Survey): string {
@@ -105,7 +136,9 @@ export function helpFrom(guard: Guard, survey: Survey): string {
 /** Help for a rule that is too open. It shows code only if the rules or their names say whose the place is. */
 export function grantToOwner(way: Way, kind: 'read' | 'write', survey: Survey): string {
   const site = way.grant;
-  const owner = isOwner(site, survey);
+  const stored = isOwner(site, survey);
+  const isByField = kind === 'write' && !recordsAround(site).some((record) => keyOwnerOf(record, survey));
+  const owner = stored && isByField && site === recordOf(site) ? unlessNew(way, site, stored, survey) : stored;
   const code = owner && codeOf({ way, kind, condition: join('&&', [isSignedIn(site), owner], owner.origin) }, survey);
   if (code) return `If only its owner should ${kind} it, test \`${code}\`.`;
   const entry = survey.entryOf(site);

@@ -71,6 +71,11 @@ export const isPrivilege = either(
   (text) => /.@.+\./.test(text),
 );
 
+const isCustomer = anyWord('customer client buyer rider passenger patient parent');
+
+/** A role that users give themselves when they sign up. */
+export const isOrdinaryRole: Hint = (name) => (isLowly(name) || isCustomer(name)) && !isPrivilege(name);
+
 /** A field that names a user, and does not say in which part. */
 export const isUserField = wholeName('uid user');
 
@@ -110,8 +115,15 @@ export const isAuthorField: Hint = (name) =>
 export const isIdField: Hint = (name) => /id$/i.test(name) || wordsOf(name).at(-1) === 'by';
 
 /** A place that is likely meant for everybody to change. */
-export const isShared = anyWord(`wiki shared whiteboard canvas scratch sandbox demo test cursor typing presence counter
+export const isShared =
+  anyWord(`wiki shared whiteboard canvas pixel scratch sandbox demo test cursor typing presence counter
   count views likes visits stats cache lock signal signaling signalling`);
+
+/** A part of one user's record that others write. */
+export const isResponse = anyWord('like vote star reaction comment reply rating view seen read unread delivered');
+
+/** A list in one user's record that has another user's uid for each key. */
+export const isRelation = anyWord('follower following friend request blocked contact like');
 
 /** A place that holds nothing of worth. */
 export const isScratch = anyWord('scratch sandbox test');

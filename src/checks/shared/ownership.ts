@@ -10,7 +10,7 @@ import { type Expr, stringOf } from '../../rules/expression';
 import { isUid, receiverOf, soughtBy } from '../../rules/recognise';
 import { ancestorsOf, type Site, sitesFrom } from '../../rules/site';
 import { isHurdle, ownKeyIn, testsOf } from './callers';
-import { isAuthorField, isUserKey, isUserList, passesOn } from './names';
+import { isAuthorField, isResponse, isUserKey, isUserList, passesOn } from './names';
 import type { Survey } from './survey';
 
 /** With a `test`, some rule treats it so. Otherwise only its name says it. */
@@ -109,6 +109,17 @@ export function ownerOf(site: Site, survey: Survey): { readonly span: Span | und
   const signs = [...records.map((record) => keyOwnerOf(record, survey)), ...ownerFieldsOf(recordOf(site), survey)];
   const sign = signs.find((each) => each?.test) ?? signs.find(Boolean);
   return sign && { span: sign.test?.origin };
+}
+
+/** Whether users other than its owner seem meant to write some part of the site, which has no rule of its own. */
+export function hasPartsForOthers(site: Site, survey: Survey): boolean {
+  const isForOthers = (part: Site): boolean =>
+    isResponse(part.path.at(-1) ?? '') ||
+    (isEntry(part) &&
+      [keyOwnerOf(part, survey), ...ownerFieldsOf(part, survey)].some((sign) => sign?.test?.rule.kind === 'validate'));
+  return sitesFrom(site).some(
+    (part) => part !== site && !sitesFrom(part).some(({ node }) => node.write) && isForOthers(part),
+  );
 }
 
 /** Whether the way demands that the value at the keys stays as it is, if there is one. */

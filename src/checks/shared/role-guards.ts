@@ -1,6 +1,6 @@
 // The conditions that keep users from giving themselves a role, and leave the rest of their record to them.
 
-import { factOf } from '../../access/facts';
+import { literalEquality } from '../../access/demands';
 import type { Way } from '../../access/model';
 import { type Address, addressOf, snapshotAt } from '../../rules/address';
 import { type Expr, join } from '../../rules/expression';
@@ -9,11 +9,11 @@ import { SNAPSHOT } from '../../rules/value-type';
 import { mentions, rewrite } from '../../rules/walk';
 import type { Guard } from '../check';
 import { conditionOf, not, Place } from './attack';
-import { hurdlesOf } from './callers';
+import { addressesOf, hurdlesOf, testsOf } from './callers';
 import { either, isCaller, ofUser, onWrite, stays, takesNoneOf, unlessGone } from './guards';
-import { isLowly } from './names';
+import { isPrivilege } from './names';
 import { fixedKeys, recordOf } from './ownership';
-import { patternOf, recordKeysOf, type Use, type Writer } from './roles';
+import { patternOf, recordKeysOf, type Use, valueAskedBy, type Writer } from './roles';
 import type { Survey } from './survey';
 
 /** There are none for an identity, a membership or a profile: only the author knows who is to hand those out. */
@@ -39,10 +39,7 @@ function keptFromUsers({ address, kind }: Use, uses: readonly Use[], way: Way, s
   if (!below) return [];
   const field = new Place(Place.of(grant).keys.slice(0, address.keys.length), grant).child(...below);
   const [was, is] = [field.asks('old', 'exists'), field.asks('new', 'exists')];
-  const values = uses.map(({ test }) => {
-    const fact = factOf(test);
-    return fact?.kind === 'listed' ? (fact.value ?? undefined) : undefined;
-  });
+  const values = uses.map((use) => valueAskedBy(use) ?? undefined);
   const isWhole = below.length === 0;
   const guard = (purpose: string, condition: Expr, ends: Guard['ends']): Guard[] => [
     { ...onWrite(way, purpose, condition), ends: isWhole ? ends : undefined },
@@ -59,7 +56,11 @@ function keptFromUsers({ address, kind }: Use, uses: readonly Use[], way: Way, s
   }
   if (kind !== 'privilege') return [];
   const purpose = 'Keep users from giving it to themselves';
-  if (uses.every(({ test }) => receiverOf(test.expr, 'exists'))) return guard(purpose, either(was, not(is)), 'create');
+  const harmless = valuesThatOpenNothing(uses).map((value) => field.is('new', value));
+  if (uses.some(({ test }) => receiverOf(test.expr, 'exists')))
+    return harmless.length > 0
+      ? guard(purpose, either(not(is), stays(field), ...harmless), undefined)
+      : guard(purpose, either(not(is), values.every((value) => value === undefined) ? was : stays(field)), 'create');
   const known = values.filter((value) => value !== undefined);
   if (known.length < values.length) {
     const failed = [
@@ -68,11 +69,21 @@ function keptFromUsers({ address, kind }: Use, uses: readonly Use[], way: Way, s
     const condition = either(not(is), stays(field), join('&&', failed, is.origin));
     return mentions(condition, 'auth') ? [] : guard(purpose, condition, 'create');
   }
-  // An ordinary role is what users give themselves when they sign up.
-  const reserved = known.filter((value) => typeof value !== 'string' || !isLowly(value));
+  // Any other role may be what users choose when they sign up.
+  const reserved = known.filter((value) => typeof value !== 'string' || isPrivilege(value));
   return reserved.length > 0
     ? guard(purpose, takesNoneOf(field, reserved), reserved.includes(true) ? 'create' : undefined)
     : [];
+}
+
+/** Those that every use rules out, as in `role != null && role != 'guest'`. */
+function valuesThatOpenNothing(uses: readonly Use[]): (string | number | boolean)[] {
+  const [first = [], ...others] = uses.map(({ way, address }) =>
+    testsOf(way)
+      .filter((test) => !test.outcome && addressesOf(test).some((read) => patternOf(read) === patternOf(address)))
+      .flatMap((test) => literalEquality(test)?.value ?? []),
+  );
+  return first.filter((value) => others.every((values) => values.includes(value)));
 }
 
 /** The test that trusts the role, asked of the place as the rule that writes it spells it. */

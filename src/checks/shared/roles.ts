@@ -151,6 +151,12 @@ export function writersOf({ address, test, kind }: Use, survey: Survey): Writer[
   });
 }
 
+/** The one value that the use asks for. */
+export function valueAskedBy({ test }: Use): Primitive | undefined {
+  const fact = factOf(test);
+  return fact?.kind === 'listed' ? fact.value : undefined;
+}
+
 /** What the caller's entry must say, or the flag that must be set in it. */
 function valueOfRole(hurdle: Demand): string | undefined {
   const fact = factOf(hurdle);
@@ -183,7 +189,8 @@ function isUnearned(way: Way, site: Site, role: Address, kind: RoleKind, survey:
     recordsAround(site).some((record) => needsSwitch(way, record, 'read'));
   // Taking over the whole record is for `takeover` to judge.
   const takesOver = kind !== 'seat' && testsOf(way).some(isClaimedByWriter) && hurdlesOf(way).length === 0;
-  const isEarned = (test: Test): boolean => founds(test) || isVouchedFor(test) || (test.outcome && readsBack(test));
+  const isEarned = (test: Test): boolean =>
+    founds(test, role) || isVouchedFor(test) || (test.outcome && readsBack(test));
   /** Reading the role after the write needs only one request. A claim in it ties an identity to its user. */
   const readsBack = (test: Test): boolean =>
     addressesOf(test).some((address) => address.time === 'new' && isRole(address)) &&
@@ -197,10 +204,14 @@ function isUnearned(way: Way, site: Site, role: Address, kind: RoleKind, survey:
   );
 }
 
-/** Founding a record, and taking a role in it, takes nothing from anybody. */
-function founds(test: Test): boolean {
+/** Founding a record, and taking a role in it, takes nothing from anybody. Signing up founds nothing. */
+function founds(test: Test, role: Address): boolean {
+  const isAccount = (depth: number): boolean => !recordKeysOf(role) && role.keys.findIndex(isCallersKey) === depth;
   const isRecord = ({ time, keys }: Address): boolean =>
-    time === 'old' && !keys.some(isCallersKey) && keys.slice(-1).some((key) => depthOfKey(key) !== undefined);
+    time === 'old' &&
+    !keys.some(isCallersKey) &&
+    keys.slice(-1).some((key) => depthOfKey(key) !== undefined) &&
+    !isAccount(keys.length - 1);
   return isAbsence(test) && addressesOf(test).some(isRecord);
 }
 
