@@ -7,9 +7,8 @@ import { isCallersKey } from '../access/facts';
 import type { Way } from '../access/model';
 import { quote } from '../diagnostics/source';
 import { liesWithin } from '../rules/address';
-import type { Expr } from '../rules/expression';
 import { type Site, showSite, sitesFrom } from '../rules/site';
-import type { Check } from './check';
+import type { Check, Guard } from './check';
 import { attack, beforehand, conditionOf, not, Place } from './shared/attack';
 import { addressesOf, isForOutsider } from './shared/callers';
 import { either, onWrite, stays, unlessNew } from './shared/guards';
@@ -19,6 +18,12 @@ import { isRecipient, isShared, passesOn } from './shared/names';
 import { fixedKeys, hasPartsForOthers, isKept, recordOf } from './shared/ownership';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
+
+interface OwnerTest {
+  readonly test: Test;
+  /** Those of the field that it reads, from the record down. */
+  readonly keys: readonly string[];
+}
 
 export const takeover: Check = {
   code: 'takeover',
@@ -41,8 +46,6 @@ export const takeover: Check = {
           const [field, condition] = [Place.of(record).child(...keys), conditionOf(test)];
           if (isKept(way, field.keys, survey)) continue;
           const needs = [field.asks('old', 'isString'), field.asks('new', 'isString')];
-          const isNew = not(Place.of(record).asks('old', 'exists'));
-          const changesHands = record.path.some((key) => passesOn(key) || isShared(key));
           const { who, when } = sentenceFor(others, site, 'overwrite');
           yield {
             // Whoever bids higher is meant to take over.
@@ -50,22 +53,7 @@ export const takeover: Check = {
             ...blame(way, 'write', survey, test.origin),
             message: `${addressesOf(test).length > 1 ? 'A user' : who} can overwrite somebody else's ${showSite(keys.length > site.path.length - record.path.length ? site : record)} and make it their own${when}: ${quote(test.origin)} looks only at the new value.`,
             help: `Decide who may replace ${showSite(site)} once it exists, and make the write rule test its stored ${keys.join('/') || 'value'}. Or allow only creating it.`,
-            guards:
-              changesHands || hasPartsForOthers(site, survey)
-                ? []
-                : [
-                    {
-                      ...onWrite(
-                        way,
-                        'Test the stored record too',
-                        ofStoredRecord(way, site, record, test, keys, survey),
-                      ),
-                      rightful: [
-                        either(isNew, beforehand(condition)),
-                        either(isNew, not(Place.of(record).asks('new', 'exists')), stays(field)),
-                      ],
-                    },
-                  ],
+            guards: ofStoredRecord(way, site, { test, keys }, survey),
             cause: causeOfTest(test),
             harm: harmOf('a record', others) + 1,
             plots: [
@@ -88,7 +76,7 @@ export const takeover: Check = {
 };
 
 /** The tests that a field of the new record names the caller, or something that the caller belongs to. */
-function ownerTestsOf(record: Site, survey: Survey): { test: Test; keys: string[] }[] {
+function ownerTestsOf(record: Site, survey: Survey): OwnerTest[] {
   return sitesFrom(record)
     .filter((site) => recordOf(site) === record)
     .flatMap((site) => survey.testsAt(site))
@@ -102,20 +90,17 @@ function ownerTestsOf(record: Site, survey: Survey): { test: Test; keys: string[
     });
 }
 
-function ofStoredRecord(way: Way, site: Site, record: Site, test: Test, keys: readonly string[], survey: Survey): Expr {
+function ofStoredRecord(way: Way, site: Site, { test, keys }: OwnerTest, survey: Survey): Guard[] {
+  const record = recordOf(site);
+  const changesHands = record.path.some((key) => passesOn(key) || isShared(key));
+  // A test in the validation of one field leaves the other fields to anybody, and that may be meant.
+  if (changesHands || (test.rule.site !== site && hasPartsForOthers(site, survey))) return [];
   const holdsOwner = addressesOf(test).some(({ time, keys }) => time === 'new' && liesWithin(keys, site));
-  const stored = beforehand(conditionOf(test));
+  const [holder, field] = [Place.of(holdsOwner ? site : record), Place.of(record).child(...keys)];
+  const [isNew, stored] = [not(holder.asks('old', 'exists')), beforehand(conditionOf(test))];
+  const onceMade = holdsOwner ? unlessNew(way, site, stored, survey) : either(isNew, stored);
   // An empty seat is there to be taken.
-  if (keys.some(isRecipient))
-    return either(
-      not(
-        Place.of(record)
-          .child(...keys)
-          .asks('old', 'exists'),
-      ),
-      stored,
-    );
-  return holdsOwner
-    ? unlessNew(way, site, stored, survey)
-    : either(not(Place.of(record).asks('old', 'exists')), stored);
+  const condition = keys.some(isRecipient) ? either(not(field.asks('old', 'exists')), stored) : onceMade;
+  const rightful = [either(isNew, stored), either(isNew, not(holder.asks('new', 'exists')), stays(field))];
+  return [{ ...onWrite(way, 'Test the stored record too', condition), rightful }];
 }

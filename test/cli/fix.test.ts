@@ -14,7 +14,7 @@ test('--fix mends the warnings, says who lost what, lists the rest, and then has
   const app = scratch({ 'rules.bolt': docs() + rest });
   const { status, stderr } = app.run(['check', '--fix', 'rules.bolt', '--strict']);
   expect(app.read('rules.bolt')).toBe(docs(GUARD) + rest);
-  expect(stderr).toMatch(/^Repaired 1 hole in rules.bolt:\n {2}rules.bolt:2:3: takeover: .*\n\nLost: /);
+  expect(stderr).toMatch(/^Repaired 1 hole in rules.bolt:\n {2}rules.bolt:2:3: takeover: .*\n\n.*\nLost: /);
   expect(stderr).toMatch(
     /nobody gains access.*warning\[open-write\].*advice\[any-user\].*Found 1 warning and 1 piece of advice\.\n$/s,
   );
@@ -105,6 +105,7 @@ test('compiled JSON is left alone, and its source is named', () => {
   const database = { rules: 'rules.json', predeploy: 'npx rules-compile app.bolt -o rules.json' };
   const app = scratch({ 'firebase.json': JSON.stringify({ database }), 'app.bolt': docs(), 'rules.json': JSON_RULES });
   expect(app.run(['check', '--fix', 'rules.json']).stderr).toContain('Run `rules-compile check --fix app.bolt`.');
+  expect(app.run(['check', 'rules.json']).stderr).toMatch(/ fix:.*\nFound 1 warning\.\n$/s);
   expect([app.read('rules.json'), app.read('app.bolt')]).toEqual([JSON_RULES, docs()]);
 });
 

@@ -3,7 +3,7 @@
 import { expect, test } from 'vitest';
 import { subjectsOf } from '../../src/cli/check-subjects';
 import { check } from '../support/check';
-import { rulesOf } from '../support/rules';
+import { app, rulesOf } from '../support/rules';
 
 /** `HERE` is the rule with the hole. */
 const PROGRAMS = [
@@ -39,3 +39,11 @@ test.each(PROGRAMS.flatMap(([source, word]) => ['true', 'auth !== null'].map((ru
     for (const code of inJson) expect(errorsIn('rules.json', withRule(code)), code).toEqual([]);
   },
 );
+
+test('code that leaves a record to its owner still lets it be created', async () => {
+  const source = 'path /docs/{id} is { owner: String } { write() { HERE } }';
+  const [code] = suggestionsIn((await check(source.replace('HERE', 'auth != null'))).findings);
+  const { write } = app(source.replace('HERE', code));
+  const data = { docs: { a: { owner: 'bob' } } };
+  expect(['a', 'b'].map((id) => write(`docs/${id}`, { owner: 'ann' }, { data }))).toEqual([false, true]);
+});

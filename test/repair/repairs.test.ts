@@ -11,7 +11,7 @@ const [ANN, BOB] = [{ uid: 'ann' }, { uid: 'bob' }];
 const ADMIN = { uid: 'eve', token: { admin: true } };
 const mail = (email, email_verified = true) => ({ uid: 'ann', token: { email, email_verified } });
 
-/** A request is `[caller, path]` for a read, and `[caller, path, value]` for a write. */
+/** A request is `[caller, path]` for a read, and `[caller, path, value]` for a write. At `/` that is an update. */
 const CASES = [
   {
     code: 'takeover',
@@ -146,6 +146,69 @@ const CASES = [
       [ANN, 'notes/ann', null],
     ],
   },
+  {
+    code: 'self-grant',
+    source: `path /users/{uid} is { name: String, role: String } { create() { me(uid) } }
+      path /logs { read() { user() && root.users[auth.uid].role == 'admin' } }
+      path /shop { read() { user() && root.users[auth.uid].role == 'customer' } }`,
+    data: null,
+    attacks: [[ANN, 'users/ann', { name: 'A', role: 'admin' }]],
+    uses: [[ANN, 'users/ann', { name: 'A', role: 'customer' }]],
+  },
+  {
+    code: 'self-grant',
+    source: `path /users/{uid} { write() { me(uid) } }
+      path /logs { read() { user() && root.users[auth.uid].role != 'guest' && root.users[auth.uid].role != null } }`,
+    data: { users: { ann: { role: 'guest' } } },
+    attacks: [[ANN, 'users/ann/role', 'admin']],
+    uses: [[BOB, 'users/bob', { role: 'guest' }]],
+  },
+  {
+    code: 'outsider-write',
+    source: `path /members/{room} { create() { user() && this[auth.uid] == true } }
+      path /talk/{room} {
+        read() { user() && (root.members[room][auth.uid] == true || auth.token.admin == true) }
+        /{id} { create() { user() } }
+      }`,
+    data: { members: { r: { ann: true } } },
+    attacks: [[BOB, 'talk/r/m', 'hi']],
+    uses: [
+      [ADMIN, 'talk/r/m', 'hi'],
+      [BOB, '/', { 'members/s': { bob: true }, 'talk/s/m': 'hi' }],
+    ],
+  },
+  {
+    code: 'takeover',
+    source: 'path /posts/{id} { write() { user() } validate() { this.uid == auth.uid || auth.token.admin == true } }',
+    data: { posts: { a: { uid: 'ann', text: 'x' } } },
+    attacks: [[BOB, 'posts/a/uid', 'bob']],
+    uses: [
+      [ADMIN, 'posts/a/text', 'y'],
+      [ANN, 'posts/a/text', 'y'],
+    ],
+  },
+  {
+    code: 'any-user',
+    source: `path /tasks/{id} {
+      read() { me(this.owner) || (user() && this.editors[auth.uid] == true) || auth.token.admin == true }
+      write() { user() } }`,
+    data: { tasks: { a: { owner: 'ann', editors: { cy: true } } } },
+    attacks: [[BOB, 'tasks/a', null]],
+    uses: [
+      [{ uid: 'cy' }, 'tasks/a/text', 'y'],
+      [ADMIN, 'tasks/a', null],
+      [BOB, 'tasks/b', { owner: 'bob' }],
+    ],
+  },
+  {
+    code: 'delete-skips-validate',
+    source: `path /users/{uid} { write() { me(uid) }
+      /banned { validate() { auth.token.admin == true } }
+      /born { validate() { prior(this) == null || this == prior(this) } } }`,
+    data: { users: { ann: { name: 'A', born: 1 } } },
+    attacks: [[ANN, 'users/ann/born', null]],
+    uses: [[ANN, 'users/ann', null]],
+  },
 ];
 
 const jsonOf = (source) => JSON.stringify({ rules: rulesOf(source) }, null, 2);
@@ -153,7 +216,7 @@ const jsonOf = (source) => JSON.stringify({ rules: rulesOf(source) }, null, 2);
 function allowedOf(requests, json, data) {
   return requests.filter(([caller, path, ...value]) => {
     const client = database(JSON.parse(json), data, NOW).as(caller);
-    return (value.length > 0 ? client.write(path, value[0]) : client.read(path)).allowed;
+    return client[value.length === 0 ? 'read' : path === '/' ? 'update' : 'write'](path, ...value).allowed;
   });
 }
 
@@ -173,6 +236,33 @@ test.each(CASES.flatMap((each) => ['bolt', 'json'].map((form) => ({ ...each, for
 test.each([
   ['an open root', 'path / { read() { true } write() { true } }', 'open-write'],
   ['a list whose owners nothing shows', 'path /orders/{id} { write() { user() } }', 'any-user'],
+  ['two seats', 'path /games/{id} { write() { me(this.player1) || me(this.player2) } }', 'takeover'],
+  ['a place that changes hands', 'path /lastMessage/{chat} { write() { me(this.senderId) } }', 'takeover'],
+  [
+    'a record with parts for others',
+    'path /posts/{id} { write() { user() } /authorId { validate() { me(this) } } /likes/{uid} { validate() { me(uid) } } }',
+    'takeover',
+  ],
+  [
+    'a relation of two users',
+    'path /followers/{uid} { read() { me(uid) } /{other} { write() { user() } } }',
+    'any-user',
+  ],
+  [
+    'a role that users may be meant to choose',
+    'path /users/{uid} { write() { me(uid) } } path /rides { read() { user() && root.users[auth.uid].role == "driver" } }',
+    'self-grant',
+  ],
+  [
+    'a part of a domain',
+    'path /a { read() { auth.token.email_verified && auth.token.email.includes("@acme.") } }',
+    'weak-email',
+  ],
+  [
+    'the start of a domain',
+    'path /a { read() { auth.token.email_verified && auth.token.email.includes("@uni.ac") } }',
+    'weak-email',
+  ],
   ['advice', 'path /wiki/{id} { write() { user() } }', 'advice any-user'],
   [
     'a hole whose mend would give access',
