@@ -12,7 +12,9 @@ class OutOfTime extends Error {}
 
 /** Work is counted in the sizes of the rules that are edited, so that the output is the same on any machine. */
 const COST_OF_A_TRY = 40;
-const LEAST_WORK = 120;
+const COST_OF_A_SEARCH = 4;
+const COST_OF_A_VAIN_SEARCH = 25;
+const LEAST_WORK = 125;
 const SHARE_OF_ALL_RULES = 1 / 8;
 
 /** A workbench that gives up before it has added much to the time of a check, and does not wait for the solver. */
@@ -29,6 +31,7 @@ export function inAHurry(bench: Omit<Workbench, 'loadProver'>, root: RuleNode): 
     loadProver: () => Promise.reject(new OutOfTime()),
     beforeTry: () => spend(COST_OF_A_TRY),
     beforeJudging: (edited) => spend(sizeOf(edited)),
+    afterSearch: (isFound) => spend(isFound ? COST_OF_A_SEARCH : COST_OF_A_VAIN_SEARCH),
   };
 }
 

@@ -10,10 +10,13 @@ import { type Hole, type Inquiry, inquire, type OpenQuestion } from '../checks/r
 import { withLints } from '../checks/run/lint';
 import { recordOf } from '../checks/shared/ownership';
 import { sourcesOf, startBefore, textAfter } from '../diagnostics/edits';
+import type { Example } from '../diagnostics/example';
 import type { Edit, Problem } from '../diagnostics/problem';
 import { fileAndLine } from '../diagnostics/source';
 import { diffRules, gainsNothing } from '../diff/diff';
 import { replay } from '../prove/examples/replay';
+import { improvise } from '../prove/plot/improvise';
+import type { Plot } from '../prove/plot/plot';
 import type { Prover } from '../prove/prover';
 import { printExpression } from '../rules/print-expression';
 import { rootSite, type Site, showSite, sitesFrom } from '../rules/site';
@@ -39,6 +42,8 @@ export interface Workbench {
   beforeTry?(): void;
   /** The same, once it is known which rules the edit changes. */
   beforeJudging?(edited: readonly Rule[]): void;
+  /** The same, after each search for a rightful request. */
+  afterSearch?(isFound: boolean): void;
 }
 
 interface Attempt {
@@ -117,7 +122,16 @@ export class Repairer {
     bench.beforeJudging?.(changed.flatMap(({ rule }) => rule ?? []));
     const isDenied = ({ problem: { example } }: Hole): boolean =>
       (example && replay(fresh, example)?.some(({ allowed }) => !allowed)) ?? false;
-    if (!holes.every(isDenied) || this.addsLint(after, edits) || !keepsRightfulUse(changed, guards, fresh, survey, now))
+    const search = (plot: Plot): Example | undefined => {
+      const example = improvise(plot, now);
+      bench.afterSearch?.(example !== undefined);
+      return example;
+    };
+    if (
+      !holes.every(isDenied) ||
+      this.addsLint(after, edits) ||
+      !keepsRightfulUse(changed, guards, fresh, survey, search)
+    )
       return false;
     if (await this.leavesWarning(repair, fresh, changed)) return false;
     const isNarrower = changed.every(({ site, kind, rule }) => {

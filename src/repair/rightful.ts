@@ -11,18 +11,20 @@ import { isSlip } from '../checks/shared/intent';
 import { isRecipient } from '../checks/shared/names';
 import { isEntry, keyOwnerOf, ownerFieldsOf, recordsAround } from '../checks/shared/ownership';
 import type { Survey } from '../checks/shared/survey';
+import type { Example } from '../diagnostics/example';
 import { contains } from '../diagnostics/source';
 import { replay } from '../prove/examples/replay';
-import { improvise } from '../prove/plot/improvise';
 import type { Plot } from '../prove/plot/plot';
 import { keysOfSite, liesWithin, type Time } from '../rules/address';
 import { type Expr, literal } from '../rules/expression';
-import { ancestorsOf, type Site, sitesFrom } from '../rules/site';
+import { ancestorsOf, type Site, showSite, sitesFrom } from '../rules/site';
 import type { Rule, RuleKind, RuleNode } from '../rules/tree';
 import { mentions, rewrite } from '../rules/walk';
 
 /** How many of the lists below a changed rule have their entries tried too. */
 const MOST_ENTRIES = 3;
+
+type Search = (plot: Plot) => Example | undefined;
 
 interface Use {
   readonly site: Site;
@@ -47,11 +49,11 @@ export function keepsRightfulUse(
   guards: readonly Guard[],
   fresh: RuleNode,
   survey: Survey,
-  now: number,
+  search: Search,
 ): boolean {
   let isAnyShown = false;
   for (const use of changed.flatMap((rule) => usesOf(rule, survey))) {
-    const verdict = isKept(use, guards, fresh, survey, now);
+    const verdict = isKept(use, guards, fresh, survey, search);
     if (verdict === false) return false;
     isAnyShown ||= verdict === true;
   }
@@ -59,13 +61,21 @@ export function keepsRightfulUse(
 }
 
 /** Undefined if it is no use of an owner's: founding the list of admins, say, or changing a value that is their uid. */
-function isKept(use: Use, guards: readonly Guard[], fresh: RuleNode, survey: Survey, now: number): boolean | undefined {
+function isKept(
+  use: Use,
+  guards: readonly Guard[],
+  fresh: RuleNode,
+  survey: Survey,
+  search: Search,
+): boolean | undefined {
   const { site, action, way } = use;
-  const own = guards.filter((guard) => isGuarded(way, guard, survey));
+  const [own = [], others = []] = [true, false].map((isOwn) =>
+    distinct(guards.filter((guard) => isGuarded(way, guard, survey) === isOwn)),
+  );
   if (own.some(({ ends }) => ends === action && site === way.grant)) return undefined;
   const passes = (loose: Plot): boolean | undefined => {
     const plot = action === 'create' ? loose : ofStoredPlace(loose, action === 'update' ? ['old', 'new'] : ['old']);
-    const example = improvise(plot, now) ?? (action === 'update' ? improvise(withSpareField(plot), now) : undefined);
+    const example = search(plot) ?? (action === 'update' ? search(withSpareField(plot)) : undefined);
     return example && replay(fresh, example)?.[0]?.allowed === true;
   };
   const conditionsOf = (some: readonly Guard[]): Expr[] =>
@@ -88,10 +98,16 @@ function isKept(use: Use, guards: readonly Guard[], fresh: RuleNode, survey: Sur
     [{ needs: [not(condition)] }, { unmet: [condition] }].some(
       (more) => passes(attack(way, site, action, survey, { given, ...more })) === false,
     );
-  const others = guards.filter((guard) => !own.includes(guard));
   return (
     (plainly || [own, ...own.map((guard) => [guard])].some(withOtherValues)) && !conditionsOf(others).some(isCaught)
   );
+}
+
+/** Several ways through one rule often have the same guard. */
+function distinct(guards: readonly Guard[]): Guard[] {
+  const nameOf = ({ way, validated, ends, condition, rightful = [] }: Guard): string =>
+    [showSite(validated ?? way.grant), ends, ...[condition, ...rightful].map(identityOf)].join('\n');
+  return [...new Map(guards.map((guard) => [nameOf(guard), guard])).values()];
 }
 
 /** The place is there already. An example is built from an empty database, where "unless it is new" would seem met. */
