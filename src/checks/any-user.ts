@@ -1,14 +1,25 @@
 // Being signed in must not be enough to delete or replace other people's records, or a whole collection.
 // Anybody can sign up, so `auth != null` keeps nobody out.
 
+import type { Demand } from '../access/demands';
+import { factOf } from '../access/facts';
 import type { Way } from '../access/model';
 import { isAt } from '../rules/address';
 import type { Site } from '../rules/site';
 import type { Check, Guard } from './check';
-import { not, Place } from './shared/attack';
-import { addressesOf, isMembership, namesIn, needsPower, ownKeyIn, testsOf } from './shared/callers';
-import { either, grantToOwner, isOwner, onWrite, readersOf, unlessNew } from './shared/guards';
-import { isInbox, isPrivatePlace, isPrivilege, isRelation, isSettings, isShared, passesOn } from './shared/names';
+import { conditionOf, not, Place } from './shared/attack';
+import { addressesOf, isHurdle, isMembership, namesIn, needsPower, ownKeyIn, testsOf } from './shared/callers';
+import { alsoGrants, either, grantToOwner, isOwner, onWrite, readersOf, unlessNew } from './shared/guards';
+import {
+  isAudience,
+  isInbox,
+  isPrivatePlace,
+  isPrivilege,
+  isRelation,
+  isSettings,
+  isShared,
+  passesOn,
+} from './shared/names';
 import { isCollection, openChanges } from './shared/open-changes';
 import { hasPartsForOthers, isEntry, keyOwnerOf, ownerOf, recordOf, recordsAround } from './shared/ownership';
 import type { Survey } from './shared/survey';
@@ -49,17 +60,26 @@ function ofOwner(way: Way, site: Site, survey: Survey): Guard[] {
   // Where a rule above lets the owner in, this one is there for others.
   const isOwnersAlready = survey
     .waysTo(site, 'update')
-    .some(({ grant, demands }) => grant !== way.grant && demands.some((demand) => ownKeyIn(demand) !== undefined));
+    .some(
+      ({ grant, demands }) =>
+        grant !== way.grant &&
+        demands.some((demand) => ownKeyIn(demand) !== undefined || factOf(demand)?.kind === 'named'),
+    );
   // An entry such as a follower's may belong to the other side too.
   const isTwoSided = !keyOwnerOf(record, survey) && record.path.some(isRelation) && recordsAround(site).length > 1;
   const isForOthers = (isOwnersAlready && !takesDeliveries) || isTwoSided || hasPartsForOthers(site, survey);
   if (isLimited || isForOthers || (survey.entryOf(site) && !isKeyed)) return [];
-  const trusted = either(owner, ...readersOf(site, survey, (hurdle) => needsPower(hurdle) || isMembership(hurdle)));
+  const mayWrite = (hurdle: Demand): boolean =>
+    needsPower(hurdle) || (isMembership(hurdle) && !namesIn(conditionOf(hurdle)).some(isAudience));
+  const trusted = either(owner, ...readersOf(site, survey, mayWrite));
   const onceMade =
     site === record
       ? unlessNew(way, site, trusted, survey)
       : either(not(Place.of(record).asks('old', 'exists')), trusted);
-  const condition = isKeyed && !takesDeliveries ? trusted : onceMade;
+  const always = isKeyed && !takesDeliveries ? trusted : onceMade;
+  // Validation that asks for certain callers says who may do all but delete.
+  const isValidated = survey.testsAt(site, 'validate').some(isHurdle) && alsoGrants(way, site, 'update', survey);
+  const condition = isValidated ? either(Place.of(site).asks('new', 'exists'), trusted) : always;
   return [{ ...onWrite(way, 'Anybody can sign up, so leave it to its owner', condition), rightful: [condition] }];
 }
 

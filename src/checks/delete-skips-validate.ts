@@ -23,7 +23,7 @@ import {
   ownKeyIn,
   testsOf,
 } from './shared/callers';
-import { either, onWrite, unlessGone } from './shared/guards';
+import { either, keepersOf, onWrite, unlessGone } from './shared/guards';
 import { blame, harmOf } from './shared/holes';
 import { isCleanUp, needsSecret, needsSwitch } from './shared/intent';
 import * as names from './shared/names';
@@ -94,16 +94,16 @@ function finding(
 }
 
 /** The part of the validation that has the test, asked of what is stored when the site is deleted. */
-function alsoOnDeletion({ site, condition }: Validation, way: Way, test: Test): Guard[] {
+function alsoOnDeletion({ site, condition }: Validation, way: Way, test: Test, spared: readonly Expr[] = []): Guard[] {
   const part = chainOf('&&', condition).find((each) => someWithin(each, ({ origin }) => origin === test.origin));
   if (!part) return [];
   const [place, stored] = [Place.of(site), beforehand(part)];
   const isAbsent = site === way.grant ? [] : [not(place.asks('old', 'exists'))];
-  const isForAll = site === way.grant && !mentions(part, 'newData');
+  const isForAll = site === way.grant && spared.length === 0 && !mentions(part, 'newData');
   const guard = onWrite(
     way,
     'Demand it of a deletion too',
-    isForAll ? part : either(place.asks('new', 'exists'), ...isAbsent, stored),
+    isForAll ? part : either(place.asks('new', 'exists'), ...isAbsent, stored, ...spared),
   );
   return [{ ...guard, rightful: [stored] }];
 }
@@ -139,7 +139,7 @@ function* ofCaller(validation: Validation): Iterable<Candidate> {
         ...finding(validation, way, test),
         message: `${who} can delete ${showSite(place)}${when}, without passing ${quote(test.origin)}: a deletion is not validated.`,
         help: MOVE_THE_TEST,
-        guards: alsoOnDeletion(validation, way, test),
+        guards: alsoOnDeletion(validation, way, test, keepersOf(record, survey)),
         plots: [attack(way, place, 'delete', survey, more)],
         route: { way, site: place, deed: 'delete', mends: ['delete', 'overwrite'] },
       };

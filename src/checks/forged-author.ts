@@ -146,12 +146,21 @@ function forgedField(way: Way, record: Site, { keys, test }: OwnerField, survey:
   const child = survey.siteAt(place.keys);
   // A record that names nobody is no forgery, so it stays allowed unless the rules count on the field.
   const isNeeded = test !== undefined || keys.length === 0 || (child !== undefined && survey.model.isRequired(child));
-  const isOwn = isCaller(place.asks('new', 'val'));
+  // Of two parties, such as a buyer and a seller, either may be the one who starts.
+  const parties = ownerFieldsOf(record, survey).filter((other) => other.test && !other.keys.some(isRecipient));
+  const isNamed = (field: readonly string[]): Expr =>
+    isCaller(
+      Place.of(record)
+        .child(...field)
+        .asks('new', 'val'),
+    );
+  const isOwn = either(isNamed(keys), ...parties.map((party) => isNamed(party.keys)));
+  const unnamed = isNeeded ? [] : [not(place.asks('new', 'exists'))];
   const guards = ofNewRecord(
     way,
     record,
-    isNeeded ? isOwn : either(not(place.asks('new', 'exists')), isOwn),
-    either(stays(place), join('&&', [not(Place.of(record).asks('old', 'exists')), ofUser(way, isOwn)], isOwn.origin)),
+    either(isOwn, ...unnamed),
+    either(stays(place), join('&&', [not(place.asks('old', 'exists')), ofUser(way, isOwn)], isOwn.origin), ...unnamed),
     survey,
   );
   // Only validation keeps a user from making the record in their own name, and then changing that. An owner may pass it on.

@@ -6,13 +6,13 @@ import { factOf } from '../access/facts';
 import type { Way } from '../access/model';
 import { writingsOf } from '../access/trust';
 import { VICTIM } from '../prove/plot/samples';
-import { keysOfSite, liesWithin } from '../rules/address';
+import { type Address, depthOfKey, keysOfSite, liesWithin } from '../rules/address';
 import { type Expr, join, literal, stringOf } from '../rules/expression';
 import { isUid } from '../rules/recognise';
 import { type Site, showSite } from '../rules/site';
 import { mentions, rewrite } from '../rules/walk';
 import type { Check } from './check';
-import { afterwards, attack, conditionOf } from './shared/attack';
+import { afterwards, attack, beforehand, conditionOf } from './shared/attack';
 import {
   addressesOf,
   hurdlesOf,
@@ -24,7 +24,7 @@ import {
   readsKey,
   testsOf,
 } from './shared/callers';
-import { either, ofUser, onWrite, readersOf } from './shared/guards';
+import { alsoGrants, either, ofUser, onWrite, readersOf } from './shared/guards';
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSlip, needsSecret, needsSwitch, nullMatchIn } from './shared/intent';
 import { isForOutsiders, isOpenToAll } from './shared/names';
@@ -62,6 +62,9 @@ export const outsiderWrite: Check = {
             (hurdle) => (ownKeyIn(hurdle) ?? depth) > depth || (isMembership(hurdle) && !readsKey(hurdle, depth)),
           );
           if (!isOutsider || isSlip(way, 'write', survey) || isOpenGroup || needsSecret(way, site, survey)) continue;
+          // The rule has one branch to create the group, and another for its members.
+          const isFounding =
+            site === group && survey.ownWays(site, 'update').length > 0 && !alsoGrants(way, site, 'update', survey);
           const { who, when } = sentenceFor(way, site, 'create');
           const { span, notes } = blame(way, 'write', survey);
           yield {
@@ -71,15 +74,20 @@ export const outsiderWrite: Check = {
             notes: [...notes, { message: 'reading needs this', span: test.origin }],
             message: `${who} can write to ${showSite(site)}${when}, without the membership that reading it needs.`,
             help: `Decide whether outsiders may write here. If not, make the write rule demand membership of ${showSite(group)} too.`,
-            guards: mayFound
-              ? []
-              : [
-                  {
-                    ...onWrite(way, 'Demand the same of writers', ofUser(way, insiders(isMember, tests, site, survey))),
-                    rightful: [isMember],
-                    bindsAll: true,
-                  },
-                ],
+            guards:
+              mayFound || isFounding
+                ? []
+                : [
+                    {
+                      ...onWrite(
+                        way,
+                        'Demand the same of writers',
+                        ofUser(way, either(isMember, ...otherWriters(tests, site, group, survey))),
+                      ),
+                      rightful: [isMember],
+                      bindsAll: true,
+                    },
+                  ],
             cause: `${causeOf(way, site)} ${test.id}`,
             harm: harmOf('a false name', way),
             plots: [
@@ -95,21 +103,28 @@ export const outsiderWrite: Check = {
   },
 };
 
-/** Readers in power may write too. So may whoever founds or joins the group in the same request, if users can. */
-function insiders(isMember: Expr, tests: readonly Test[], site: Site, survey: Survey): Expr {
-  const isOpen = (way: Way): boolean => hurdlesOf(way).every((hurdle) => ownKeyIn(hurdle) !== undefined);
-  const joinable = tests.filter((test) =>
-    addressesOf(test).some((address) =>
-      writingsOf({ address, value: undefined }, survey.model, false).some(
-        ({ change, ways }) => change === 'create' && ways.some(isOpen),
-      ),
+/** Those who are no members yet, and may write all the same. */
+function otherWriters(tests: readonly Test[], site: Site, group: Site, survey: Survey): Expr[] {
+  const ofEntry = (test: Test, address: Address, way: Way): Expr[] => {
+    const hurdles = hurdlesOf(way);
+    // Whoever may found or join the group may do so in the same request.
+    if (hurdles.every((hurdle) => ownKeyIn(hurdle) !== undefined)) return [afterwards(conditionOf(test))];
+    const isInCharge = hurdles.every((hurdle) => needsPower(hurdle) || factOf(hurdle)?.kind === 'named');
+    const admitsMembers = beforehand(join('&&', hurdles.map(conditionOf), test.origin));
+    return isInCharge ? [rewrite(admitsMembers, (part) => address.keys[depthOfKey(part) ?? -1])] : [];
+  };
+  const ofEntries = tests.flatMap((test) =>
+    addressesOf(test).flatMap((address) =>
+      writingsOf({ address, value: undefined }, survey.model, false)
+        .flatMap(({ change, ways }) => (change === 'create' && factOf(test)?.kind !== 'named' ? ways : []))
+        .flatMap((way) => ofEntry(test, address, way)),
     ),
   );
-  return either(
-    isMember,
-    ...joinable.map((test) => afterwards(conditionOf(test))),
-    ...readersOf(site, survey, needsPower),
-  );
+  const whileOpen = survey.model
+    .waysIn(site, 'read')
+    .filter((way) => needsSwitch(way, group, 'read'))
+    .map((way) => join('&&', testsOf(way).map(conditionOf), site.node.origin));
+  return [...ofEntries, ...whileOpen, ...readersOf(site, survey, needsPower)];
 }
 
 /** Whether an address with that key may pass through the step of a site, or lie below the site. */

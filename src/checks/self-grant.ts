@@ -8,7 +8,7 @@ import { kindOf } from '../access/model';
 import { identityOf } from '../access/situation';
 import { Spelling } from '../access/spelling';
 import type { Note, Severity } from '../diagnostics/problem';
-import { quote, textOf } from '../diagnostics/source';
+import { quote } from '../diagnostics/source';
 import type { Deed, Move, Plot } from '../prove/plot/plot';
 import { VICTIM } from '../prove/plot/samples';
 import { depthOfKey, keysOfSite, liesWithin, uidAt } from '../rules/address';
@@ -28,19 +28,25 @@ import {
   victimsAt,
 } from './shared/attack';
 import { addressesOf, hurdlesOf, isMembership, ownKeyIn } from './shared/callers';
-import { either, onWrite } from './shared/guards';
 import { blame, harmOf, WRITES } from './shared/holes';
 import { needsEmptyList, needsSecret, needsSwitch } from './shared/intent';
-import { isAdminFlag, isOrdinaryRole, isPersonalPlace, isPrivatePlace, isWhereabouts } from './shared/names';
+import {
+  isAdminFlag,
+  isOrdinaryRole,
+  isPersonalPlace,
+  isPrivatePlace,
+  isPrivilege,
+  isWhereabouts,
+} from './shared/names';
 import { isCollection } from './shared/open-changes';
 import { ownerOf, recordOf, recordsAround } from './shared/ownership';
 import { privateDataIn } from './shared/privacy';
-import { guardsOfRole } from './shared/role-guards';
+import { guardsOfRole, heldBeforehand } from './shared/role-guards';
 import { patternOf, recordKeysOf, rolesIn, type Use, valueAskedBy, type Writer, writersOf } from './shared/roles';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 import { ownApprovals, unreadRoles } from './shared/unread-roles';
-import { inOwnWords, isInJson } from './shared/wording';
+import { inOwnWords } from './shared/wording';
 
 /** A role may have hundreds of uses, and one is enough to show what it opens. */
 const MOST_USES_TRIED = 3;
@@ -61,7 +67,8 @@ export const selfGrant: Check = {
       const tried = telling.filter(
         (use, at) => telling.findIndex(({ site, test }) => site === use.site && test.id === use.test.id) === at,
       );
-      for (const use of tried.slice(0, MOST_USES_TRIED))
+      const kinds = [false, true].map((wanted) => tried.filter((use) => mayBeChosen(use) === wanted));
+      for (const use of kinds.flatMap((kind) => kind.slice(0, MOST_USES_TRIED)))
         for (const writer of writersOf(use, survey))
           if (!isLetInAnyway(use, writer, survey))
             yield { ...inTwoSteps(use, writer, notes, survey), guards: guardsOfRole(use, uses, writer, survey) };
@@ -100,9 +107,14 @@ function isLetInAnyway({ site, action, way }: Use, writer: Writer, survey: Surve
     .some((other) => other !== way && other.caller !== 'signed out' && other.demands.every(isMet));
 }
 
-function isOrdinary(use: Use): boolean {
+/** A role such as `driver`, which users may be meant to choose when they sign up. */
+function mayBeChosen(use: Use): boolean {
   const value = valueAskedBy(use);
-  return use.kind === 'privilege' && !recordKeysOf(use.address) && typeof value === 'string' && isOrdinaryRole(value);
+  return use.kind === 'privilege' && !recordKeysOf(use.address) && typeof value === 'string' && !isPrivilege(value);
+}
+
+function isOrdinary(use: Use): boolean {
+  return mayBeChosen(use) && isOrdinaryRole(String(valueAskedBy(use)));
 }
 
 /** The most telling use comes first. */
@@ -184,7 +196,7 @@ function inTwoSteps(use: Use, writer: Writer, notes: readonly Note[], survey: Su
   return {
     severity,
     span: blame(writer.way, 'write', survey).span,
-    topic: patternOf(address),
+    topic: `${patternOf(address)}${mayBeChosen(use) ? ' by choice' : ''}`,
     cause: showSite(writer.way.grant),
     notes,
     message: `${who} can ${kind === 'ban' ? 'remove' : 'set'} ${showRole(use)} themselves${when}, and then ${action === 'read' ? 'read' : kind === 'profile' ? deed : 'write to'} ${showSite(site)}${hurdlesOf(way).length > 1 ? ', if they meet its other conditions' : ''}.`,
@@ -229,9 +241,6 @@ function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
   const own = keysOfSite(site)[ownDepth];
   const given = own && depthOfKey(own) !== undefined ? [binary('==', own, uidAt(test.origin), test.origin)] : [];
   const { needs, unmet } = startOf(use);
-  const isOwnText = !isInJson(site.root) && test.origin.spelling === undefined;
-  const atTest = isOwnText ? { span: test.origin, text: `prior(${textOf(test.origin)})` } : undefined;
-  const heldAlready = beforehand(conditionOf(test));
   const asked = { ...way, demands: way.demands.filter((demand) => demand !== test) };
   const { who, when } = sentenceFor(asked, site, action);
   yield {
@@ -241,14 +250,7 @@ function* inOneWrite(use: Use, survey: Survey): Iterable<Candidate> {
     cause: patternOf(address),
     message: `${who} can write to ${showSite(site)}${when}, by setting ${showRole(use)} in the same request: ${quote(test.origin)} reads the data after the write.`,
     help: `Read ${showRole(use)} from ${inOwnWords(site, '`prior(root)`', '`root`')}, the data before the write, and decide how the first user is to get it.`,
-    guards: [
-      { ...onWrite(way, 'Demand it before the write too', heldAlready), rightful: [heldAlready], atTest },
-      // For a test that is one of several alternatives in a function.
-      {
-        ...onWrite(way, 'Keep users from giving it to themselves', either(heldAlready, not(conditionOf(test)))),
-        rightful: [heldAlready],
-      },
-    ],
+    guards: heldBeforehand(use, survey),
     harm: harmOf(site.parent ? 'a role' : 'everything', asked),
     plots: [attack(asked, site, action, survey, { given, needs: [...needs, conditionOf(test)], unmet })],
     route: { way, site, deed: 'update', mends: WRITES },

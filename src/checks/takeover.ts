@@ -11,7 +11,7 @@ import { type Site, showSite, sitesFrom } from '../rules/site';
 import type { Check, Guard } from './check';
 import { attack, beforehand, conditionOf, not, Place } from './shared/attack';
 import { addressesOf, isForOutsider } from './shared/callers';
-import { either, onWrite, stays, unlessNew } from './shared/guards';
+import { either, keepersOf, onWrite, stays, unlessGone, unlessNew } from './shared/guards';
 import { blame, causeOfTest, harmOf } from './shared/holes';
 import { followsFromOld, isCleanUp, needsSecret, needsSwitch } from './shared/intent';
 import { isRecipient, isShared, passesOn } from './shared/names';
@@ -101,6 +101,18 @@ function ofStoredRecord(way: Way, site: Site, { test, keys }: OwnerTest, survey:
   const onceMade = holdsOwner ? unlessNew(way, site, stored, survey) : either(isNew, stored);
   // An empty seat is there to be taken.
   const condition = keys.some(isRecipient) ? either(not(field.asks('old', 'exists')), stored) : onceMade;
+  // Validation that asks for the name only of a new record means others to edit the rest.
+  const isEditedByOthers = test.rule.kind === 'validate' && test.rule.site === site && !way.spans.includes(test.origin);
+  const keepsName = unlessGone(way, site, either(isNew, stored, stays(field)), survey);
   const rightful = [either(isNew, stored), either(isNew, not(holder.asks('new', 'exists')), stays(field))];
-  return [{ ...onWrite(way, 'Test the stored record too', condition), rightful }];
+  return [
+    {
+      ...onWrite(
+        way,
+        'Test the stored record too',
+        either(isEditedByOthers ? keepsName : condition, ...keepersOf(record, survey)),
+      ),
+      rightful,
+    },
+  ];
 }

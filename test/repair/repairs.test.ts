@@ -209,6 +209,73 @@ const CASES = [
     attacks: [[ANN, 'users/ann/born', null]],
     uses: [[ANN, 'users/ann', null]],
   },
+  {
+    code: 'forged-author',
+    source: `path /chats/{id} { write() { user() && (prior(this) == null || me(prior(this).sellerId) || me(prior(this).buyerId)) } }`,
+    data: null,
+    attacks: [[ANN, 'chats/a', { sellerId: 'bob', buyerId: 'cy' }]],
+    uses: [ANN, BOB].map((caller) => [caller, 'chats/a', { sellerId: 'bob', buyerId: 'ann' }]),
+  },
+  {
+    code: 'takeover',
+    source: `path /tasks/{team}/{id} { write() { user() && prior(root).members[team][auth.uid] == true }
+      validate() { this.createdBy == auth.uid || prior(this) != null } }`,
+    data: { members: { t: { ann: true, bob: true } }, tasks: { t: { a: { createdBy: 'ann' } } } },
+    attacks: [[BOB, 'tasks/t/a/createdBy', 'bob']],
+    uses: [[BOB, 'tasks/t/a/done', true]],
+  },
+  {
+    code: 'takeover',
+    source:
+      'path /invites/{uid} { read() { me(uid) } /{id} { write() { user() } validate() { this.from == auth.uid } } }',
+    data: { invites: { ann: { a: { from: 'cy' } } } },
+    attacks: [[BOB, 'invites/ann/a/from', 'bob']],
+    uses: [
+      [ANN, 'invites/ann/a', null],
+      [BOB, 'invites/ann/b', { from: 'bob' }],
+    ],
+  },
+  {
+    code: 'self-grant',
+    source: `path /admins/{room}/{uid} { write() { isAdmin(room) } } path /rooms/{room} { write() { isAdmin(room) } }
+      isAdmin(room) { user() && root.admins[room][auth.uid] == true }`,
+    data: { admins: { r: { ann: true } } },
+    attacks: [[BOB, 'admins/r/bob', true]],
+    uses: [
+      [ANN, 'admins/r/bob', true],
+      [BOB, '/', { 'admins/s/bob': true, 'rooms/s': 'x' }],
+    ],
+  },
+  {
+    code: 'outsider-write',
+    source: `path /members/{room}/{uid} { write() { me(prior(root).rooms[room].teacher) } }
+      path /talk/{room} {
+        read() { user() && (root.members[room][auth.uid] == true || root.rooms[room].public == true) }
+        /{id} { create() { user() } }
+      }`,
+    data: { rooms: { r: { teacher: 'ann' }, s: { public: true } } },
+    attacks: [[BOB, 'talk/r/m', 'hi']],
+    uses: [
+      [ANN, 'talk/r/m', 'hi'],
+      [BOB, 'talk/s/m', 'hi'],
+    ],
+  },
+  {
+    code: 'any-user',
+    source:
+      'path /docs/{id} { read() { me(this.owner) || (user() && this.viewers[auth.uid] == true) } write() { user() } }',
+    data: { docs: { a: { owner: 'ann', viewers: { bob: true } } } },
+    attacks: [[BOB, 'docs/a/owner', 'bob']],
+    uses: [[ANN, 'docs/a', null]],
+  },
+  {
+    code: 'self-grant',
+    source: `path /users/{uid} is { name: String, role: 'member' | 'admin' | 'superadmin' } { write() { me(uid) } }
+      path /logs { read() { user() && root.users[auth.uid].role == 'admin' } }`,
+    data: null,
+    attacks: ['admin', 'superadmin'].map((role) => [ANN, 'users/ann', { name: 'A', role }]),
+    uses: [[ANN, 'users/ann', { name: 'A', role: 'member' }]],
+  },
 ];
 
 const jsonOf = (source) => JSON.stringify({ rules: rulesOf(source) }, null, 2);
@@ -262,6 +329,17 @@ test.each([
     'the start of a domain',
     'path /a { read() { auth.token.email_verified && auth.token.email.includes("@uni.ac") } }',
     'weak-email',
+  ],
+  [
+    'a room that users are meant to join',
+    'path /rooms/{id} { write() { user() && (prior(this).members[auth.uid] == true || this.members[auth.uid] == true) } }',
+    'self-grant',
+  ],
+  [
+    'a game whose second seat is open',
+    `path /games/{id} { write() { user() }
+      validate() { prior(this).p2 == null || prior(this).p1 == auth.uid || prior(this).p2 == auth.uid } }`,
+    'delete-skips-validate',
   ],
   ['advice', 'path /wiki/{id} { write() { user() } }', 'advice any-user'],
   [

@@ -3,10 +3,11 @@
 import { isAboutCaller } from '../../access/audience';
 import type { Demand, Test } from '../../access/demands';
 import type { Way } from '../../access/model';
+import { identityOf } from '../../access/situation';
 import { uidAt } from '../../rules/address';
 import { binary, type Expr, join, literal, variable } from '../../rules/expression';
 import { type Site, showSite } from '../../rules/site';
-import { mentions, someWithin } from '../../rules/walk';
+import { chainOf, mentions, someWithin } from '../../rules/walk';
 import type { Change } from '../../simulate/change';
 import type { Guard } from '../check';
 import { beforehand, conditionOf, not, Place } from './attack';
@@ -17,7 +18,8 @@ import { spell } from './spell';
 import type { Survey } from './survey';
 
 export function either(first: Expr, ...others: Expr[]): Expr {
-  return join('||', [first, ...others], first.origin);
+  const alternatives = [first, ...others].flatMap((each) => chainOf('||', each));
+  return join('||', [...new Map(alternatives.map((each) => [identityOf(each), each])).values()], first.origin);
 }
 
 export function isSignedIn({ node: { origin } }: Site): Expr {
@@ -50,6 +52,13 @@ export function isOwner(site: Site, survey: Survey): Expr | undefined {
     ...fields.map(isCaller),
   ];
   return first && either(first, ...others);
+}
+
+/** That the record lies under the caller's own key, as a message does in their inbox. */
+export function keepersOf(record: Site, survey: Survey): Expr[] {
+  return recordsAround(record)
+    .filter((outer) => outer !== record && keyOwnerOf(outer, survey)?.test)
+    .flatMap((outer) => Place.of(outer).keys.slice(-1).map(isCaller));
 }
 
 /** What each way to read the site asks of its caller, if one of its hurdles is of the wanted kind. */

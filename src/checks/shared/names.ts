@@ -125,6 +125,9 @@ export const isResponse = anyWord('like vote star reaction comment reply rating 
 /** A list in one user's record that has another user's uid for each key. */
 export const isRelation = anyWord('follower following friend request blocked contact like');
 
+/** Those who may look, and most likely no more. */
+export const isAudience = anyWord('viewer reader watcher friend follower subscriber contact guest');
+
 /** A place that holds nothing of worth. */
 export const isScratch = anyWord('scratch sandbox test');
 

@@ -2,23 +2,46 @@
 
 import { literalEquality } from '../../access/demands';
 import type { Way } from '../../access/model';
+import { identityOf } from '../../access/situation';
+import { textOf } from '../../diagnostics/source';
 import { type Address, addressOf, snapshotAt } from '../../rules/address';
 import { type Expr, join } from '../../rules/expression';
 import { isUid, receiverOf } from '../../rules/recognise';
 import { SNAPSHOT } from '../../rules/value-type';
 import { mentions, rewrite } from '../../rules/walk';
 import type { Guard } from '../check';
-import { conditionOf, not, Place } from './attack';
+import { beforehand, conditionOf, not, Place } from './attack';
 import { addressesOf, hurdlesOf, testsOf } from './callers';
 import { either, isCaller, ofUser, onWrite, stays, takesNoneOf, unlessGone } from './guards';
-import { isPrivilege } from './names';
+import { isPower, isPrivilege } from './names';
 import { fixedKeys, recordOf } from './ownership';
 import { patternOf, recordKeysOf, type Use, valueAskedBy, type Writer } from './roles';
 import type { Survey } from './survey';
+import { textsComparedWith } from './unread-roles';
+import { isInJson } from './wording';
 
 /** There are none for an identity, a membership or a profile: only the author knows who is to hand those out. */
 export function guardsOfRole(use: Use, uses: readonly Use[], { way }: Writer, survey: Survey): Guard[] {
   return [...leftToHolders(use, way), ...keptFromUsers(use, uses, way, survey)];
+}
+
+/** For a rule that reads the role from the data after the write. */
+export function heldBeforehand({ site, action, way, test, address }: Use, survey: Survey): Guard[] {
+  const held = beforehand(conditionOf(test));
+  const asksForHeld = (other: Way): boolean =>
+    other !== way && testsOf(other).some((each) => identityOf(conditionOf(each)) === identityOf(held));
+  // A rule that spells out both the old and the new entry means users to join.
+  if (survey.ownWays(site, action).some((other) => asksForHeld(other) && !other.spans.includes(test.origin))) return [];
+  const record = recordKeysOf(address);
+  // Whoever founds a record gets their role in it in the same request, here and at the other uses of a function.
+  const founds = record ? [not(new Place(record, site).asks('old', 'exists'))] : [];
+  const isOwnText = !record && !isInJson(site.root) && test.origin.spelling === undefined;
+  const atTest = isOwnText ? { span: test.origin, text: `prior(${textOf(test.origin)})` } : undefined;
+  return [
+    { ...onWrite(way, 'Demand it before the write too', either(held, ...founds)), atTest },
+    // For a test that is one of several alternatives in a function.
+    onWrite(way, 'Keep users from giving it to themselves', either(held, ...founds, not(conditionOf(test)))),
+  ].map((guard) => ({ ...guard, rightful: [held] }));
 }
 
 /** For a list that holds nothing but the role, and that anybody may write. A list of one record may still be founded. */
@@ -71,8 +94,9 @@ function keptFromUsers({ address, kind }: Use, uses: readonly Use[], way: Way, s
   }
   // Any other role may be what users choose when they sign up.
   const reserved = known.filter((value) => typeof value !== 'string' || isPrivilege(value));
+  const otherPowers = textsComparedWith(grant, below, survey).filter(isPower);
   return reserved.length > 0
-    ? guard(purpose, takesNoneOf(field, reserved), reserved.includes(true) ? 'create' : undefined)
+    ? guard(purpose, takesNoneOf(field, [...reserved, ...otherPowers]), reserved.includes(true) ? 'create' : undefined)
     : [];
 }
 

@@ -34,6 +34,10 @@ function valuesIn(mentions: readonly Mention[]): string[] {
   });
 }
 
+export function textsComparedWith(record: Site, keys: readonly string[], survey: Survey): string[] {
+  return valuesIn(mentionsOfField(record, keys, survey));
+}
+
 /** The ways to write the record, or that one field of it, in which `isOwners` finds its own user. A repair keeps the `reserved` values from them. */
 function* settings(
   record: Site,
