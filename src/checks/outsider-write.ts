@@ -28,7 +28,7 @@ import { alsoGrants, either, ofUser, onWrite, readersOf } from './shared/guards'
 import { blame, causeOf, harmOf } from './shared/holes';
 import { isSlip, needsSecret, needsSwitch, nullMatchIn } from './shared/intent';
 import { isForOutsiders, isOpenToAll } from './shared/names';
-import { recordsAround } from './shared/ownership';
+import { recordOf, recordsAround } from './shared/ownership';
 import { sentenceFor } from './shared/sentences';
 import type { Survey } from './shared/survey';
 
@@ -64,7 +64,9 @@ export const outsiderWrite: Check = {
           if (!isOutsider || isSlip(way, 'write', survey) || isOpenGroup || needsSecret(way, site, survey)) continue;
           // The rule has one branch to create the group, and another for its members.
           const isFounding =
-            site === group && survey.ownWays(site, 'update').length > 0 && !alsoGrants(way, site, 'update', survey);
+            recordOf(site) === group &&
+            survey.ownWays(site, 'update').length > 0 &&
+            !alsoGrants(way, site, 'update', survey);
           const { who, when } = sentenceFor(way, site, 'create');
           const { span, notes } = blame(way, 'write', survey);
           yield {

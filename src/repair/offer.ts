@@ -54,8 +54,8 @@ export async function withRepairs(
     if (!first) continue;
     const holes = mendable([first, ...others], inquiry);
     try {
-      const repair = holes.length > 0 ? await repairer.repair(holes, true) : undefined;
-      const [guard] = repair?.holes.length === 1 + others.length ? repair.guards : [];
+      const repair = holes.length === 1 + others.length ? await repairer.repair(holes, true) : undefined;
+      const [guard] = repair?.holes.length === holes.length ? repair.guards : [];
       const fix = repair && guard && { description: `${guard.purpose}.`, edits: repair.edits };
       // `--fix` mends those of several places that it can.
       const mayHaveFix = others.length > 0 && holes.length > 0;

@@ -341,6 +341,15 @@ test.each([
       validate() { prior(this).p2 == null || prior(this).p1 == auth.uid || prior(this).p2 == auth.uid } }`,
     'delete-skips-validate',
   ],
+  [
+    'a branch that is there to found a group',
+    `path /teams/{id}/about {
+      read() { user() && root.members[id][auth.uid] == true }
+      create() { user() }
+      update() { user() && prior(root).members[id][auth.uid] == true }
+    }`,
+    'outsider-write',
+  ],
   ['advice', 'path /wiki/{id} { write() { user() } }', 'advice any-user'],
   [
     'a hole whose mend would give access',
@@ -360,6 +369,10 @@ test.each([
   [
     'rules.json',
     '{"rules": {"d": {"$id": {\r\n  // Why.\r\n  ".read": "«auth !== null && »data.child(\\"owner\\").val()\r\n    === auth.uid" /* End. */\r\n}}}}',
+  ],
+  [
+    'rules.bolt',
+    'isTrue(value) { value == true }\npath /admins/{uid} { write() { isTrue(root.admins[auth.uid])« && prior(root).admins[auth.uid] == true» } }',
   ],
 ])('a repair of %s only adds text', async (name, marked) => {
   expect(await repaired(marked.replace(/«.*?»/g, ''), name)).toBe(marked.replace(/[«»]/g, ''));

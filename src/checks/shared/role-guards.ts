@@ -35,7 +35,9 @@ export function heldBeforehand({ site, action, way, test, address }: Use, survey
   const record = recordKeysOf(address);
   // Whoever founds a record gets their role in it in the same request, here and at the other uses of a function.
   const founds = record ? [not(new Place(record, site).asks('old', 'exists'))] : [];
-  const isOwnText = !record && !isInJson(site.root) && test.origin.spelling === undefined;
+  // A test of a mere parameter, as in `isTrue(value)`, is not about the role.
+  const namesRole = test.origin.spelling === undefined && /\b(?:root|this)\b/.test(textOf(test.origin));
+  const isOwnText = !record && !isInJson(site.root) && namesRole;
   const atTest = isOwnText ? { span: test.origin, text: `prior(${textOf(test.origin)})` } : undefined;
   return [
     { ...onWrite(way, 'Demand it before the write too', either(held, ...founds)), atTest },
