@@ -50,3 +50,13 @@ test('renaming neutral names and respelling conditions changes no finding', asyn
   }
   expect(codes.size, [...codes].join()).toBeGreaterThanOrEqual(7);
 }, 600_000);
+
+test.each(['', ' == true', ' != false'])(
+  'a role that a rule tests with `exists()%s` is not called unread',
+  async (end) => {
+    const read = `root.child('bans').hasChild(auth.uid) && root.child('staff').child(auth.uid).exists()${end}`;
+    const rules = { docs: { '.read': read }, staff: { $id: { '.write': 'auth.uid == $id' } } };
+    const { problems } = await review(treeOf({ rules }), loadProver, NOW);
+    expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining('and then read /docs')]);
+  },
+);

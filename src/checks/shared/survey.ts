@@ -4,9 +4,11 @@ import { addressesIn } from '../../access/audience';
 import { type RuleAt, type Test, testOf } from '../../access/demands';
 import { type AccessModel, type Action, kindOf, type Way } from '../../access/model';
 import type { Address } from '../../rules/address';
-import { type Expr, isLiteral, stringOf } from '../../rules/expression';
+import { type Expr, isLiteral, type Origin, stringOf } from '../../rules/expression';
+import { comparedSides } from '../../rules/recognise';
 import { ancestorsOf, childSite, type Site, sitesFrom } from '../../rules/site';
 import { nodeFor, RULE_KINDS, type RuleKind, type RuleNode } from '../../rules/tree';
+import { BOOLEAN } from '../../rules/value-type';
 
 /** A test that reads an address. */
 export interface Mention {
@@ -128,9 +130,16 @@ export class Survey {
   }
 }
 
-function testsIn(expr: Expr, outcome: boolean, rule: RuleAt): Test[] {
-  if (expr.kind === 'unary') return testsIn(expr.operand, !outcome, rule);
+/** `origin` is that of the whole comparison, where the test is written as in `exists() == true`. */
+function testsIn(expr: Expr, outcome: boolean, rule: RuleAt, origin?: Origin): Test[] {
+  if (expr.kind === 'unary') return testsIn(expr.operand, !outcome, rule, origin);
   if (expr.kind === 'logical') return expr.operands.flatMap((operand) => testsIn(operand, outcome, rule));
-  if (expr.kind !== 'conditional') return [testOf(expr, outcome, rule, expr.origin)];
-  return [expr.test, expr.whenTrue, expr.whenFalse].flatMap((part, at) => testsIn(part, at === 0 || outcome, rule));
+  if (expr.kind === 'conditional')
+    return [expr.test, expr.whenTrue, expr.whenFalse].flatMap((part, at) => testsIn(part, at === 0 || outcome, rule));
+  const [side, verdict] =
+    comparedSides(expr).find(
+      ([one, other]) => one.type === BOOLEAN && other.kind === 'literal' && other.type === BOOLEAN,
+    ) ?? [];
+  if (!side || !verdict || expr.kind !== 'binary') return [testOf(expr, outcome, rule, origin ?? expr.origin)];
+  return testsIn(side, outcome === isLiteral(verdict, expr.operator === '=='), rule, origin ?? expr.origin);
 }
