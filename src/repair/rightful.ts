@@ -95,6 +95,7 @@ function isKept(
     some.length > 0 && passes(ownersPlot(use, some, conditionsOf(some), survey)) === true;
   // A guard must not catch a branch that it is not meant for, such as that of whoever may approve a request.
   const isCaught = (condition: Expr): boolean =>
+    !given.map(identityOf).includes(identityOf(condition)) &&
     [{ needs: [not(condition)] }, { unmet: [condition] }].some(
       (more) => passes(attack(way, site, action, survey, { given, ...more })) === false,
     );
