@@ -11,11 +11,10 @@ import {
   join,
   literal,
   type Origin,
-  unary,
 } from '../rules/expression';
 import { failsItself } from '../rules/outcomes';
 import { printExpression } from '../rules/print-expression';
-import { comparedSides, isClaim, receiverOf } from '../rules/recognise';
+import { asBareCondition, comparedSides, isClaim, receiverOf } from '../rules/recognise';
 import { BOOLEAN, CLAIMS, isPrimitive, NULL, NUMBER, SNAPSHOT, STRING } from '../rules/value-type';
 import { mapParts, partsOf, someWithin } from '../rules/walk';
 import { constantValue, FAILED } from '../simulate/evaluate';
@@ -136,10 +135,10 @@ export class Situation {
     const { operator, left, right, origin } = expr;
     const presence = withExists(expr);
     if (presence !== expr) return this.specialise(presence);
+    const bare = asBareCondition(expr);
+    if (bare) return bare;
     const asWritten = (isEqual: boolean): Expr => literal(isEqual === (operator === '=='), origin);
     for (const [side, other] of comparedSides(expr)) {
-      if (side.type === BOOLEAN && other.kind === 'literal' && typeof other.value === 'boolean')
-        return other.value === (operator === '==') ? side : unary('!', side, origin);
       const snapshot = receiverOf(side, 'val');
       // An object equals nothing, not even itself.
       const isObject = isVariable(side, 'auth') || (snapshot && this.contentOf(snapshot) === 'children');

@@ -50,8 +50,8 @@ export const anyUser: Check = {
 function ofOwner(way: Way, site: Site, survey: Survey): Guard[] {
   const record = recordOf(site);
   const [isKeyed, takesDeliveries] = [keyOwnerOf(record, survey)?.test !== undefined, site.path.some(isInbox)];
-  // A rule on a whole list cannot tell adding an entry from replacing one.
   const owner = isOwner(site, survey);
+  // A rule on a whole list cannot tell adding an entry from replacing one.
   if (!owner || (takesDeliveries && isKeyed && recordsAround(site).length === 1)) return [];
   // A branch that asks about the data was most likely written for others on purpose.
   const isLimited = way.demands.some(

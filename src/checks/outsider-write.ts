@@ -6,13 +6,13 @@ import { factOf } from '../access/facts';
 import type { Way } from '../access/model';
 import { writingsOf } from '../access/trust';
 import { VICTIM } from '../prove/plot/samples';
-import { type Address, depthOfKey, keysOfSite, liesWithin } from '../rules/address';
+import { type Address, keysOfSite, liesWithin } from '../rules/address';
 import { type Expr, join, literal, stringOf } from '../rules/expression';
 import { isUid } from '../rules/recognise';
 import { type Site, showSite } from '../rules/site';
 import { mentions, rewrite } from '../rules/walk';
-import type { Check } from './check';
-import { afterwards, attack, beforehand, conditionOf } from './shared/attack';
+import type { Check, Guard } from './check';
+import { afterwards, atKeys, attack, beforehand, conditionOf } from './shared/attack';
 import {
   addressesOf,
   hurdlesOf,
@@ -40,17 +40,12 @@ export const outsiderWrite: Check = {
       for (const group of recordsAround(site)) {
         const depth = group.path.length - 1;
         const tests = membershipAt(site, group, survey);
-        const [test] = tests;
+        const [test, ...otherTests] = tests;
         // Joining the group, or founding it, is for `self-grant` to judge.
         const holdsMembers = tests
           .flatMap(addressesOf)
           .some(({ keys }) => keys.every((key, at) => mayBe(key, site.path[at])));
         if (!test || holdsMembers || (site === group && !survey.entryOf(site) && site.node.validate)) continue;
-        const isMember = join(
-          '||',
-          [...new Map(tests.map((each) => [each.id, conditionOf(each)])).values()],
-          test.origin,
-        );
         // If other rules go by this record, it may have to exist before anybody can be a member.
         const mayFound =
           site === group &&
@@ -76,20 +71,7 @@ export const outsiderWrite: Check = {
             notes: [...notes, { message: 'reading needs this', span: test.origin }],
             message: `${who} can write to ${showSite(site)}${when}, without the membership that reading it needs.`,
             help: `Decide whether outsiders may write here. If not, make the write rule demand membership of ${showSite(group)} too.`,
-            guards:
-              mayFound || isFounding
-                ? []
-                : [
-                    {
-                      ...onWrite(
-                        way,
-                        'Demand the same of writers',
-                        ofUser(way, either(isMember, ...otherWriters(tests, site, group, survey))),
-                      ),
-                      rightful: [isMember],
-                      bindsAll: true,
-                    },
-                  ],
+            guards: mayFound || isFounding ? [] : [ofMembers(way, [test, ...otherTests], site, group, survey)],
             cause: `${causeOf(way, site)} ${test.id}`,
             harm: harmOf('a false name', way),
             plots: [
@@ -105,6 +87,13 @@ export const outsiderWrite: Check = {
   },
 };
 
+function ofMembers(way: Way, tests: readonly [Test, ...Test[]], site: Site, group: Site, survey: Survey): Guard {
+  const [first, ...others] = tests;
+  const isMember = either(conditionOf(first), ...others.map(conditionOf));
+  const mayWrite = either(isMember, ...otherWriters(tests, site, group, survey));
+  return { ...onWrite(way, 'Demand the same of writers', ofUser(way, mayWrite)), rightful: [isMember], bindsAll: true };
+}
+
 /** Those who are no members yet, and may write all the same. */
 function otherWriters(tests: readonly Test[], site: Site, group: Site, survey: Survey): Expr[] {
   const ofEntry = (test: Test, address: Address, way: Way): Expr[] => {
@@ -113,7 +102,7 @@ function otherWriters(tests: readonly Test[], site: Site, group: Site, survey: S
     if (hurdles.every((hurdle) => ownKeyIn(hurdle) !== undefined)) return [afterwards(conditionOf(test))];
     const isInCharge = hurdles.every((hurdle) => needsPower(hurdle) || factOf(hurdle)?.kind === 'named');
     const admitsMembers = beforehand(join('&&', hurdles.map(conditionOf), test.origin));
-    return isInCharge ? [rewrite(admitsMembers, (part) => address.keys[depthOfKey(part) ?? -1])] : [];
+    return isInCharge ? [atKeys(admitsMembers, address.keys)] : [];
   };
   const ofEntries = tests.flatMap((test) =>
     addressesOf(test).flatMap((address) =>

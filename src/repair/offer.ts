@@ -4,8 +4,8 @@ import { byCause } from '../checks/run/arrange';
 import type { Hole, Inquiry } from '../checks/run/inquiry';
 import { helpFrom } from '../checks/shared/guards';
 import type { Problem } from '../diagnostics/problem';
-import { rootSite, sitesFrom } from '../rules/site';
-import { RULE_KINDS, type Rule, type RuleNode } from '../rules/tree';
+import { rootSite, rulesFrom } from '../rules/site';
+import { type Rule, type RuleNode, sizeOfRules } from '../rules/tree';
 import { type Repair, Repairer, type Workbench } from './repairer';
 
 class OutOfTime extends Error {}
@@ -19,9 +19,7 @@ const SHARE_OF_ALL_RULES = 1 / 8;
 
 /** A workbench that gives up before it has added much to the time of a check, and does not wait for the solver. */
 export function inAHurry(bench: Omit<Workbench, 'loadProver'>, root: RuleNode): Workbench {
-  const sizeOf = (rules: readonly Rule[]): number => rules.reduce((sum, { expression }) => sum + expression.size, 0);
-  const all = sitesFrom(rootSite(root)).flatMap(({ node }) => RULE_KINDS.flatMap((kind) => node[kind] ?? []));
-  let workLeft = LEAST_WORK + SHARE_OF_ALL_RULES * sizeOf(all);
+  let workLeft = LEAST_WORK + SHARE_OF_ALL_RULES * sizeOfRules(rulesFrom(rootSite(root)));
   const spend = (work: number): void => {
     workLeft -= work;
     if (workLeft < 0) throw new OutOfTime();
@@ -30,7 +28,7 @@ export function inAHurry(bench: Omit<Workbench, 'loadProver'>, root: RuleNode): 
     ...bench,
     loadProver: () => Promise.reject(new OutOfTime()),
     beforeTry: () => spend(COST_OF_A_TRY),
-    beforeJudging: (edited) => spend(sizeOf(edited)),
+    beforeJudging: (edited) => spend(sizeOfRules(edited)),
     afterSearch: (isFound) => spend(isFound ? COST_OF_A_SEARCH : COST_OF_A_VAIN_SEARCH),
   };
 }

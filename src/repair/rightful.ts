@@ -53,15 +53,15 @@ export function keepsRightfulUse(
 ): boolean {
   let isAnyShown = false;
   for (const use of changed.flatMap((rule) => usesOf(rule, survey))) {
-    const verdict = isKept(use, guards, fresh, survey, search);
+    const verdict = keepsUse(use, guards, fresh, survey, search);
     if (verdict === false) return false;
     isAnyShown ||= verdict === true;
   }
   return isAnyShown;
 }
 
-/** Undefined if it is no use of an owner's: founding the list of admins, say, or changing a value that is their uid. */
-function isKept(
+/** Undefined if no example of the use was found. Often there is none, as for an admin who founds the list of admins. */
+function keepsUse(
   use: Use,
   guards: readonly Guard[],
   fresh: RuleNode,

@@ -1,7 +1,7 @@
 // The one way to tell what an expression stands for, however it is spelt.
 
-import { type Binary, type Expr, isLiteral, isVariable, stringOf } from './expression';
-import { QUERY } from './value-type';
+import { type Binary, type Expr, isLiteral, isVariable, stringOf, unary } from './expression';
+import { BOOLEAN, QUERY } from './value-type';
 
 /** The names after `auth`, such as `token` and `email`. Undefined if the expression is no fixed part of `auth`. */
 export function claimPath(expr: Expr): string[] | undefined {
@@ -32,6 +32,15 @@ export function comparedSides(test: Expr): (readonly [Expr, Expr])[] {
     [test.left, test.right],
     [test.right, test.left],
   ];
+}
+
+/** `x == true` as `x`, and `x == false` as `!x`, where `x` can only be a boolean. */
+export function asBareCondition(test: Expr): Expr | undefined {
+  if (test.kind !== 'binary') return undefined;
+  for (const [side, other] of comparedSides(test))
+    if (side.type === BOOLEAN && other.kind === 'literal' && typeof other.value === 'boolean')
+      return other.value === (test.operator === '==') ? side : unary('!', side, test.origin);
+  return undefined;
 }
 
 /** What `==` or `!=` compares with null. */

@@ -1,6 +1,6 @@
 // The nodes of a rule tree, each with the way to it.
 
-import { entriesOf, type RuleNode } from './tree';
+import { entriesOf, RULE_KINDS, type Rule, type RuleNode } from './tree';
 
 /** A node of the rules, with the way to it. */
 export interface Site {
@@ -31,6 +31,11 @@ export function childSite(parent: Site, key: string, node: RuleNode): Site {
 /** The site and all below it, parents first. */
 export function sitesFrom(site: Site): Site[] {
   return [site, ...entriesOf(site.node).flatMap(([key, node]) => sitesFrom(childSite(site, key, node)))];
+}
+
+/** The rules at and below the site. */
+export function rulesFrom(site: Site): Rule[] {
+  return sitesFrom(site).flatMap(({ node }) => RULE_KINDS.flatMap((kind) => node[kind] ?? []));
 }
 
 export function ancestorsOf({ parent }: Site): Site[] {

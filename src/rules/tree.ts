@@ -92,3 +92,7 @@ export function eachNode(
   visit(node, path);
   for (const [key, child] of entriesOf(node)) eachNode(child, visit, [...path, key]);
 }
+
+export function sizeOfRules(rules: readonly Rule[]): number {
+  return rules.reduce((sum, { expression }) => sum + expression.size, 0);
+}

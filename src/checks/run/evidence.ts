@@ -13,8 +13,8 @@ import { Question } from '../../prove/question';
 import { atRoot, keysOfSite } from '../../rules/address';
 import { join, logical } from '../../rules/expression';
 import { UID_CLAIMS } from '../../rules/recognise';
-import { ancestorsOf, type Site, sitesFrom } from '../../rules/site';
-import { RULE_KINDS } from '../../rules/tree';
+import { ancestorsOf, rulesFrom, type Site } from '../../rules/site';
+import { sizeOfRules } from '../../rules/tree';
 import { CHANGES } from '../../simulate/change';
 import { beforehand, not, Place, plainPlot } from '../shared/attack';
 import { recordsAround } from '../shared/ownership';
@@ -70,10 +70,7 @@ export class Evidence {
   }
 
   private mayAskAbout(site: Site): boolean {
-    const rules = sitesFrom(recordsAround(site)[0] ?? site).flatMap(({ node }) =>
-      RULE_KINDS.flatMap((kind) => node[kind] ?? []),
-    );
-    const cost = rules.reduce((sum, { expression }) => sum + expression.size, COST_OF_A_QUESTION);
+    const cost = COST_OF_A_QUESTION + sizeOfRules(rulesFrom(recordsAround(site)[0] ?? site));
     if (cost > this.workLeft) return false;
     this.workLeft -= cost;
     return true;

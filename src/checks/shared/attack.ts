@@ -40,6 +40,11 @@ export function afterwards(condition: Expr): Expr {
   return rewrite(condition, (part) => (isVariable(part, 'root') ? variable('newData', part.origin) : undefined));
 }
 
+/** The condition of another place's rule, with these keys for its wildcards. */
+export function atKeys(condition: Expr, keys: readonly Expr[]): Expr {
+  return rewrite(condition, (part) => keys[depthOfKey(part) ?? -1]);
+}
+
 /** Spells conditions about the places below some keys. */
 export class Place {
   constructor(

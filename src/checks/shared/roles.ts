@@ -10,7 +10,8 @@ import { type Expr, literal, stringOf } from '../../rules/expression';
 import { comparedSides, isUid } from '../../rules/recognise';
 import type { Site } from '../../rules/site';
 import type { Primitive } from '../../rules/value-type';
-import { rewrite, someWithin } from '../../rules/walk';
+import { someWithin } from '../../rules/walk';
+import { atKeys } from './attack';
 import {
   addressesOf,
   hurdlesOf,
@@ -135,7 +136,7 @@ export function writersOf({ address, test, kind }: Use, survey: Survey): Writer[
       .slice(address.keys.length)
       .map((name) => literal(name.startsWith('$') ? 'key1' : name, test.origin));
     const keys = [...address.keys, ...below];
-    const respell = (condition: Expr): Expr => rewrite(condition, (part) => keys[depthOfKey(part) ?? -1]);
+    const respell = (condition: Expr): Expr => atKeys(condition, keys);
     const isAtNamedKey = site.path.some((name, depth) => !name.startsWith('$') && stringOf(keys[depth]) === undefined);
     const isUseful =
       change === 'update' ||

@@ -5,10 +5,9 @@ import { type RuleAt, type Test, testOf } from '../../access/demands';
 import { type AccessModel, type Action, kindOf, type Way } from '../../access/model';
 import type { Address } from '../../rules/address';
 import { type Expr, isLiteral, type Origin, stringOf } from '../../rules/expression';
-import { comparedSides } from '../../rules/recognise';
+import { asBareCondition } from '../../rules/recognise';
 import { ancestorsOf, childSite, type Site, sitesFrom } from '../../rules/site';
 import { nodeFor, RULE_KINDS, type RuleKind, type RuleNode } from '../../rules/tree';
-import { BOOLEAN } from '../../rules/value-type';
 
 /** A test that reads an address. */
 export interface Mention {
@@ -136,10 +135,6 @@ function testsIn(expr: Expr, outcome: boolean, rule: RuleAt, origin?: Origin): T
   if (expr.kind === 'logical') return expr.operands.flatMap((operand) => testsIn(operand, outcome, rule));
   if (expr.kind === 'conditional')
     return [expr.test, expr.whenTrue, expr.whenFalse].flatMap((part, at) => testsIn(part, at === 0 || outcome, rule));
-  const [side, verdict] =
-    comparedSides(expr).find(
-      ([one, other]) => one.type === BOOLEAN && other.kind === 'literal' && other.type === BOOLEAN,
-    ) ?? [];
-  if (!side || !verdict || expr.kind !== 'binary') return [testOf(expr, outcome, rule, origin ?? expr.origin)];
-  return testsIn(side, outcome === isLiteral(verdict, expr.operator === '=='), rule, origin ?? expr.origin);
+  const [bare, whole] = [asBareCondition(expr), origin ?? expr.origin];
+  return bare ? testsIn(bare, outcome, rule, whole) : [testOf(expr, outcome, rule, whole)];
 }
