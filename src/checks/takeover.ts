@@ -7,10 +7,12 @@ import { isCallersKey } from '../access/facts';
 import type { Way } from '../access/model';
 import { quote } from '../diagnostics/source';
 import { liesWithin } from '../rules/address';
+import { isVariable } from '../rules/expression';
+import { comparedSides } from '../rules/recognise';
 import { type Site, showSite, sitesFrom } from '../rules/site';
 import type { Check, Guard } from './check';
 import { attack, beforehand, conditionOf, not, Place } from './shared/attack';
-import { addressesOf, isForOutsider } from './shared/callers';
+import { addressesOf, isForOutsider, testsOf } from './shared/callers';
 import { either, keepersOf, onWrite, stays, unlessGone, unlessNew } from './shared/guards';
 import { blame, causeOfTest, harmOf } from './shared/holes';
 import { followsFromOld, isCleanUp, needsSecret, needsSwitch } from './shared/intent';
@@ -92,7 +94,11 @@ function ownerTestsOf(record: Site, survey: Survey): OwnerTest[] {
 
 function ofStoredRecord(way: Way, site: Site, { test, keys }: OwnerTest, survey: Survey): Guard[] {
   const record = recordOf(site);
-  const changesHands = record.path.some((key) => passesOn(key) || isShared(key));
+  // A bare `by` beside a time that every write renews says who wrote last.
+  const isStamp =
+    keys.at(-1) === 'by' &&
+    testsOf(way).some(({ expr, outcome }) => outcome && comparedSides(expr).some(([side]) => isVariable(side, 'now')));
+  const changesHands = isStamp || record.path.some((key) => passesOn(key) || isShared(key));
   // A test in the validation of one field leaves the other fields to anybody, and that may be meant.
   if (changesHands || (test.rule.site !== site && hasPartsForOthers(site, survey))) return [];
   const holdsOwner = addressesOf(test).some(({ time, keys }) => time === 'new' && liesWithin(keys, site));

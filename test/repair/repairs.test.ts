@@ -350,6 +350,11 @@ test.each([
     }`,
     'outsider-write',
   ],
+  [
+    'a stamp of who wrote last',
+    'path /tasks/{team}/{id} { write() { user() && prior(root).members[team][auth.uid] == true } validate() { this.at == now && me(this.by) } }',
+    'takeover',
+  ],
   ['advice', 'path /wiki/{id} { write() { user() } }', 'advice any-user'],
   [
     'a hole whose mend would give access',
